@@ -1,0 +1,1 @@
+"""The `.slint` language and SMT-LIB: text in; diagnostics and engine terms out."""

@@ -1,0 +1,1 @@
+"""The decision procedure for SL_int: terms in, verdict out."""

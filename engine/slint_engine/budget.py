@@ -1,0 +1,70 @@
+"""Time and size limits. The solver's loops call `check`, so that a search can end anywhere."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+from time import monotonic
+
+MAX_STRING_LENGTH = 10_000_000
+"""The longest string that is ever built, as a witness or as a value on the way."""
+
+MAX_STATES = 400_000
+"""The largest automaton that is ever built. It keeps the solver below about 1 GB."""
+
+
+class UndecidedError(Exception):
+    """The solver gives up. The message is the reason that users read."""
+
+
+class OutOfTimeError(UndecidedError):
+    def __init__(self) -> None:
+        super().__init__("the time limit was reached")
+
+
+@dataclass
+class Deadline:
+    at: float
+    outer: "Deadline | None" = None
+
+    def expire(self) -> None:
+        """Ends the work under this deadline at its next check. Any thread may call this."""
+        self.at = -math.inf
+
+    def remaining(self) -> float:
+        own = self.at - monotonic()
+        return own if self.outer is None else min(own, self.outer.remaining())
+
+
+_current: ContextVar[Deadline | None] = ContextVar("deadline", default=None)
+
+
+@contextmanager
+def time_limit(seconds: float | None) -> Iterator[Deadline]:
+    """Limits the enclosed work. An enclosing limit stays in force."""
+    deadline = Deadline(math.inf if seconds is None else monotonic() + seconds, _current.get())
+    token = _current.set(deadline)
+    try:
+        yield deadline
+    finally:
+        _current.reset(token)
+
+
+def remaining() -> float:
+    """Seconds left; infinite without a limit."""
+    deadline = _current.get()
+    return math.inf if deadline is None else deadline.remaining()
+
+
+def check() -> None:
+    if remaining() <= 0:
+        raise OutOfTimeError
+
+
+def check_length(length: int) -> None:
+    if length > MAX_STRING_LENGTH:
+        raise UndecidedError(
+            f"it takes a string of more than {MAX_STRING_LENGTH:,} characters, "
+            "which is too long to build"
+        )

@@ -1,0 +1,67 @@
+"""Runs a transducer on one string, by direct simulation."""
+
+from collections.abc import Iterator
+from typing import TypeAlias
+
+from slint_engine import budget
+from slint_engine.interning import postorder
+from slint_engine.transducer import Transducer, written
+
+_Trail: TypeAlias = "tuple[_Trail, str] | None"
+"""What a run has written, as a list linked backwards, so that runs share their past."""
+
+
+def output_of(transducer: Transducer, subject: str) -> str | None:
+    """One output for `subject`, or `None` outside the domain."""
+    runs: dict[int, _Trail] = dict.fromkeys(transducer.initial)
+    for index, character in enumerate(subject):
+        if index % 1024 == 0:
+            budget.check()
+        code = ord(character)
+        runs = {
+            rule.target: (trail, written(rule.output, code))
+            for state, trail in _with_silent_moves(transducer, runs).items()
+            for rule in transducer.rules_from.get(state, ())
+            if rule.label is not None and code in rule.label
+        }
+    for state, trail in _with_silent_moves(transducer, runs).items():
+        if state in transducer.endings:
+            pieces = [transducer.endings[state][0]]
+            while trail is not None:
+                trail, piece = trail
+                pieces.append(piece)
+            budget.check_length(sum(map(len, pieces)))
+            return "".join(reversed(pieces))
+    return None
+
+
+def _with_silent_moves(transducer: Transducer, runs: dict[int, _Trail]) -> dict[int, _Trail]:
+    pending = list(runs)
+    for state in pending:
+        for rule in transducer.rules_from.get(state, ()):
+            if rule.label is None and rule.target not in runs:
+                runs[rule.target] = (runs[state], written(rule.output, 0))
+                pending.append(rule.target)
+    return runs
+
+
+def relates(transducer: Transducer, source: str, target: str) -> bool:
+    """Whether `target` is one of the outputs for `source`."""
+
+    def successors(at: tuple[int, int, int]) -> Iterator[tuple[int, int, int]]:
+        budget.check()
+        state, read, wrote = at
+        for rule in transducer.rules_from.get(state, ()):
+            if rule.label is None:
+                text, consumed = written(rule.output, 0), 0
+            elif read < len(source) and ord(source[read]) in rule.label:
+                text, consumed = written(rule.output, ord(source[read])), 1
+            else:
+                continue
+            if target.startswith(text, wrote):
+                yield rule.target, read + consumed, wrote + len(text)
+
+    return any(
+        read == len(source) and target[wrote:] in transducer.endings.get(state, ())
+        for state, read, wrote in postorder([(q, 0, 0) for q in transducer.initial], successors)
+    )

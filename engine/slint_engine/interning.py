@@ -1,0 +1,65 @@
+"""Hash-consing: nodes that are built alike are one object, so `is` compares them in O(1)."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import count
+from typing import Any, ClassVar, TypeVar, dataclass_transform
+from weakref import WeakValueDictionary
+
+T = TypeVar("T")
+
+_living: WeakValueDictionary[tuple[Any, ...], Any] = WeakValueDictionary()
+_serials = count()
+
+
+class _Interning(type):
+    def __call__(cls, *fields: Any) -> Any:
+        key = (cls, *fields)
+        found = _living.get(key)
+        if found is None:
+            made = super().__call__(*fields)
+            made.__dict__.update(serial=next(_serials), fields=fields)
+            found = _living.setdefault(key, made)
+        return found
+
+
+class Interned(metaclass=_Interning):
+    """The base of shared nodes. Constructors take every field, by position."""
+
+    __match_args__: ClassVar[tuple[str, ...]]
+    serial: int
+    """Grows with the time of creation: a total order that does not depend on addresses."""
+    fields: tuple[Any, ...]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), self.fields
+
+
+@dataclass_transform(frozen_default=True, eq_default=False)
+def node(cls: type[T]) -> type[T]:
+    """Declares a subclass of `Interned` as a frozen dataclass."""
+    return dataclass(frozen=True, eq=False)(cls)
+
+
+def by_serial(item: Interned) -> int:
+    return item.serial
+
+
+def postorder(roots: Iterable[T], children: Callable[[T], Iterable[T]]) -> Iterator[T]:
+    """Each node below `roots` once, children first. Depth costs no stack."""
+    seen: set[T] = set()
+    for root in roots:
+        if root in seen:
+            continue
+        seen.add(root)
+        stack = [(root, iter(children(root)))]
+        while stack:
+            parent, pending = stack[-1]
+            for child in pending:
+                if child not in seen:
+                    seen.add(child)
+                    stack.append((child, iter(children(child))))
+                    break
+            else:
+                stack.pop()
+                yield parent

@@ -1,0 +1,22 @@
+"""What the solver answers."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+from slint_engine.terms import Value
+
+Verdict: TypeAlias = Literal["sat", "unsat", "unknown"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """The answer to one question."""
+
+    verdict: Verdict
+    witness: Mapping[str, Value] = field(default_factory=dict)
+    """For `sat`: a value for each variable of the question, replayed by the interpreter."""
+    reason: str | None = None
+    """For `unknown`: why, in words for a user."""
+    engine: Literal["cefa", "z3"] = "cefa"
+    """Who answered."""
