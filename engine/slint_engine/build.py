@@ -102,7 +102,7 @@ def code_at(subject: Operand, position: Operand) -> Term:
 
 
 def linear(products: Iterable[tuple[int, Operand]], offset: int = 0) -> Term:
-    """The sum of coefficient × operand, plus `offset`, in a normal form: equal sums are one term."""
+    """The sum of coefficient × operand, plus `offset`. Equal sums give one term."""
     weights: dict[Term, int] = {}
     for factor, operand in products:
         match _int(operand):
