@@ -1,0 +1,25 @@
+"""The solver's front door: one question, one time limit, a choice of engine."""
+
+from collections.abc import Sequence
+from typing import Literal, TypeAlias
+
+from slint_engine import budget
+from slint_engine.charset import UNICODE_SCALARS, CharSet
+from slint_engine.result import Result
+from slint_engine.search.procedure import decide
+from slint_engine.terms import Term
+
+Engine: TypeAlias = Literal["auto", "cefa"]
+
+
+def solve(
+    formulas: Sequence[Term],
+    *,
+    timeout: float | None = 30,
+    engine: Engine = "auto",
+    alphabet: CharSet = UNICODE_SCALARS,
+    readable: bool = True,
+) -> Result:
+    """Whether some input makes all of `formulas` true."""
+    with budget.time_limit(timeout):
+        return decide(formulas, alphabet=alphabet, readable=readable)
