@@ -43,6 +43,8 @@ class Requirement:
     guard: Term
     condition: Term
     reads: tuple[str, ...]
+    callee: str | None = None
+    """For a call: the transducer, or the `fn` whose `assert`s and calls it sums up."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,8 @@ class Proof:
     guard: Term
     claim: Term
     reads: tuple[str, ...]
+    calls: tuple[Requirement, ...] = ()
+    """The calls in it that can stop, to tell why a counterexample refutes it. They are no steps."""
 
 
 @dataclass(frozen=True)
@@ -73,4 +77,5 @@ class Program:
     inputs: tuple[Input, ...]
     steps: tuple[Step, ...]
     """In the order of execution. An input reaches a step if it meets the step's guard and every
-    earlier requirement. A forward `assert` stands after the assignment that it waits for."""
+    earlier requirement. A forward `assert` stands after the assignment that it waits for: once in
+    each block, with the same span, if that is inside an `if`."""
