@@ -1,0 +1,64 @@
+"""A whole script as one question: that of its last `check-sat`, or else of all its assertions."""
+
+from dataclasses import dataclass, replace
+
+from slint_dsl.diagnostics import Diagnostic, Span
+from slint_dsl.smtlib.context import QUERIES, Context
+from slint_dsl.smtlib.errors import ScriptError
+from slint_dsl.smtlib.foreign import unknown_name
+from slint_dsl.smtlib.literals import Escapes, uses_old_names
+from slint_dsl.smtlib.reader import Group, read_commands
+from slint_dsl.smtlib.symbols import Constant
+from slint_engine.terms import Term
+
+
+@dataclass(frozen=True)
+class Problem:
+    formulas: tuple[Term, ...]
+    spans: tuple[Span, ...]
+    """The command behind each formula."""
+    constants: dict[str, Constant]
+    question: Span
+    """The `check-sat` that asks, or an empty span."""
+    warnings: tuple[Diagnostic, ...] = ()
+
+
+def read_problem(text: str, *, escapes: Escapes = "auto") -> Problem:
+    """Raises `ScriptError` at the first command that can't be read."""
+    context = Context(legacy=is_legacy(text, escapes))
+    asked: Problem | None = None
+    for command in read_commands([text]):
+        if isinstance(command, ScriptError):
+            raise command
+        if command.head == "exit":
+            break
+        if command.head in context.commands:
+            context.execute(command)
+        elif command.head in ("check-sat", "check-sat-assuming"):
+            asked = _problem(context, context.assumptions(command), command.span)
+        elif command.head not in QUERIES:
+            raise unknown_command(command, context)
+    asked = asked or _problem(context, [], Span(0, 0))
+    warning = context.escape_warning() if escapes == "auto" else None
+    return replace(asked, warnings=(warning,)) if warning else asked
+
+
+def is_legacy(text: str, escapes: Escapes) -> bool:
+    """Whether the literals of a file are read as they were before 2.6."""
+    return uses_old_names(text) if escapes == "auto" else escapes == "legacy"
+
+
+def unknown_command(command: Group, context: Context) -> ScriptError:
+    if command.head is None:
+        return ScriptError("syntax", "expected the name of a command", command.span)
+    known = [*context.commands, *QUERIES]
+    return unknown_name("command", command.head, known).at(command.span_of(0))
+
+
+def _problem(context: Context, assumptions: list[Term], question: Span) -> Problem:
+    return Problem(
+        (*(assertion.formula for assertion in context.assertions), *assumptions),
+        (*(a.command.span for a in context.assertions), *[question] * len(assumptions)),
+        context.constants(),
+        question,
+    )

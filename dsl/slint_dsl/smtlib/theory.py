@@ -1,0 +1,224 @@
+"""The operators of the Core, Ints and Strings theories: the sorts each takes, and its term."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial, reduce
+from itertools import combinations, pairwise
+from typing import Any
+
+from slint_dsl.smtlib import regexes
+from slint_dsl.smtlib.errors import NotConstantError, ScriptError
+from slint_dsl.smtlib.literals import OLD_NAMES
+from slint_dsl.smtlib.meanings import Language, Meaning, SortName, constant_value
+from slint_engine import build
+from slint_engine import regex as r
+from slint_engine import terms as t
+from slint_engine.charset import CharSet
+from slint_engine.terms import Term
+
+_MAX_FACTOR_BITS = 1_000_000
+_ONE = t.Number(1)
+
+
+@dataclass(frozen=True)
+class Operator:
+    sorts: tuple[SortName | None, ...]
+    """Of the operands. `None` is any sort, the same at each such place."""
+    apply: Callable[..., Meaning]
+    variadic: bool = False
+    """Whether the last operand may be repeated."""
+    optional: int = 0
+    """How many operands may be left off the end."""
+
+
+def _chained(relation: Callable[[Any, Any], Term]) -> Callable[..., Term]:
+    def apply(*operands: Meaning) -> Term:
+        if len(operands) == 2:
+            return relation(*operands)
+        return build.all_of(*(relation(left, right) for left, right in pairwise(operands)))
+
+    return apply
+
+
+def _equal(left: Any, right: Any) -> Term:
+    return t.Equal(left, right) if isinstance(left, Term) else regexes.same_language(left, right)
+
+
+def _distinct(*operands: Meaning) -> Term:
+    return build.all_of(*(build.negation(_equal(*pair)) for pair in combinations(operands, 2)))
+
+
+def _ite(condition: Term, then: Any, otherwise: Any) -> Meaning:
+    choose = build.if_then_else if isinstance(then, Term) else regexes.choice
+    return choose(condition, then, otherwise)
+
+
+def _implies(*operands: Term) -> Term:
+    return build.any_of(*map(build.negation, operands[:-1]), operands[-1])
+
+
+def _minus(first: Term, *others: Term) -> Term:
+    return build.linear([(1 if others else -1, first), *((-1, other) for other in others)])
+
+
+def _times(left: Term, right: Term) -> Term:
+    for factor, other in ((right, left), (left, right))[:: -1 if isinstance(left, t.Number) else 1]:
+        if isinstance(value := constant_value(factor), int):
+            if value.bit_length() > _MAX_FACTOR_BITS:
+                raise ScriptError("limit", "a factor of this product is too large")
+            return build.scale(value, other)
+    raise NotConstantError(
+        "non-linear multiplication is not supported: all factors of `*` but one must be constant"
+    )
+
+
+def _integer(name: str, operand: Term, role: str) -> int:
+    value = constant_value(operand)
+    if not isinstance(value, int):
+        raise NotConstantError(
+            f"non-linear use of `{name}` is not supported: its {role} must be constant"
+        )
+    return value
+
+
+def _divisor(name: str, operand: Term) -> int:
+    if value := _integer(name, operand, "divisor"):
+        return value
+    message = f"`{name}` by zero is not supported: the standard leaves its value open"
+    raise ScriptError("unsupported", message)
+
+
+def _div(dividend: Term, operand: Term) -> Term:
+    divisor = _divisor("div", operand)
+    return build.scale(1 if divisor > 0 else -1, t.Quotient(dividend, abs(divisor)))
+
+
+def _mod(dividend: Term, operand: Term) -> Term:
+    return build.remainder(dividend, abs(_divisor("mod", operand)))
+
+
+def _prefix_of(prefix: Term, subject: Term) -> Term:
+    if isinstance(prefix, t.Text):
+        return t.Matches(subject, r.sequence(r.word(prefix.value), r.ANYTHING))
+    return build.starts_with(subject, prefix)
+
+
+def _suffix_of(suffix: Term, subject: Term) -> Term:
+    if isinstance(suffix, t.Text):
+        return t.Matches(subject, r.sequence(r.ANYTHING, r.word(suffix.value)))
+    return build.ends_with(subject, suffix)
+
+
+def _to_code(subject: Term) -> Term:
+    if isinstance(subject, t.Substring) and subject.count is _ONE:
+        return t.CodeAt(subject.subject, subject.start)
+    return t.Ite(t.Equal(t.Length(subject), _ONE), t.CodeAt(subject, t.ZERO), t.Number(-1))
+
+
+def _old_loop(body: Language, *bounds: Term) -> Language:
+    return regexes.repeat(body, *(_integer("re.loop", bound, "bounds") for bound in bounds))
+
+
+def tail(subject: Term) -> Term:
+    return t.Substring(subject, _ONE, build.subtract(t.Length(subject), 1))
+
+
+def _many(sort: SortName | None, least: int, apply: Callable[..., Meaning]) -> Operator:
+    return Operator((sort,) * least, apply, variadic=True)
+
+
+def _folded(sort: SortName, least: int, step: Callable[[Term, Term], Term]) -> Operator:
+    return _many(sort, least, lambda *operands: reduce(step, operands))
+
+
+_S: SortName = "String"
+_I: SortName = "Int"
+_B: SortName = "Bool"
+_R: SortName = "RegLan"
+
+CONSTANTS: dict[str, Meaning] = {
+    "true": t.TRUE,
+    "false": t.FALSE,
+    "re.none": r.NOTHING,
+    "re.all": r.ANYTHING,
+    "re.allchar": r.ONE_CHAR,
+}
+
+OPERATORS: dict[str, Operator] = {
+    "not": Operator((_B,), build.negation),
+    "and": _many(_B, 1, build.all_of),
+    "or": _many(_B, 1, build.any_of),
+    "=>": _many(_B, 2, _implies),
+    "xor": _folded(_B, 2, _distinct),
+    "=": _many(None, 2, _chained(_equal)),
+    "distinct": _many(None, 2, _distinct),
+    "ite": Operator((_B, None, None), _ite),
+    "+": _many(_I, 1, build.add),
+    "-": _many(_I, 1, _minus),
+    "*": _folded(_I, 1, _times),
+    "div": _folded(_I, 2, _div),
+    "mod": Operator((_I, _I), _mod),
+    "abs": Operator((_I,), lambda n: t.Ite(t.AtMost(t.ZERO, n), n, _minus(n))),
+    "<=": _many(_I, 2, _chained(t.AtMost)),
+    "<": _many(_I, 2, _chained(build.less_than)),
+    ">=": _many(_I, 2, _chained(lambda a, b: t.AtMost(b, a))),
+    ">": _many(_I, 2, _chained(lambda a, b: build.less_than(b, a))),
+    "str.++": _many(_S, 1, build.concat),
+    "str.len": Operator((_S,), t.Length),
+    "str.<": _many(_S, 2, _chained(t.Precedes)),
+    "str.<=": _many(_S, 2, _chained(lambda a, b: t.Not(t.Precedes(b, a)))),
+    "str.at": Operator((_S, _I), lambda s, i: t.Substring(s, i, _ONE)),
+    "str.substr": Operator((_S, _I, _I), t.Substring),
+    "str.prefixof": Operator((_S, _S), _prefix_of),
+    "str.suffixof": Operator((_S, _S), _suffix_of),
+    "str.contains": Operator((_S, _S), t.Contains),
+    "str.indexof": Operator((_S, _S, _I), build.index_of, optional=1),
+    "str.replace": Operator((_S, _S, _S), build.replace),
+    "str.replace_all": Operator((_S, _S, _S), partial(build.replace, every=True)),
+    "str.replace_re": Operator((_S, _R, _S), partial(regexes.replaced, every=False)),
+    "str.replace_re_all": Operator((_S, _R, _S), partial(regexes.replaced, every=True)),
+    "str.rev": Operator((_S,), t.Reverse),
+    "str.is_digit": Operator((_S,), lambda s: t.Matches(s, r.Chars(CharSet.of("0123456789")))),
+    "str.to_code": Operator((_S,), _to_code),
+    "str.from_code": Operator((_I,), t.FromCode),
+    "str.to_int": Operator((_S,), t.ToInt),
+    "str.from_int": Operator((_I,), t.FromInt),
+    "str.in_re": Operator((_S, _R), regexes.membership),
+    "str.to_re": Operator((_S,), regexes.word),
+    "re.range": Operator((_S, _S), regexes.between),
+    "re.++": _many(_R, 1, regexes.sequence),
+    "re.union": _many(_R, 1, regexes.union),
+    "re.inter": _many(_R, 1, regexes.intersection),
+    "re.diff": _many(_R, 2, regexes.difference),
+    "re.comp": Operator((_R,), regexes.complement),
+    "re.*": Operator((_R,), regexes.repeat),
+    "re.+": Operator((_R,), partial(regexes.repeat, least=1)),
+    "re.opt": Operator((_R,), partial(regexes.repeat, most=1)),
+    "re.loop": Operator((_R, _I, _I), _old_loop, optional=1),
+}
+
+for _old, _new in OLD_NAMES.items():
+    if _new in CONSTANTS:
+        CONSTANTS[_old] = CONSTANTS[_new]
+    else:
+        OPERATORS[_old] = OPERATORS[_new]
+
+TRANSDUCER_OPERATORS: dict[str, Operator] = {
+    "str.head": Operator((_S,), lambda s: t.CodeAt(s, t.ZERO)),
+    "str.tail": Operator((_S,), tail),
+    # The paper's files compare characters with integers, so a character is its code.
+    "char.code": Operator((_I,), lambda code: code),
+    "char.from-int": Operator((_I,), lambda code: code),
+}
+
+
+def indexed_operator(name: str, indices: Sequence[int]) -> Operator | None:
+    """`(_ name indices…)`."""
+    match name, indices:
+        case "re.loop", [_] | [_, _]:
+            return Operator((_R,), lambda body: regexes.repeat(body, *indices))
+        case "re.^", [times]:
+            return Operator((_R,), lambda body: regexes.repeat(body, times, times))
+        case "divisible", [divisor] if divisor:
+            return Operator((_I,), lambda n: t.Equal(build.remainder(n, divisor), t.ZERO))
+    return None
