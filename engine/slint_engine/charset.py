@@ -77,7 +77,12 @@ class CharSet(Interned):
     @cached_property
     def sample(self) -> int:
         """The member that is easiest to read. The set must not be empty."""
-        return next(common.bounds[0] for tier in _READABILITY if (common := self & tier))
+        return next((self & tier).bounds[0] for tier in (*_READABILITY, self) if self & tier)
+
+    @cached_property
+    def reading_effort(self) -> int:
+        """The price of `sample` in a witness: an unprintable character is worth many others."""
+        return 1 if self.sample in PRINTABLE_ASCII else 8
 
 
 @lru_cache(maxsize=1 << 16)
@@ -141,5 +146,4 @@ _READABILITY = (
     CharSet.from_ranges([(0xA1, 0xAC), (0xAE, 0xBF), (0x391, 0x3A1), (0x4E00, 0x9FA5)]),
     CharSet.of("\t\n\r"),
     UNICODE_SCALARS,
-    ANY_CHAR,
 )

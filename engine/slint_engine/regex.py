@@ -8,7 +8,6 @@ form that makes the set of derivatives finite.
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cached_property
 
 from slint_engine.charset import ANY_CHAR, NO_CHAR, CharSet
 from slint_engine.interning import Interned, by_serial, node
@@ -17,7 +16,10 @@ from slint_engine.interning import Interned, by_serial, node
 class Regex(Interned):
     """A regular language. Equal expressions are one object."""
 
-    @cached_property
+    looks_around: bool
+    """Whether an `Ahead` or a `Behind` occurs in it."""
+
+    @property
     def children(self) -> tuple[Regex, ...]:
         match self:
             case Sequence(parts) | Union(parts) | Intersection(parts):
@@ -25,6 +27,10 @@ class Regex(Interned):
             case Complement(body) | Repeat(body) | Ahead(body) | Behind(body):
                 return (body,)
         return ()
+
+    def __post_init__(self) -> None:
+        looks = isinstance(self, Ahead | Behind) or any(c.looks_around for c in self.children)
+        self.__dict__["looks_around"] = looks
 
 
 @node

@@ -1,0 +1,1 @@
+"""The search: normal form, Boolean choices, backward propagation and learning."""
