@@ -5,6 +5,7 @@ from typing import Literal, TypeAlias
 
 from slint_engine import budget
 from slint_engine.charset import UNICODE_SCALARS, CharSet
+from slint_engine.fallback.race import race
 from slint_engine.result import Result
 from slint_engine.search.procedure import decide
 from slint_engine.terms import Term
@@ -20,6 +21,15 @@ def solve(
     alphabet: CharSet = UNICODE_SCALARS,
     readable: bool = True,
 ) -> Result:
-    """Whether some input makes all of `formulas` true."""
+    """Whether some input makes all of `formulas` true.
+
+    `cefa` is our own procedure alone; `auto` also asks z3's string theory what that can't finish.
+    Running out of `timeout` seconds gives `unknown`. `readable` spends a little more time to find a
+    short, printable witness.
+    """
+    if engine not in ("auto", "cefa"):
+        raise ValueError(f"the engine must be 'auto' or 'cefa', not {engine!r}")
     with budget.time_limit(timeout):
+        if engine == "auto":
+            return race(formulas, alphabet, readable=readable)
         return decide(formulas, alphabet=alphabet, readable=readable)

@@ -1,7 +1,7 @@
 """The body of a recursive definition over two strings, as a disjunction of clauses.
 
 A clause says which first character each string has, and makes at most one call on what follows. The
-body is put in disjunctive normal form bottom-up, for both truth values at once. A condition that no
+body is put in disjunctive normal form bottom-up. A condition that no
 clause can express becomes a clause with a `flaw`; it is harmless if the conditions around it rule
 it out, as `(not (= x ""))` does for the unspecified `(str.head "")`.
 """
@@ -13,6 +13,7 @@ from typing import NamedTuple, TypeAlias
 from slint_engine import budget
 from slint_engine import terms as t
 from slint_engine.charset import SMTLIB_CHARS, CharSet
+from slint_engine.interning import postorder
 from slint_engine.terms import Sort, Term
 
 END = CharSet.between(0x30000, 0x30000)
@@ -44,6 +45,7 @@ class Clause(NamedTuple):
 
 
 Clauses: TypeAlias = list[Clause]
+_Truths: TypeAlias = dict[tuple[Term, bool], Clauses]
 _Sides: TypeAlias = tuple[Clauses, Clauses]
 """When a condition is false, and when it is true."""
 _Linear: TypeAlias = tuple[int, int, int]
@@ -56,17 +58,31 @@ _UNREADABLE = Clause(flaw="it tests more than whether each string is empty and h
 
 def clauses_of(body: Term, calls: Mapping[Term, Call]) -> Clauses:
     """`calls` has the Boolean variable that stands for each recursive call."""
-    truths: dict[Term, _Sides] = {}
+    truths: _Truths = {}
     numbers: dict[Term, _Cases] = {}
-    for term in t.subterms(body):
+    for term, truth in postorder([(body, True)], _needs):
         budget.check()
         if term in calls:
-            truths[term] = [Clause(flaw="it negates a call")], [Clause(call=calls[term])]
+            clause = Clause(call=calls[term]) if truth else Clause(flaw="it negates a call")
+            truths[term, truth] = [clause]
         elif term.sort is Sort.BOOL:
-            truths[term] = _condition(term, truths, numbers)
+            truths[term, truth] = _condition(term, truth, truths, numbers)
         elif term.sort is Sort.INT:
             numbers[term] = _number(term, truths, numbers)
-    return truths[body][True]
+    return truths[body, True]
+
+
+def _needs(goal: tuple[Term, bool]) -> list[tuple[Term, bool]]:
+    """Only these truth values are worked out: the negation of a whole body would be huge."""
+    term, truth = goal
+    match term:
+        case t.Not(operand):
+            return [(operand, not truth)]
+        case t.And(operands) | t.Or(operands):
+            return [(operand, truth) for operand in operands]
+        case t.Ite(test, then, otherwise):
+            return [(test, True), (test, False), (then, truth), (otherwise, truth)]
+    return [(child, True) for child in term.children]
 
 
 def meet(left: Clause, right: Clause) -> Clause | None:
@@ -89,40 +105,29 @@ def _both(left: Clauses, right: Clauses) -> Clauses:
     return list(dict.fromkeys(met for a in left for b in right if (met := meet(a, b))))
 
 
-def _choose(condition: _Sides, then: Clauses, otherwise: Clauses) -> Clauses:
-    return _both(condition[True], then) + _both(condition[False], otherwise)
-
-
-def _condition(term: Term, truths: dict[Term, _Sides], numbers: dict[Term, _Cases]) -> _Sides:
+def _condition(term: Term, truth: bool, truths: _Truths, numbers: dict[Term, _Cases]) -> Clauses:
     match term:
         case t.Truth(value):
-            return ([], [_ALWAYS]) if value else ([_ALWAYS], [])
+            return [_ALWAYS] if value == truth else []
         case t.Not(operand):
-            return truths[operand][True], truths[operand][False]
+            return truths[operand, not truth]
         case t.And(operands) | t.Or(operands):
-            needed = isinstance(term, t.And)
-            some = [clause for operand in operands for clause in truths[operand][not needed]]
-            every = _conjunction([truths[operand][needed] for operand in operands])
-            return (some, every) if needed else (every, some)
+            parts = [truths[operand, truth] for operand in operands]
+            if isinstance(term, t.And) == truth:
+                # Short ones first: they are the guards, and keep the rest small.
+                return reduce(_both, sorted(parts, key=len))
+            return [clause for part in parts for clause in part]
         case t.Ite(test, then, otherwise):
-            false, true = (
-                _choose(truths[test], *pair)
-                for pair in zip(truths[then], truths[otherwise], strict=True)
-            )
-            return false, true
+            first = _both(truths[test, True], truths[then, truth])
+            return first + _both(truths[test, False], truths[otherwise, truth])
         case t.Equal(left, right) if left.sort is Sort.STRING:
-            return _same_string(left, right)
+            return _same_string(left, right)[truth]
         case t.Equal(t.Length(subject), t.Number(0)) | t.AtMost(t.Length(subject), t.Number(0)):
-            return _same_string(subject, t.EMPTY)
+            return _same_string(subject, t.EMPTY)[truth]
         case t.Equal(left, right) | t.AtMost(left, right) if left.sort is Sort.INT:
             difference = _plus(numbers[left], -1, numbers[right])
-            return _compared(difference, equal=isinstance(term, t.Equal))
-    return [_UNREADABLE], [_UNREADABLE]
-
-
-def _conjunction(operands: list[Clauses]) -> Clauses:
-    # Short ones first: they are the guards, and keep the rest small.
-    return reduce(_both, sorted(operands, key=len))
+            return _compared(difference, equal=isinstance(term, t.Equal))[truth]
+    return [_UNREADABLE]
 
 
 def _same_string(left: Term, right: Term) -> _Sides:
@@ -153,7 +158,7 @@ def _head(string: Term) -> _Cases:
     return [(_starting(string, SMTLIB_CHARS), linear), (unspecified, (0, 0, 0))]
 
 
-def _number(term: Term, truths: dict[Term, _Sides], numbers: dict[Term, _Cases]) -> _Cases:
+def _number(term: Term, truths: _Truths, numbers: dict[Term, _Cases]) -> _Cases:
     match term:
         case t.Number(value):
             return [(_ALWAYS, (0, 0, value))]
@@ -167,8 +172,9 @@ def _number(term: Term, truths: dict[Term, _Sides], numbers: dict[Term, _Cases])
         case t.Ite(test, then, otherwise):
             return [
                 case
-                for guards, side in zip(truths[test], (otherwise, then), strict=True)
-                for case in _plus([(guard, (0, 0, 0)) for guard in guards], 1, numbers[side])
+                for truth, side in ((True, then), (False, otherwise))
+                for guard in truths[test, truth]
+                for case in _plus([(guard, (0, 0, 0))], 1, numbers[side])
             ]
     return [(_UNREADABLE, (0, 0, 0))]
 

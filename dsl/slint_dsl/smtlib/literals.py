@@ -27,6 +27,7 @@ _ESCAPE = re.compile(_UNICODE)
 _OLD_ESCAPE = re.compile(
     _UNICODE + r"|\\x(?P<hex>[0-9a-fA-F]{2})|\\(?P<octal>[0-3]?[0-7]{1,2})|\\(?P<other>[^x])"
 )
+_UNDECODED = re.compile(r"[\ud800-\udfff]")
 _CONTROLS = dict(zip("abfnrtv", "\a\b\f\n\r\t\v", strict=True))
 _BARE_LOOP = re.compile(r"\(\s*re\.loop\s")
 
@@ -46,6 +47,8 @@ def uses_old_names(text: str) -> bool:
 
 def string_value(token: str, *, legacy: bool) -> str:
     value = token[1:-1].replace('""', '"')
+    if not value.isascii() and _UNDECODED.search(value):
+        raise ScriptError("syntax", "this literal is not valid UTF-8")
     if "\\" in value:
         value = (_OLD_ESCAPE if legacy else _ESCAPE).sub(_unescaped, value)
     if not value.isascii() and ord(max(value)) not in SMTLIB_CHARS:

@@ -20,6 +20,8 @@ class Problem:
     constants: dict[str, Constant]
     question: Span
     """The `check-sat` that asks, or an empty span."""
+    earlier: tuple[tuple[Term, ...], ...] = ()
+    """The formulas of each `check-sat` before that one."""
     warnings: tuple[Diagnostic, ...] = ()
 
 
@@ -27,6 +29,7 @@ def read_problem(text: str, *, escapes: Escapes = "auto") -> Problem:
     """Raises `ScriptError` at the first command that can't be read."""
     context = Context(legacy=is_legacy(text, escapes))
     asked: Problem | None = None
+    earlier: list[tuple[Term, ...]] = []
     for command in read_commands([text]):
         if isinstance(command, ScriptError):
             raise command
@@ -35,12 +38,14 @@ def read_problem(text: str, *, escapes: Escapes = "auto") -> Problem:
         if command.head in context.commands:
             context.execute(command)
         elif command.head in ("check-sat", "check-sat-assuming"):
+            if asked:
+                earlier.append(asked.formulas)
             asked = _problem(context, context.assumptions(command), command.span)
         elif command.head not in QUERIES:
             raise unknown_command(command, context)
     asked = asked or _problem(context, [], Span(0, 0))
     warning = context.escape_warning() if escapes == "auto" else None
-    return replace(asked, warnings=(warning,)) if warning else asked
+    return replace(asked, earlier=tuple(earlier), warnings=(warning,) if warning else ())
 
 
 def is_legacy(text: str, escapes: Escapes) -> bool:

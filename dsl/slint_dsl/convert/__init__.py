@@ -1,0 +1,1 @@
+"""Translation between `.slint` and SMT-LIB: exact, or refused by name."""

@@ -1,0 +1,71 @@
+"""`sl-int convert`: between `.slint` and SMT-LIB."""
+
+from typing import Literal
+
+import click
+
+from slint_dsl.diagnostics import Diagnostic, SourceError
+from slint_server.analysis.options import Escapes
+from slint_server.cli.excerpts import show_diagnostics
+from slint_server.cli.parameters import escapes_option, timeout_option
+from slint_server.cli.sources import read_source
+
+
+@click.command("convert")
+@click.argument("file")
+@click.option(
+    "--to", "target", type=click.Choice(["slint", "smt2"]), required=True, help="What to write."
+)
+@timeout_option
+@escapes_option
+def command(file: str, target: Literal["slint", "smt2"], timeout: float, escapes: Escapes) -> None:
+    """Translate between .slint and SMT-LIB, to standard output.
+
+    The translation is exact. What the target cannot express is named, with exit status 2.
+    """
+    from slint_engine import budget
+
+    if file.lower().endswith(f".{target}"):
+        raise click.UsageError(f"{file} is a .{target} file already")
+    source = read_source(file)
+    found = list(source.diagnostics)
+    converted = None
+    if all(diagnostic.severity != "error" for diagnostic in found):
+        try:
+            with budget.time_limit(timeout):
+                if target == "smt2":
+                    converted = _to_smtlib(source.text, found)
+                else:
+                    converted = _to_slint(source.text, escapes, found)
+        except SourceError as refusal:
+            found.append(refusal.diagnostic)
+    if found:
+        show_diagnostics(source, found)
+    if converted is None:
+        raise SystemExit(2)
+    # Both languages are read as UTF-8, whatever the console's encoding is.
+    click.echo(converted.encode(), nl=False)
+
+
+def _to_smtlib(text: str, found: list[Diagnostic]) -> str | None:
+    from slint_dsl.compiler import compile_source
+
+    from slint_dsl.convert.to_smtlib import to_smtlib
+
+    compilation = compile_source(text)
+    found += compilation.diagnostics
+    return compilation.program and to_smtlib(compilation.program, text)
+
+
+def _to_slint(text: str, escapes: Escapes, found: list[Diagnostic]) -> str | None:
+    from slint_dsl.convert.to_slint import to_slint
+    from slint_dsl.smtlib.errors import ScriptError
+    from slint_dsl.smtlib.problem import read_problem
+
+    try:
+        problem = read_problem(text, escapes=escapes)
+    except ScriptError as error:
+        found.append(error.diagnostic)
+        return None
+    found += problem.warnings
+    return to_slint(problem)
