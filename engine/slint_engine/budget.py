@@ -1,10 +1,10 @@
 """Time and size limits. The solver's loops call `check`, so that a search can end anywhere."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from time import monotonic
 
 MAX_STRING_LENGTH = 10_000_000
@@ -27,10 +27,13 @@ class OutOfTimeError(UndecidedError):
 class Deadline:
     at: float
     outer: "Deadline | None" = None
+    interrupts: list[Callable[[], None]] = field(default_factory=list)
 
     def expire(self) -> None:
         """Ends the work under this deadline at its next check. Any thread may call this."""
         self.at = -math.inf
+        for interrupt in list(self.interrupts):
+            interrupt()
 
     def remaining(self) -> float:
         own = self.at - monotonic()
@@ -49,6 +52,22 @@ def time_limit(seconds: float | None) -> Iterator[Deadline]:
         yield deadline
     finally:
         _current.reset(token)
+
+
+@contextmanager
+def interrupted_by(interrupt: Callable[[], None]) -> Iterator[None]:
+    """For foreign code that never calls `check`: expiring a deadline calls `interrupt`."""
+    deadlines = []
+    deadline = _current.get()
+    while deadline is not None:
+        deadline.interrupts.append(interrupt)
+        deadlines.append(deadline)
+        deadline = deadline.outer
+    try:
+        yield
+    finally:
+        for deadline in deadlines:
+            deadline.interrupts.remove(interrupt)
 
 
 def remaining() -> float:

@@ -1,4 +1,4 @@
-"""What a move adds to the registers of a CEFA: a constant, plus a multiple of the character read."""
+"""What a move adds to the registers: a constant, plus a multiple of the character read."""
 
 from collections.abc import Iterable
 from functools import lru_cache

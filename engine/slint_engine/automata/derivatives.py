@@ -1,4 +1,4 @@
-"""Symbolic partial derivatives: the moves of a regex, computed only for the states that are visited.
+"""Symbolic partial derivatives: the moves of a regex, computed only where they are needed.
 
 Look-aheads make "matches the empty span here" a condition on the rest of the subject, which is
 itself a regex (`end_condition`). Look-behinds are carried along in a `Context`.

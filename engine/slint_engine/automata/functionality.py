@@ -1,7 +1,6 @@
 """Transducers as functions: whether they are one, where they are defined, and their outputs."""
 
 from collections.abc import Iterator
-from os.path import commonprefix
 from typing import NamedTuple, TypeAlias
 
 from slint_engine import budget
@@ -31,7 +30,9 @@ class _Runs(NamedTuple):
         return _Runs(self.read + more.read, self.first + more.first, self.second + more.second)
 
     def delay(self) -> tuple[str, str]:
-        shared = len(commonprefix([self.first, self.second]))
+        shared = 0
+        while self.first[shared : shared + 1] == self.second[shared : shared + 1] != "":
+            shared += 1
         return self.first[shared:], self.second[shared:]
 
 

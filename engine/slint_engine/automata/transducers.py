@@ -195,6 +195,19 @@ def _substituted(output: Output, letter: str | int) -> Output:
 
 
 @memoised
+def characters_written(transducer: Transducer, read: CharSet) -> CharSet:
+    """All that can occur in an output, for inputs over `read`."""
+    found = CharSet.of("".join(text for _, text in transducer.final))
+    for _, label, output, _ in transducer.rules:
+        for item in output:
+            if isinstance(item, str):
+                found |= CharSet.of(item)
+            elif label:
+                found |= meet(label, read).shifted(item)
+    return found
+
+
+@memoised
 def length_limits(transducer: Transducer, sign: int) -> tuple[tuple[int, int], ...]:
     """Pairs (slope, slack) with `sign * (output length - slope * input length) <= slack`."""
     trim = tidied(transducer)

@@ -1,8 +1,8 @@
 """The pre-image under `substring`, for all the substrings of one string at once.
 
 The paper gives each substring its own CEFA, which guesses where it starts and ends; a product of n
-of them tries every order of 2n positions. Here the caller fixes that order. The string is then a row
-of segments, each substring is a run of them, and the product only holds the CEFAs that overlap.
+of them tries every order of 2n positions. Here the caller fixes that order. The string is then a
+row of segments, each substring is a run of them, and only CEFAs that overlap are multiplied.
 """
 
 from collections.abc import Iterator

@@ -1,0 +1,1 @@
+"""From CEFAs to integer arithmetic (Parikh images), and from its models back to words."""

@@ -1,0 +1,130 @@
+"""The decision procedure from end to end: simplify, split, search, and replay the witness."""
+
+from collections.abc import Iterable, Sequence
+
+from slint_engine import budget, memo
+from slint_engine import regex as r
+from slint_engine import terms as t
+from slint_engine.automata.transducers import characters_written
+from slint_engine.charset import PRINTABLE_ASCII, SMTLIB_CHARS, UNICODE_SCALARS, CharSet
+from slint_engine.evaluate import Interpreter
+from slint_engine.evaluate.interpreter import DEFAULTS
+from slint_engine.interning import postorder
+from slint_engine.result import Result
+from slint_engine.search.components import components
+from slint_engine.search.loop import Search, Witness
+from slint_engine.search.propagation import Alphabets
+from slint_engine.simplify.elimination import eliminated
+from slint_engine.terms import Sort, Term
+
+_DEEPEST_GUESS = 4
+_SECONDS_FOR_PRINTABLE = 2.0
+
+
+def decide(
+    formulas: Sequence[Term], *, alphabet: CharSet = UNICODE_SCALARS, readable: bool = True
+) -> Result:
+    """Whether some inputs over `alphabet` make all of `formulas` true.
+
+    `readable` spends a little more on a short, printable witness. The caller sets the time limit,
+    with `budget.time_limit`.
+    """
+    try:
+        witness = _solve(formulas, alphabet, readable=readable, depth=0)
+        if witness is None:
+            return Result(verdict="unsat")
+        if not _replays(formulas, witness, alphabet):
+            raise AssertionError("a witness failed its replay")
+    except budget.UndecidedError as error:
+        return Result(verdict="unknown", reason=str(error))
+    except MemoryError:
+        memo.forget()
+        return Result(verdict="unknown", reason="the solver ran out of memory")
+    except RecursionError:
+        return Result(verdict="unknown", reason="a regular expression is nested too deeply")
+    except AssertionError as error:
+        return Result(verdict="unknown", reason=f"a bug in SL_int, please report it: {error}")
+    return Result(verdict="sat", witness=witness)
+
+
+def _replays(formulas: Iterable[Term], witness: Witness, alphabet: CharSet) -> bool:
+    interpreter = Interpreter(witness)
+    return _is_over(witness, alphabet) and all(map(interpreter.value, formulas))
+
+
+def _is_over(witness: Witness, alphabet: CharSet) -> bool:
+    used = {c for value in witness.values() if isinstance(value, str) for c in value}
+    return all(ord(character) in alphabet for character in used)
+
+
+def _solve(
+    formulas: Sequence[Term], alphabet: CharSet, *, readable: bool, depth: int
+) -> Witness | None:
+    below = list(t.subterms(*formulas))
+    variables = [term for term in below if isinstance(term, t.Variable)]
+    alphabets = Alphabets(alphabet, _computed_alphabet(below, alphabet))
+    if alphabets.computed is not alphabet:
+        # An equation could otherwise give an input a character that only a constant has.
+        allowed = r.repeat(r.Chars(alphabet))
+        formulas = [*formulas, *(t.Matches(x, allowed) for x in variables if x.sort is Sort.STRING)]
+    rest, definitions = eliminated(formulas, alphabet)
+    if t.FALSE in rest:
+        return None
+    witness: Witness = {variable.name: DEFAULTS[variable.sort] for variable in variables}
+    undecided: budget.UndecidedError | None = None
+    for component in sorted(components(rest), key=len):
+        try:
+            found = _solve_component(component, alphabets, readable=readable, depth=depth)
+        except budget.UndecidedError as error:
+            undecided = error
+            continue
+        if found is None:
+            return None
+        witness.update(found)
+    if undecided:
+        raise undecided
+    interpreter = Interpreter(witness)
+    for term in postorder(
+        definitions, lambda x: [definitions[x]] if x in definitions else x.children
+    ):
+        if isinstance(term, t.Variable) and term in definitions:
+            witness[term.name] = interpreter.value(definitions[term])
+    return witness
+
+
+def _solve_component(
+    formulas: Sequence[Term], alphabets: Alphabets, *, readable: bool, depth: int
+) -> Witness | None:
+    def attempt(easier: Sequence[Term], alphabet: CharSet, seconds: float) -> Witness | None:
+        try:
+            with budget.time_limit(seconds):
+                return _solve(easier, alphabet, readable=readable, depth=depth + 1)
+        except budget.UndecidedError:
+            return None
+
+    def guess(easier: Sequence[Term]) -> Witness | None:
+        if depth >= _DEEPEST_GUESS:
+            return None
+        return attempt(easier, alphabets.inputs, budget.remaining() / 2)
+
+    witness = Search(formulas, alphabets, guess, readable=readable).run()
+    if witness and readable and not depth and not _is_over(witness, PRINTABLE_ASCII):
+        seconds = min(_SECONDS_FOR_PRINTABLE, budget.remaining() / 4)
+        return attempt(formulas, alphabets.inputs & PRINTABLE_ASCII, seconds) or witness
+    return witness
+
+
+def _computed_alphabet(terms: Iterable[Term], inputs: CharSet) -> CharSet:
+    """The characters that any string can hold. `terms` has children before their parents."""
+    found = inputs
+    for term in terms:
+        match term:
+            case t.Text(value):
+                found |= CharSet.of("".join(set(value)))
+            case t.FromCode():
+                found |= SMTLIB_CHARS
+            case t.FromInt():
+                found |= CharSet.of("0123456789")
+            case t.Apply(transducer) | t.Relates(transducer):
+                found |= characters_written(transducer, found)
+    return found

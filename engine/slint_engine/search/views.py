@@ -1,0 +1,150 @@
+"""What each term comes to under one valuation, once its choices are made.
+
+An integer is then a linear form over unknowns. A string is a *view*: a span of a base string that
+is neither a conditional, a substring nor a defined variable. Every choice leaves a *guard*, a true
+literal, so that whatever is concluded from a view can say what it depends on.
+"""
+
+from collections.abc import Generator, Iterable, Mapping
+from typing import Any, NamedTuple, TypeAlias
+
+from slint_engine import build as b
+from slint_engine import linear
+from slint_engine import terms as t
+from slint_engine.arithmetic import Valuation
+from slint_engine.graphs import reachable, recurse
+from slint_engine.search.cubes import literal_for
+from slint_engine.search.equations import Definition
+from slint_engine.terms import Sort, Term
+
+
+class View(NamedTuple):
+    base: Term
+    start: Term = t.ZERO
+    end: Term | None = None
+    """`None` is the end of the base."""
+
+
+_Steps: TypeAlias = Generator[Term, Any, Any]
+
+
+class Resolver:
+    def __init__(self, valuation: Valuation, definitions: Mapping[Term, Definition]) -> None:
+        self.valuation = valuation
+        self.definitions = definitions
+        self.comparisons: dict[Term, None] = {}
+        """The guards that are linear comparisons, and that the cube does not already imply."""
+        self.lengths: dict[t.Length, None] = {}
+        """The lengths that remain unknowns, and that automata must therefore measure."""
+        self._resolved: dict[Term, Any] = {}
+        self._guards: dict[Term, Iterable[Term]] = {}
+        self._uses: dict[Term, list[Term]] = {}
+
+    def view(self, string: Term) -> View:
+        found: View = recurse(string, self._recorded, self._resolved)
+        return found
+
+    def form(self, term: Term) -> Term:
+        """An integer as a linear form, or a comparison as one of linear forms."""
+        found: Term = recurse(term, self._recorded, self._resolved)
+        return found
+
+    def operands(self, base: Term) -> tuple[Term, ...]:
+        """The strings that `base` is made from."""
+        if base in self.definitions:
+            return (self.definitions[base].value,)
+        return base.children if isinstance(base, t.Concat | t.Reverse | t.Apply) else ()
+
+    def bases_below(self, base: Term) -> list[Term]:
+        return [self.view(operand).base for operand in self.operands(base)]
+
+    def guards(self, terms: Iterable[Term]) -> list[Term]:
+        """The literals under which `terms` come to what they do."""
+        used = reachable(terms, lambda term: self._uses.get(term, ()))
+        return [guard for term in used for guard in self._guards.get(term, ())]
+
+    def _recorded(self, term: Term) -> _Steps:
+        """Resolves `term`, and notes which other terms that took."""
+        steps = self._resolve(term)
+        uses = self._uses[term] = []
+        answer = None
+        while True:
+            try:
+                uses.append(steps.send(answer))
+            except StopIteration as finished:
+                return finished.value
+            answer = yield uses[-1]
+
+    def _resolve(self, term: Term) -> _Steps:
+        match term:
+            case t.Ite(condition, then, otherwise):
+                self._guards[term] = [literal_for(condition, self.valuation)]
+                return (yield then if self.valuation[condition] else otherwise)
+            case t.Substring():
+                return (yield from self._substring(term))
+            case t.Length():
+                return (yield from self._length(term))
+            case t.Sum(operands, coefficients, constant):
+                forms = []
+                for operand in operands:
+                    forms.append((yield operand))
+                return b.linear(zip(coefficients, forms, strict=True), constant)
+            case t.Not(operand):
+                return b.negation((yield operand))
+            case t.AtMost(left, right):
+                return linear.at_most((yield left), (yield right))
+            case t.Equal(left, right):
+                return linear.equal((yield left), (yield right))
+        definition = self.definitions.get(term)
+        if definition and not definition.relation:
+            self._guards[term] = definition.reasons
+            return (yield definition.value)
+        return View(term) if term.sort is Sort.STRING else term
+
+    def _length(self, term: t.Length) -> _Steps:
+        string = term.subject
+        definition = self.definitions.get(string)
+        if definition and not definition.relation:
+            # A definition may mention this very length, so a comparison ties the two instead.
+            return term
+        match string:
+            case t.Text() | t.Concat():
+                return (yield linear.length_of(string))
+            case t.Reverse(subject):
+                return (yield t.Length(subject))
+            case t.Ite() | t.Substring():
+                view = yield string
+                end = view.end or (yield t.Length(view.base))
+                return b.subtract(end, view.start)
+        self.lengths[term] = None
+        return term
+
+    def _substring(self, term: t.Substring) -> _Steps:
+        start, count = (yield term.start), (yield term.count)
+        if self.valuation[start] < 0:
+            return self._guarded(term, View(t.EMPTY), (start, t.Number(-1)))
+        if self.valuation[count] < 0:
+            return self._guarded(term, View(t.EMPTY), (count, t.ZERO))
+        outer: View = yield term.subject
+        limit = outer.end or (yield t.Length(outer.base))
+        first = b.add(outer.start, start)
+        last = b.add(first, count)
+        if self.valuation[first] > self.valuation[limit]:
+            return self._guarded(term, View(t.EMPTY), (limit, first))
+        # That it runs to the end may follow from `start >= 0` alone, which saves a case.
+        spares = linear.difference(last, limit), linear.difference(b.add(outer.start, count), limit)
+        if any(spare is not None and spare >= 0 for spare in spares):
+            return self._guarded(term, outer._replace(start=first), (t.ZERO, start), (first, limit))
+        if self.valuation[last] > self.valuation[limit]:
+            if self.valuation[first] == self.valuation[limit]:
+                return self._guarded(term, View(t.EMPTY), (limit, first))
+            view = outer._replace(start=first)
+            return self._guarded(term, view, (t.ZERO, start), (first, limit), (limit, last))
+        view = View(outer.base, first, last)
+        return self._guarded(term, view, (t.ZERO, start), (t.ZERO, count), (last, limit))
+
+    def _guarded(self, term: Term, view: View, *ordered: tuple[Term, Term]) -> View:
+        guards = [guard for pair in ordered if (guard := linear.at_most(*pair)) is not t.TRUE]
+        self._guards[term] = guards
+        self.comparisons.update(dict.fromkeys(guards))
+        return view
