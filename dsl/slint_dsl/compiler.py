@@ -1,0 +1,68 @@
+"""From a `.slint` text to its diagnostics and its program. Every text gets an answer."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from slint_dsl import limits
+from slint_dsl.diagnostics import Diagnostic, Span
+from slint_dsl.indexing import build_index
+from slint_dsl.lexer import Token
+from slint_dsl.lowering.steps import lower
+from slint_dsl.names.inference import infer_undeclared
+from slint_dsl.names.reports import Reporter
+from slint_dsl.names.resolution import resolve
+from slint_dsl.names.table import Table
+from slint_dsl.parsing.files import parse_file
+from slint_dsl.program import Program
+from slint_dsl.symbols import Diagram, SymbolIndex
+from slint_dsl.tree import File
+
+
+@dataclass(frozen=True, eq=False)
+class Compilation:
+    text: str
+    diagnostics: tuple[Diagnostic, ...]
+    """In the order of the text."""
+    program: Program | None
+    """`None` if any diagnostic is an error."""
+    tree: File
+    tokens: Sequence[Token]
+    """With the comments."""
+    _table: Table = field(repr=False)
+    _diagrams: Sequence[Diagram] = field(repr=False)
+
+    @cached_property
+    def symbols(self) -> SymbolIndex:
+        return build_index(self.text, self.tokens, self._table, self._diagrams)
+
+
+def compile_source(text: str) -> Compilation:
+    """Parses, checks and lowers `text`. It solves nothing."""
+    table, program = Table(), None
+    diagrams: list[Diagram] = []
+    with limits.deep_stack():
+        tokens, file, diagnostics, whole = parse_file(text)
+        reporter = Reporter(text, file, table)
+        try:
+            if whole:
+                diagnostics += resolve(file, table, reporter)
+                if table.undeclared:
+                    infer_undeclared(file, table)
+                    diagnostics += map(reporter.undeclared, table.undeclared)
+                program, found, diagrams = lower(text, file, table)
+                diagnostics += found
+        except RecursionError:
+            message = "the expressions, blocks and calls of this file nest too deeply in all"
+            diagnostics.append(limits.exceeded(Span(0, 0), message).diagnostic)
+    failed = any(each.severity == "error" for each in diagnostics)
+    return Compilation(
+        text, _shown(diagnostics), None if failed else program, file, tokens, table, diagrams
+    )
+
+
+def _shown(diagnostics: list[Diagnostic]) -> tuple[Diagnostic, ...]:
+    """Each once and in order. Of very many, the first; warnings never crowd out errors."""
+    distinct = {(each.span, each.code, each.message): each for each in diagnostics}
+    ordered = sorted(distinct.values(), key=lambda each: (each.severity, each.span))
+    return tuple(sorted(ordered[: limits.MAX_DIAGNOSTICS], key=lambda each: each.span))

@@ -1,0 +1,1 @@
+"""Tokens in; a syntax tree and its syntax errors out. One mistake costs one statement."""

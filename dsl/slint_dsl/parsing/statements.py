@@ -1,0 +1,246 @@
+"""Parses a file: blocks by their braces, and each statement in them by the grammar."""
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from typing import Any, Literal, TypeVar
+
+from slint_dsl import limits, tree
+from slint_dsl.diagnostics import Diagnostic, SourceError, Span, error
+from slint_dsl.lexer import Token
+from slint_dsl.parsing import grammar, mistakes
+from slint_dsl.parsing.cursor import Cursor
+from slint_dsl.suggestions import unknown_word
+
+T = TypeVar("T")
+
+_ELSE_IF = ("elif", "elsif", "elseif")
+
+
+class _GivenUpError(Exception):
+    """The text has so many errors that reading on helps no one."""
+
+
+def parse(text: str, tokens: Sequence[Token]) -> tuple[tree.File, list[Diagnostic], bool]:
+    """The tree, its syntax errors, and whether it covers all the text."""
+    parser = _Parser(Cursor(text, tokens))
+    statements: list[tree.Statement] = []
+    whole = False
+    try:
+        parser.file(statements)
+        whole = True
+    except SourceError as failure:
+        parser.diagnostics.append(failure.diagnostic)
+    except _GivenUpError:
+        pass
+    broken = tuple(parser.broken) if whole else (Span(0, len(text)),)
+    return tree.File(tuple(statements), broken), parser.diagnostics, whole
+
+
+class _Parser:
+    def __init__(self, cursor: Cursor) -> None:
+        self._cursor = cursor
+        self._depth = 0
+        self.diagnostics: list[Diagnostic] = []
+        self.broken: list[Span] = []
+
+    def file(self, statements: list[tree.Statement]) -> None:
+        cursor = self._cursor
+        while word := cursor.word:
+            if word == ";":
+                cursor.take()
+            elif word == "}":
+                stray = cursor.take()
+                cursor.unclosed += 1
+                self._report(error(stray[0].span, "syntax", "this `}` closes nothing"), stray)
+            else:
+                statements.append(self._statement())
+
+    def _report(self, diagnostic: Diagnostic, tokens: Sequence[Token]) -> None:
+        self.diagnostics.append(diagnostic)
+        self.broken.append(_span(tokens))
+        if len(self.diagnostics) > limits.MAX_DIAGNOSTICS:
+            raise _GivenUpError
+
+    def _parsed(self, tokens: Sequence[Token], frame: grammar.Frame) -> Any:
+        """The node for `tokens`, or `None` once their error is reported."""
+        try:
+            return grammar.parse(tokens, frame)
+        except SourceError as failure:
+            self._report(failure.diagnostic, tokens)
+            return None
+
+    def _statement(self) -> tree.Statement:
+        cursor = self._cursor
+        word, assigns = cursor.word, cursor.following == ":="
+        if not assigns:
+            if word == "if":
+                return self._if()
+            if word == "fn":
+                return self._function()
+            if word in ("automaton", "transducer"):
+                return self._machine("automaton" if word == "automaton" else "transducer")
+        tokens = [] if word == "{" else cursor.take_statement()
+        while word == "else" and cursor.word == "if":
+            tokens += cursor.take_statement()
+        while cursor.word == "{":
+            tokens += cursor.take_braces()
+        if assigns:
+            promising = tokens[0].kind == "name"
+        else:
+            promising = word in ("assert", "prove", "return", "input", "regex")
+        if not promising:
+            self._report(mistakes.not_a_statement(tokens), tokens)
+            return _broken(tokens)
+        parsed: tree.Statement | None = self._parsed(tokens, grammar.STATEMENT)
+        return parsed or _salvaged(tokens)
+
+    def _if(self) -> tree.If:
+        cursor = self._cursor
+        first, arms = cursor.token, [self._arm()]
+        while arms[-1].test and cursor.following != ":=":
+            if cursor.word in _ELSE_IF:
+                slip = cursor.token
+                message = f"`{slip.text}` is not a keyword"
+                self._report(unknown_word(slip.span, "syntax", message, "else if"), [slip])
+                arms.append(self._arm())
+            elif cursor.word != "else":
+                break
+            elif cursor.following == "if":
+                cursor.take()
+                arms.append(self._arm())
+            else:
+                at, header = cursor.at, cursor.take()
+                sound = cursor.word in ("{", "}", "") or cursor.starts_statement(cursor.at)
+                if not sound:
+                    header += cursor.take_statement()
+                    message = "expected `{` or `if` after `else`"
+                    self._report(error(header[1].span, "syntax", message), header)
+                span, body = self._block(at, self._statement, sound)
+                arms.append(tree.Arm(span, None if sound else _invalid(header), body))
+        return tree.If(cursor.span_from(first), tuple(arms))
+
+    def _arm(self) -> tree.Arm:
+        at, header = self._cursor.at, self._cursor.take_statement()
+        test = self._parsed(
+            [header[0]._replace(kind="keyword", text="if"), *header[1:]], grammar.HEADER
+        )
+        span, body = self._block(at, self._statement, test is not None)
+        return tree.Arm(span, test or _invalid(header), body)
+
+    def _function(self) -> tree.Function | tree.Broken:
+        cursor = self._cursor
+        at, header = cursor.at, cursor.take_statement()
+        parameters = self._parsed(header, grammar.HEADER)
+        sound = parameters is not None
+        _, body = self._block(at, self._statement, sound)
+        span = cursor.span_from(header[0])
+        if not (name := _declared(header)):
+            return tree.Broken(span, _invalid(cursor.tokens[at : cursor.at]))
+        return tree.Function(
+            span, name, parameters if sound else _bindings(header[2:]), body, sound
+        )
+
+    def _machine(self, kind: Literal["automaton", "transducer"]) -> tree.Machine | tree.Broken:
+        cursor, errors = self._cursor, len(self.diagnostics)
+        at, header = cursor.at, cursor.take_statement()
+        sound = self._parsed(header, grammar.HEADER) is not None
+        _, lines = self._block(at, self._machine_line, sound)
+        span = cursor.span_from(header[0])
+        if not (name := _declared(header)):
+            return tree.Broken(span, _invalid(header))
+        return tree.Machine(span, kind, name, lines, len(self.diagnostics) == errors)
+
+    def _machine_line(self) -> tree.Mark | tree.Transition | tree.Broken:
+        cursor = self._cursor
+        promising = cursor.word in ("initial", "final") or cursor.following == "->"
+        tokens = cursor.take_machine_line()
+        line = None
+        if promising:
+            line = self._parsed(tokens, grammar.MACHINE_LINE)
+        else:
+            self._report(mistakes.not_a_machine_line(tokens), tokens)
+        return line or tree.Broken(_span(tokens), _invalid(tokens))
+
+    def _block(self, header: int, item: Callable[[], T], sound: bool) -> tuple[Span, tuple[T, ...]]:
+        """The block after the header that starts at token `header`, which is `sound` or not."""
+        cursor = self._cursor
+        braced = cursor.word == "{"
+        opener = cursor.take()[0] if braced else cursor.tokens[cursor.at - 1]
+        if not braced and sound:
+            message = f"expected `{{` after `{opener.text[:40]}`"
+            self._report(error(opener.span, "syntax", message), cursor.tokens[header : cursor.at])
+        if not braced and cursor.unclosed < 0:
+            cursor.unclosed += 1
+            braced = True
+        self._depth += 1
+        if self._depth > limits.MAX_NESTING:
+            message = f"blocks are nested more than {limits.MAX_NESTING} levels deep"
+            raise limits.exceeded(opener.span, message)
+        items = []
+        while not (outdented := self._outdented(header, braced)) and cursor.word not in ("}", ""):
+            if cursor.word == ";":
+                cursor.take()
+            else:
+                items.append(item())
+        self._depth -= 1
+        if braced and cursor.word == "}" and not outdented:
+            cursor.take()
+        elif braced:
+            cursor.unclosed -= 1
+            if opener.text == "{":
+                self._report(error(opener.span, "syntax", "this `{` is never closed"), [opener])
+        return cursor.span_from(opener), tuple(items)
+
+    def _outdented(self, header: int, braced: bool) -> bool:
+        """Whether the layout says that a block with a missing brace is over."""
+        cursor = self._cursor
+        if braced and cursor.unclosed <= 0:
+            return False
+        if cursor.word == "else" or not cursor.token.starts_line:
+            return cursor.word == "else"
+        own_brace = cursor.word == "}"
+        return cursor.indentation(cursor.at) + own_brace <= cursor.indentation(header)
+
+
+def _span(tokens: Sequence[Token]) -> Span:
+    return Span(tokens[0].span.start, tokens[-1].span.end)
+
+
+def _declared(tokens: Sequence[Token]) -> tree.Name | None:
+    """The name after the keyword."""
+    named = len(tokens) > 1 and tokens[1].kind == "name"
+    return tree.Name(tokens[1].span, tokens[1].text) if named else None
+
+
+def _invalid(tokens: Sequence[Token]) -> tree.Invalid:
+    names: list[tree.Name] = []
+    callees: list[tree.Name] = []
+    for token, following in pairwise([*tokens, tokens[0]]):
+        if token.kind == "name":
+            (callees if following.text == "(" else names).append(tree.Name(token.span, token.text))
+    return tree.Invalid(_span(tokens), tuple(names), tuple(callees))
+
+
+def _bindings(tokens: Sequence[Token]) -> tuple[tree.Binding, ...]:
+    """What look like the names in a broken list of inputs or parameters."""
+    return tuple(
+        tree.Binding(tree.Name(token.span, token.text), None)
+        for previous, token in pairwise([None, *tokens])
+        if token and token.kind == "name" and (previous is None or previous.text in ("(", ","))
+    )
+
+
+def _broken(tokens: Sequence[Token]) -> tree.Broken:
+    return tree.Broken(_span(tokens), _invalid(tokens))
+
+
+def _salvaged(tokens: Sequence[Token]) -> tree.Statement:
+    """Keeps what a broken statement defines, so that its uses raise no further errors."""
+    first, span = tokens[0], _span(tokens)
+    if first.kind == "name":
+        return tree.Assign(span, tree.Name(first.span, first.text), _invalid(tokens[1:]))
+    if first.text == "regex" and (name := _declared(tokens)):
+        return tree.RegexDeclaration(span, name, _invalid(tokens[2:] or tokens[:1]))
+    if first.text == "return":
+        return tree.Check(span, "return", _invalid(tokens))
+    return _broken(tokens)
