@@ -1,1 +1,19 @@
-"""The command line and the language server."""
+"""The command line and the language server, and the same checks for Python programs."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from slint_server.analysis.checking import check_source
+    from slint_server.analysis.report import Outcome, Problem, Remark, Report
+
+__all__ = ["Outcome", "Problem", "Remark", "Report", "check_source"]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name):
+        # On demand, because every command starts by importing this package.
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        module = "checking" if name == "check_source" else "report"
+        return getattr(import_module(f"{__name__}.analysis.{module}"), name)

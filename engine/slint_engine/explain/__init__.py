@@ -1,0 +1,1 @@
+"""Why formulas cannot hold together."""

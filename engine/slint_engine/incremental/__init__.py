@@ -1,0 +1,1 @@
+"""Solving many related questions, and the same questions again after an edit."""

@@ -1,0 +1,143 @@
+"""Verdicts by content, so that a question that was decided once is not solved again.
+
+A part is looked up by its terms, then among the unsatisfiable sets that it may contain, then by its
+shape. A remembered verdict always equals a fresh one: `unknown` is never stored, and a witness that
+comes from another question counts only once the interpreter has accepted it.
+"""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Literal, NamedTuple
+
+from slint_engine import budget
+from slint_engine.evaluate import Interpreter
+from slint_engine.evaluate.interpreter import DEFAULTS
+from slint_engine.explain.cores import minimal_core
+from slint_engine.incremental.parts import Conjunction, Part
+from slint_engine.incremental.recent import Recent
+from slint_engine.incremental.shapes import Shape, shape_of
+from slint_engine.result import Result
+from slint_engine.solver import solve
+from slint_engine.terms import Term, Value, subterms, variables
+
+CAPACITY = 60_000
+"""The weight of each table: roughly, the number of terms that it keeps alive."""
+
+_ENTRY_WEIGHT = 30
+"""What an entry weighs beyond its terms: it stands for their automata."""
+
+OUT_OF_TIME = Result(verdict="unknown", reason=str(budget.OutOfTimeError()))
+"""The result, by identity, for what more time may yet decide."""
+
+
+class _Clash(NamedTuple):
+    formulas: tuple[Term, ...]
+    result: Result
+
+
+class Cache:
+    """Decides conjunctions under the enclosing time limit, and remembers the results."""
+
+    def __init__(self, engine: Literal["auto", "cefa"], *, capacity: int = CAPACITY) -> None:
+        self._engine = engine
+        self._exact: Recent[Part, Result] = Recent(capacity)
+        self._shapes: Recent[Hashable, tuple[tuple[str, ...], Result]] = Recent(capacity)
+        self._clashes: Recent[Term, _Clash] = Recent(capacity)
+        """Unsatisfiable sets, each under its last formula: the goal, where there is one."""
+        self.solved = 0
+        """How many times the solver itself was called."""
+
+    def solve(self, formulas: Sequence[Term]) -> Result:
+        """Decides any conjunction, part by part."""
+        return joined(map(self.decide, Conjunction(formulas).parts()))
+
+    def decide(self, part: Part, hints: Iterable[Result] = ()) -> Result:
+        """Decides one part. The first witness among `hints` that satisfies it is preferred."""
+        return self.recall(part, hints) or self._solve(part)
+
+    def recall(self, part: Part, hints: Iterable[Result] = ()) -> Result | None:
+        """The result for `part`, if its terms, a hint or a known clash give it at once."""
+        known = self._exact.get(part)
+        if known is None and (clash := self._clash_in(part)):
+            known = clash.result
+            self._remember(part, known)
+        if known and known.verdict == "unsat":
+            return known
+        for hint in hints:
+            if not part.names <= hint.witness.keys():
+                continue
+            witness = {name: hint.witness[name] for name in part.names}
+            if known and known.witness == witness:
+                return known
+            if _satisfies(witness, part):
+                known = replace(hint, witness=witness)
+                self._remember(part, known)
+                break
+        return known
+
+    def shrink_clash(self, part: Part) -> None:
+        """If `part` is known to be `unsat`, finds a minimal clash in it, which more edits spare."""
+        if clash := self._clash_in(part):
+            *others, last = clash.formulas
+            core = minimal_core(others, self.solve, background=[last])
+            self._store_clash((*(others[index] for index in core.indices), last), clash.result)
+
+    def _clash_in(self, part: Part) -> _Clash | None:
+        formulas = frozenset(part.formulas)
+        for formula in reversed(part.formulas):
+            if (clash := self._clashes.get(formula)) and formulas.issuperset(clash.formulas):
+                return clash
+        return None
+
+    def _store_clash(self, formulas: tuple[Term, ...], result: Result) -> None:
+        weight = _ENTRY_WEIGHT + sum(1 for _ in subterms(*formulas))
+        self._clashes.put(formulas[-1], _Clash(formulas, result), weight)
+
+    def _solve(self, part: Part) -> Result:
+        listing, names = shape = shape_of(part.formulas)
+        if twin := self._shapes.get(listing):
+            renamed = dict(zip(twin[0], names, strict=True))
+            result = replace(twin[1], witness={renamed[n]: v for n, v in twin[1].witness.items()})
+        else:
+            self.solved += 1
+            result = solve(part.formulas, timeout=None, engine=self._engine)
+        if result.verdict != "unknown":
+            self._remember(part, result, shape)
+        return result
+
+    def _remember(self, part: Part, result: Result, shape: Shape | None = None) -> None:
+        listing, names = shape or shape_of(part.formulas)
+        text = sum(len(value) for value in result.witness.values() if isinstance(value, str))
+        weight = _ENTRY_WEIGHT + len(listing) + text // 200
+        self._exact.put(part, result, weight)
+        self._shapes.put(listing, (names, result), weight)
+        if result.verdict == "unsat" and not self._clash_in(part):
+            self._store_clash(part.formulas, result)
+
+
+def _satisfies(witness: Mapping[str, Value], part: Part) -> bool:
+    """Whether `witness` satisfies `part`. An edit may have changed the sort of a variable."""
+    for variable in variables(*part.formulas):
+        if type(witness[variable.name]) is not type(DEFAULTS[variable.sort]):
+            return False
+    interpreter = Interpreter(witness)
+    try:
+        return all(map(interpreter.value, reversed(part.formulas)))
+    except budget.UndecidedError:
+        return False
+
+
+def joined(results: Iterable[Result]) -> Result:
+    """The result for a conjunction, from those of its parts. It reads none after an `unsat`."""
+    witness: dict[str, Value] = {}
+    engine: Literal["cefa", "z3"] = "cefa"
+    unknown = None
+    for result in results:
+        if result.verdict == "unsat":
+            return result
+        if result.verdict == "unknown" and unknown is not OUT_OF_TIME:
+            unknown = result
+        witness.update(result.witness)
+        if result.engine != "cefa":
+            engine = result.engine
+    return unknown or Result(verdict="sat", witness=witness, engine=engine)

@@ -1,0 +1,1 @@
+"""Why a file is `unsat`, a `prove` holds, or a branch is dead."""

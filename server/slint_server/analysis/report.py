@@ -1,0 +1,60 @@
+"""What a check reports: the public types. Lines and columns count from 1, in characters."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+Witness: TypeAlias = Mapping[str, str | int | bool]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Remark:
+    """Words about a stretch of the text, whose end is exclusive."""
+
+    line: int
+    column: int
+    end_line: int
+    end_column: int
+    message: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Problem(Remark):
+    """A diagnostic: a mistake in the text, or something that solving found."""
+
+    severity: Literal["error", "warning"]
+    code: str
+    related: tuple[Remark, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outcome:
+    """The answer for one `prove` (`proved`, `refuted`) or one branch (`sat`, `unsat`)."""
+
+    line: int
+    column: int
+    verdict: Literal["proved", "refuted", "sat", "unsat", "unknown"]
+    engine: Literal["cefa", "z3"] = "cefa"
+    witness: Witness | None = None
+    """The run that refutes the `prove`, or that enters the branch."""
+    reason: str | None = None
+    """For `unknown`: why."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    """All that is known about one file."""
+
+    verdict: Literal["sat", "unsat", "unknown", "error"]
+    engine: Literal["cefa", "z3"] = "cefa"
+    seconds: float = 0.0
+    witness: Witness | None = None
+    """For `sat`: every input, and every variable that the run assigns."""
+    reason: str | None = None
+    """For `unknown`: why."""
+    core: tuple[int, ...] | None = None
+    """For `unsat`: the lines of requirements that cannot all hold."""
+    core_minimal: bool = True
+    proofs: tuple[Outcome, ...] = ()
+    branches: tuple[Outcome, ...] = ()
+    diagnostics: tuple[Problem, ...] = ()

@@ -1,0 +1,85 @@
+"""Checks many files, each in a worker, so that one that hangs or swells costs that file alone."""
+
+from __future__ import annotations
+
+import threading
+from collections import deque
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from queue import Empty, SimpleQueue
+from time import monotonic
+
+import click
+
+from slint_server.analysis.findings import Findings
+from slint_server.analysis.options import Options
+from slint_server.analysis.report import Report
+from slint_server.analysis.reporting import finished, problems, report_of
+from slint_server.cli.sources import Source, is_smtlib, read_source
+from slint_server.worker.jobs import Check, CheckSmtlib, WarmUp
+from slint_server.worker.process import JobFailedError, Worker
+
+
+def check_files(
+    names: Sequence[str], workers: Sequence[Worker], options: Options, *, strict: bool
+) -> Iterator[tuple[Source, Report] | click.UsageError]:
+    """The report on each file as it is done, or the reason why it could not be read."""
+    waiting = deque(names)
+    done: SimpleQueue[tuple[Source, Report] | Exception] = SimpleQueue()
+
+    def serve(worker: Worker) -> None:
+        while True:
+            try:
+                name = waiting.popleft()
+            except IndexError:
+                return
+            try:
+                done.put(_check_file(name, worker, options, strict))
+            except Exception as error:
+                done.put(error)
+
+    for worker in workers:
+        threading.Thread(target=serve, args=(worker,), daemon=True).start()
+    try:
+        for _ in names:
+            outcome = _next(done)
+            if isinstance(outcome, Exception) and not isinstance(outcome, click.UsageError):
+                raise outcome
+            yield outcome
+    finally:
+        waiting.clear()
+
+
+def _next(
+    done: SimpleQueue[tuple[Source, Report] | Exception],
+) -> tuple[Source, Report] | Exception:
+    while True:
+        try:
+            # On Windows, Ctrl-C does not interrupt a wait without an end.
+            return done.get(timeout=0.1)
+        except Empty:
+            pass
+
+
+def _check_file(name: str, worker: Worker, options: Options, strict: bool) -> tuple[Source, Report]:
+    source = read_source(name)
+    if source.decoded.failed:
+        return source, Report(
+            verdict="error", diagnostics=problems(source.text, source.diagnostics)
+        )
+    started = monotonic()
+    findings = Findings(source.text)
+    try:
+        # The start of a process is no part of any file's time.
+        worker.run(WarmUp(smtlib=is_smtlib(name)))
+        started = monotonic()
+        if is_smtlib(name):
+            report = worker.run(CheckSmtlib(source.text, options))
+        else:
+            worker.run(Check(source.text, options, fresh=True), findings.record)
+            report = report_of(findings, options.out_of_time)
+    except JobFailedError as failure:
+        report = report_of(findings, str(failure))
+    found = problems(source.text, source.diagnostics) + report.diagnostics
+    report = replace(report, diagnostics=found)
+    return source, finished(report, seconds=monotonic() - started, strict=strict)

@@ -1,0 +1,70 @@
+"""`sl-int explain`: why a file is `unsat`, why each `prove` holds, and why a branch is dead."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from time import monotonic
+
+import click
+
+from slint_dsl.positions import LineIndex
+from slint_server.analysis.explanation.model import Explanation
+from slint_server.analysis.findings import Findings
+from slint_server.analysis.options import Engine, Options
+from slint_server.analysis.reporting import remark
+from slint_server.analysis.verdicts import summary_of
+from slint_server.cli.console import plain, say, styled
+from slint_server.cli.excerpts import Mark, excerpt
+from slint_server.cli.parameters import engine_option, timeout_option
+from slint_server.cli.programs import open_program
+from slint_server.cli.results import PASSED, UNKNOWN
+from slint_server.worker.jobs import Check, Explain
+from slint_server.worker.process import JobFailedError
+
+_LEAST_SECONDS = 0.5
+
+
+@click.command("explain")
+@click.argument("file")
+@click.option("--line", type=click.IntRange(min=1), metavar="N", help="Only what is on this line.")
+@timeout_option
+@engine_option
+def command(file: str, line: int | None, timeout: float, engine: Engine) -> None:
+    """Say why a file is unsat, or why each prove holds."""
+    options = Options(timeout=timeout, engine=engine)
+    ends = monotonic() + timeout
+    with open_program(file, options) as (worker, source, outline):
+        lines = LineIndex(source.text)
+        findings = Findings(source.text, outline)
+        try:
+            worker.run(Check(source.text, options), findings.record)
+            findings.give_up(options.out_of_time)
+        except JobFailedError as failure:
+            findings.give_up(str(failure))
+        answers = findings.worth_explaining()
+        if line is not None:
+            answers = [findings.answers[findings.question_on(lines.line_span(line - 1))]]
+        status = PASSED
+        for done, answer in enumerate(answers):
+            if done:
+                say()
+            if answer.verdict != "unsat":
+                say(plain(summary_of(answer, lines)))
+                status = UNKNOWN if answer.verdict == "unknown" else status
+                continue
+            share = max((ends - monotonic()) / (len(answers) - done), _LEAST_SECONDS)
+            job = Explain(source.text, replace(options, timeout=share), answer.question)
+            say("\n".join(_rows(worker.run(job), lines)))
+    raise SystemExit(status)
+
+
+def _rows(explanation: Explanation, lines: LineIndex) -> Iterator[str]:
+    yield styled(explanation.headline, bold=True)
+    marks = [Mark(remark(lines, note), "red", "^") for note in explanation.core]
+    marks += [Mark(remark(lines, n), "blue", "-" if n.message else "") for n in explanation.links]
+    yield from excerpt(lines, marks)
+    sections = [(title, [item.text for item in items]) for title, items in explanation.sections]
+    if explanation.repairs:
+        sections.append(("Repairs", [repair.title for repair in explanation.repairs]))
+    for title, texts in sections:
+        yield "\n" + styled(title, bold=True)
+        yield from (f"  - {plain(text)}" for text in texts)

@@ -1,0 +1,39 @@
+"""What the commands on a single `.slint` file begin with."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import click
+
+from slint_server.analysis.findings import Outline
+from slint_server.analysis.options import Options
+from slint_server.cli.console import plain, say, verdict
+from slint_server.cli.excerpts import show_diagnostics
+from slint_server.cli.results import ERROR, UNKNOWN
+from slint_server.cli.sources import Source, is_smtlib, read_source
+from slint_server.worker.jobs import Compile
+from slint_server.worker.process import JobFailedError, Worker
+
+
+@contextmanager
+def open_program(name: str, options: Options) -> Iterator[tuple[Worker, Source, Outline]]:
+    """A worker, and a file without errors. Errors and failed jobs end the command."""
+    if is_smtlib(name):
+        raise click.UsageError(f"{name} is SMT-LIB; translate it with `sl-int convert --to slint`")
+    try:
+        with Worker() as worker:
+            source = read_source(name)
+            outline = (
+                Outline() if source.decoded.failed else worker.run(Compile(source.text, options))
+            )
+            show_diagnostics(source, source.diagnostics + outline.diagnostics)
+            if not outline.questions:
+                raise SystemExit(ERROR)
+            yield worker, source, outline
+    except JobFailedError as failure:
+        raise give_up(name, str(failure)) from None
+
+
+def give_up(name: str, reason: str) -> SystemExit:
+    say(f"{plain(name)}: {verdict('unknown')}: {plain(reason)}", err=True)
+    return SystemExit(UNKNOWN)

@@ -1,0 +1,78 @@
+"""A report as JSON, as text for people, and as an exit status."""
+
+import json
+from collections import Counter
+from collections.abc import Collection, Iterator
+from dataclasses import asdict
+from typing import Any
+
+from slint_server.analysis.display import counted, duration, shortened
+from slint_server.analysis.report import Outcome, Report, Witness
+from slint_server.cli.console import plain, styled, verdict
+from slint_server.cli.excerpts import describe
+from slint_server.cli.sources import Source
+
+PASSED, FAILED, ERROR, UNKNOWN = 0, 1, 2, 3
+
+_MOST_VALUES = 20
+
+
+def status_of(report: Report) -> int:
+    statuses = {"error": ERROR, "unsat": FAILED, "refuted": FAILED, "unknown": UNKNOWN}
+    verdicts = [report.verdict, *(proof.verdict for proof in report.proofs)]
+    # A dead branch is only a warning.
+    verdicts += [branch.verdict for branch in report.branches if branch.verdict == "unknown"]
+    return worst({statuses.get(word, PASSED) for word in verdicts})
+
+
+def worst(statuses: Collection[int]) -> int:
+    return next((status for status in (ERROR, FAILED, UNKNOWN) if status in statuses), PASSED)
+
+
+def as_json(name: str, report: Report) -> str:
+    entry = {"file": name, **_answer(report), "seconds": round(report.seconds, 4)}
+    if report.core is not None:
+        entry |= {"core": report.core, "core_minimal": report.core_minimal}
+    for key, outcomes in (("proofs", report.proofs), ("branches", report.branches)):
+        entry[key] = [{"line": o.line, "column": o.column, **_answer(o)} for o in outcomes]
+    entry["diagnostics"] = [asdict(problem) for problem in report.diagnostics]
+    return json.dumps(entry)
+
+
+def _answer(answer: Report | Outcome) -> dict[str, Any]:
+    entry: dict[str, Any] = {"verdict": answer.verdict, "engine": answer.engine}
+    if answer.reason is not None:
+        entry["reason"] = answer.reason
+    if answer.witness is not None:
+        entry["witness"] = dict(answer.witness)
+    return entry
+
+
+def for_people(source: Source, report: Report, *, in_full: bool) -> str:
+    """The diagnostics, then the verdict; `in_full`, also the witness and each `prove`."""
+    tally = Counter[str](proof.verdict for proof in report.proofs)
+    details = [f"{count:,} {word}" for word, count in tally.items()]
+    if report.branches:
+        live = sum(branch.verdict == "sat" for branch in report.branches)
+        details.append(f"{live:,} of {counted(len(report.branches), 'branch', 'branches')} live")
+    by_z3 = "z3" in {report.engine, *(entry.engine for entry in report.proofs + report.branches)}
+    time = styled(f"({duration(report.seconds)}{', with z3' * by_z3})", dim=True)
+    summary = ", ".join([verdict(report.verdict), *details])
+    rows = [*describe(source, report.diagnostics), f"{plain(source.name)}: {summary} {time}"]
+    if in_full:
+        rows += _values(report.witness or {})
+        rows += [f"  line {proof.line}: {verdict(proof.verdict)}" for proof in report.proofs]
+    return "\n".join(rows)
+
+
+def _values(witness: Witness) -> Iterator[str]:
+    for name in list(witness)[:_MOST_VALUES]:
+        yield plain(f"  {name} = {shortened(witness[name], 100)}")
+    if len(witness) > _MOST_VALUES:
+        yield styled(f"  and {len(witness) - _MOST_VALUES:,} more; --json has them all", dim=True)
+
+
+def totals(statuses: Counter[int]) -> str:
+    words = {PASSED: "passed", FAILED: "failed", UNKNOWN: "unknown", ERROR: "with errors"}
+    counts = ", ".join(f"{statuses[s]:,} {word}" for s, word in words.items() if statuses[s])
+    return "\n" + styled(f"{counted(statuses.total(), 'file')}: {counts}", bold=True)

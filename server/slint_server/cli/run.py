@@ -1,0 +1,112 @@
+"""`sl-int run`: runs a file on given inputs."""
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+
+import click
+
+from slint_dsl.literals import from_literal, to_literal
+from slint_dsl.positions import LineIndex
+from slint_server.analysis.findings import Outline, Run, Value
+from slint_server.analysis.options import Options
+from slint_server.cli.console import plain, say, styled
+from slint_server.cli.parameters import json_option, timeout_option
+from slint_server.cli.programs import open_program
+from slint_server.cli.results import FAILED, PASSED
+from slint_server.worker.jobs import Execute
+
+_TYPES = {"string": str, "int": int, "bool": bool}
+
+
+@click.command("run")
+@click.argument("file")
+@click.argument("assignments", nargs=-1, metavar="[NAME=VALUE]...")
+@click.option("--literals", is_flag=True, help="Read strings as literals, as in 's=\"a\\n\"'.")
+@json_option
+@timeout_option
+def command(
+    file: str, assignments: tuple[str, ...], literals: bool, as_json: bool, timeout: float
+) -> None:
+    """Run a file on given inputs and show every value.
+
+    The exit status is 1 if a line stops the run or a prove fails for these inputs.
+    """
+    options = Options(timeout=timeout)
+    with open_program(file, options) as (worker, source, outline):
+        run = worker.run(Execute(source.text, options, _inputs(assignments, outline, literals)))
+    lines = LineIndex(source.text)
+    numbers = [lines.line(step.span.start) + 1 for step in outline.steps]
+    failed = [q.step for q in outline.questions if q.kind == "prove" and run.answers(q)]
+    if as_json:
+        stop = None if run.stop is None else numbers[run.stop]
+        entry = {"values": outline.values(run), "stop": stop}
+        say(json.dumps(entry | {"refuted": [numbers[step] for step in failed]}))
+    else:
+        say("\n".join(_trace(source.text, outline, run, numbers)))
+    raise SystemExit(FAILED if failed or run.stop is not None else PASSED)
+
+
+def _inputs(assignments: Sequence[str], outline: Outline, literals: bool) -> dict[str, Value]:
+    inputs: dict[str, Value] = {}
+    for assignment in assignments:
+        name, equals, text = assignment.partition("=")
+        if not equals:
+            raise click.UsageError(f"expected NAME=VALUE, not {assignment!r}")
+        if name not in outline.inputs:
+            known = ", ".join(outline.inputs) or "none"
+            raise click.UsageError(f"`{name}` is not an input of this file; its inputs: {known}")
+        if name in inputs:
+            raise click.UsageError(f"`{name}` is given twice")
+        inputs[name] = _value(name, outline.inputs[name], text, literals)
+    if missing := [name for name in outline.inputs if name not in inputs]:
+        raise click.UsageError(f"no value for {', '.join(missing)}; add {missing[0]}=VALUE")
+    return inputs
+
+
+def _value(name: str, sort: str, text: str, literals: bool) -> Value:
+    if sort == "string" and not literals:
+        if re.search("[\ud800-\udfff]", text):
+            raise click.UsageError(f"the value of `{name}` is not valid text; try --literals")
+        return text
+    if sort == "int" and re.fullmatch("[-+]?[0-9]+", text):
+        return int(text)
+    try:
+        value = from_literal(text)
+    except ValueError as error:
+        if sort == "string":
+            raise click.UsageError(f"in the value of `{name}`: {error}") from None
+    else:
+        if type(value) is _TYPES[sort]:
+            return value
+    wanted = {"string": "a string in quotes", "int": "an integer", "bool": "true or false"}
+    raise click.UsageError(f"`{name}` takes {wanted[sort]}, not {text!r}")
+
+
+def _trace(text: str, outline: Outline, run: Run, numbers: Sequence[int]) -> Iterator[str]:
+    width = len(f"line {max(numbers, default=1)}")
+
+    def row(label: str, words: str) -> str:
+        return f"{styled(label.ljust(width), dim=True)}  {words}"
+
+    def quoted(index: int) -> str:
+        return plain(" ".join(text[slice(*outline.steps[index].span)].split()))
+
+    for name, value in run.inputs.items():
+        yield row("input", plain(f"{name} = {to_literal(value)}"))
+    for index, (step, outcome) in enumerate(zip(outline.steps, run.outcomes, strict=False)):
+        label = f"line {numbers[index]}"
+        if outcome is None:
+            continue
+        if step.name:
+            yield row(label, plain(f"{step.name} = {to_literal(outcome)}"))
+        elif step.kind == "branch":
+            yield row(label, "enters the block")
+        elif step.kind == "prove":
+            word = styled("holds", "green") if outcome else styled("fails", "red", bold=True)
+            yield row(label, f"{word}: {quoted(index)}")
+    if run.stop is None:
+        yield styled("runs to the end", "green", bold=True)
+    else:
+        stopped = styled(f"stops at line {numbers[run.stop]}", "red", bold=True)
+        yield f"{stopped}: {quoted(run.stop)}"

@@ -1,0 +1,77 @@
+"""Finds and reads the files that a command is given."""
+
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import click
+
+from slint_dsl import encoding, limits
+from slint_dsl.diagnostics import Diagnostic
+
+STDIN = "-"
+SLINT = ".slint"
+SMTLIB = ".smt2"
+
+_MAX_SMTLIB_BYTES = 50_000_000
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    decoded: encoding.Decoded
+
+    @property
+    def text(self) -> str:
+        return self.decoded.text
+
+    @property
+    def diagnostics(self) -> tuple[Diagnostic, ...]:
+        """What there is to say about the encoding and the size."""
+        return (self.decoded.diagnostic,) if self.decoded.diagnostic else ()
+
+
+def is_smtlib(name: str) -> bool:
+    return name.lower().endswith(SMTLIB)
+
+
+def read_source(name: str) -> Source:
+    """Reads a file, or standard input for `-`. Raises `click.UsageError` if it cannot."""
+    most = _MAX_SMTLIB_BYTES if is_smtlib(name) else limits.MAX_FILE_BYTES
+    try:
+        if name != STDIN:
+            with Path(name).open("rb") as stream:
+                return Source(name, encoding.read(stream, max_bytes=most))
+        if sys.stdin is None:
+            raise click.UsageError("there is no standard input to read")
+        # A reader of our own: one that is blocked in `sys.stdin` would hold up the exit.
+        with open(sys.stdin.fileno(), "rb", closefd=False) as stream:
+            return Source(name, encoding.read(stream, max_bytes=most))
+    except OSError as error:
+        raise click.UsageError(f"cannot read {name}: {error.strerror or error}") from error
+
+
+def files_in(paths: Iterable[str], suffixes: tuple[str, ...]) -> list[str]:
+    """The paths, with each folder replaced by its files that have one of `suffixes`."""
+    names: list[str] = []
+    for path in paths:
+        if path == STDIN or not os.path.isdir(path):  # noqa: PTH112 (`Path` takes "" for ".")
+            names.append(path)
+        elif found := list(_walk(path, suffixes)):
+            names += found
+        else:
+            raise click.UsageError(f"there are no {' or '.join(suffixes)} files in {path}")
+    return list(dict.fromkeys(names))
+
+
+def _walk(root: str, suffixes: tuple[str, ...]) -> Iterator[str]:
+    def refuse(error: OSError) -> None:
+        raise click.UsageError(f"cannot read {error.filename}: {error.strerror}")
+
+    for folder, subfolders, files in os.walk(root, onerror=refuse):
+        subfolders[:] = sorted(name for name in subfolders if not name.startswith("."))
+        for name in sorted(files):
+            if name.lower().endswith(suffixes) and not name.startswith("."):
+                yield str(Path(folder, name))

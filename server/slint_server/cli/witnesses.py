@@ -1,0 +1,62 @@
+"""`sl-int witnesses`: different inputs, for the user's own tests."""
+
+import json
+
+import click
+
+from slint_dsl.literals import to_literal
+from slint_dsl.positions import LineIndex
+from slint_server.analysis.display import counted
+from slint_server.analysis.findings import Run
+from slint_server.analysis.options import Engine, Options
+from slint_server.cli.console import plain, say, styled, verdict
+from slint_server.cli.parameters import engine_option, json_option, timeout_option
+from slint_server.cli.programs import give_up, open_program
+from slint_server.cli.results import FAILED
+from slint_server.worker.jobs import Sample
+
+
+@click.command("witnesses")
+@click.argument("file")
+@click.option(
+    "-n",
+    "count",
+    type=click.IntRange(min=1),
+    default=10,
+    metavar="N",
+    show_default=True,
+    help="How many, at most.",
+)
+@json_option
+@timeout_option
+@engine_option
+def command(file: str, count: int, as_json: bool, timeout: float, engine: Engine) -> None:
+    """Print different inputs that run a file.
+
+    The first cover every live branch; boundary lengths and varied characters follow.
+    """
+    options = Options(timeout=timeout, engine=engine)
+    shown = 0
+    with open_program(file, options) as (worker, source, outline):
+        lines = LineIndex(source.text)
+
+        def show(run: Run) -> None:
+            nonlocal shown
+            shown += 1
+            if as_json:
+                say(json.dumps(dict(run.inputs)))
+                return
+            row = plain(", ".join(f"{name} = {to_literal(v)}" for name, v in run.inputs.items()))
+            if run.stop is not None:
+                line = lines.line(outline.steps[run.stop].span.start) + 1
+                row += styled(f"  // covers a branch, then stops at line {line}", dim=True)
+            say(row or "(no inputs)")
+
+        doubt = worker.run(Sample(source.text, options, count), show)
+    if doubt:
+        raise give_up(file, f"some inputs may be missing: {doubt}")
+    if not shown:
+        say(f"{plain(file)}: {verdict('unsat')}: no input runs it; try `sl-int explain`", err=True)
+        raise SystemExit(FAILED)
+    if shown < count and not as_json:
+        say(f"{plain(file)}: only {counted(shown, 'input')} in all", err=True)

@@ -1,0 +1,69 @@
+"""The commands of `workspace/executeCommand`. Each takes `[{"uri": …, "line": …}]`."""
+
+from collections.abc import Awaitable, Callable, Sequence
+from typing import Any, TypeAlias
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcInvalidParams
+
+from slint_server.analysis.findings import Question
+from slint_server.lsp import explaining, solving, witnessing
+from slint_server.lsp.document import Document
+from slint_server.lsp.server import Server
+from slint_server.lsp.targets import Target
+
+CHECK = "sl-int.check"
+CANCEL = "sl-int.cancel"
+EXPLAIN = "sl-int.explain"
+NEXT_WITNESS = "sl-int.nextWitness"
+SHOW_WITNESS = "sl-int.showWitness"
+
+_Command: TypeAlias = Callable[[Server, Target], Awaitable[object]]
+
+
+async def _check(server: Server, target: Target) -> None:
+    solving.solve(server, target.document)
+
+
+async def _cancel(server: Server, target: Target) -> None:
+    solving.cancel(server, target.document)
+
+
+_COMMANDS: dict[str, _Command] = {
+    CHECK: _check,
+    CANCEL: _cancel,
+    EXPLAIN: explaining.explain,
+    NEXT_WITNESS: witnessing.next_witness,
+    SHOW_WITNESS: witnessing.show_witness,
+}
+
+
+def register(server: Server) -> None:
+    for name, command in _COMMANDS.items():
+        server.command(name)(command)  # This puts the name among the server's capabilities.
+    server.feature(types.WORKSPACE_EXECUTE_COMMAND)(_execute)
+
+
+def invocation(title: str, name: str, document: Document, question: Question) -> types.Command:
+    """A command on one question, for a lens or a code action."""
+    # Clients drop what such a command returns, so the server has to show it.
+    argument: dict[str, Any] = {"uri": document.uri, "show": True}
+    if question.kind != "file":
+        start = document.snapshot.position(question.span.start)
+        argument |= {"line": start.line, "character": start.character}
+    return types.Command(title=title, command=name, arguments=[argument])
+
+
+async def _execute(server: Server, params: types.ExecuteCommandParams) -> object:
+    if params.command not in _COMMANDS:
+        raise JsonRpcInvalidParams(f"there is no command {params.command}")
+    return await _COMMANDS[params.command](server, _target(server, params.arguments or ()))
+
+
+def _target(server: Server, arguments: Sequence[Any]) -> Target:
+    if len(arguments) != 1 or not isinstance(given := arguments[0], dict):
+        raise JsonRpcInvalidParams('expected the arguments [{"uri": …, "line": …}]')
+    line, character = given.get("line"), given.get("character")
+    if not all(n is None or (type(n) is int and 0 <= n < 2**31) for n in (line, character)):
+        raise JsonRpcInvalidParams("a line or a character is a whole number, counted from 0")
+    return Target(server.document(given.get("uri")), line, character, given.get("show") is True)

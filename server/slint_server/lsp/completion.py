@@ -1,0 +1,146 @@
+"""Completion of names, built-ins and keywords, with snippets."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from lsprotocol import types
+
+from slint_dsl.builtins import BUILTINS
+from slint_dsl.lexer import KEYWORDS, MACHINE_WORDS, STATEMENT_KEYWORDS
+from slint_dsl.symbols import Symbol
+from slint_server.lsp.document import Document
+from slint_server.lsp.hover import describe_builtin, describe_symbol
+from slint_server.lsp.server import Server
+from slint_server.lsp.snapshot import Snapshot
+
+_Kind = types.CompletionItemKind
+
+_STATEMENTS = {
+    "input": "input ${1:s}: ${2|string,int,bool|}",
+    "assert": "assert ${1:condition}",
+    "prove": "prove ${1:claim}",
+    "if": "if ${1:condition} {\n\t$0\n}",
+    "else": "else {\n\t$0\n}",
+    "fn": "fn ${1:name}(${2:s}: string) {\n\treturn ${0:$2}\n}",
+    "regex": "regex ${1:Name} = /${2:[a-z]+}/",
+    "automaton": "automaton ${1:Name} {\n\tinitial ${2:q}\n\tfinal $2\n"
+    "\t$2 -> $2 on /${3:[a-z]}/\n}",
+    "transducer": "transducer ${1:name} {\n\tinitial ${2:q}\n\tfinal $2\n"
+    "\t$2 -> $2 on /${3:.}/s emit char\n}",
+}
+_SYMBOL_KINDS = {
+    "function": _Kind.Function,
+    "transducer": _Kind.Function,
+    "regex": _Kind.Constant,
+    "automaton": _Kind.Constant,
+    "state": _Kind.EnumMember,
+}
+
+
+class _Offer(NamedTuple):
+    label: str
+    kind: types.CompletionItemKind
+    detail: str | None = None
+    snippet: str | None = None
+    documentation: str | None = None
+
+
+def register(server: Server) -> None:
+    server.on_document(types.TEXT_DOCUMENT_COMPLETION, _complete, types.CompletionOptions())
+
+
+def _complete(
+    server: Server, document: Document, params: types.CompletionParams
+) -> types.CompletionList:
+    snapshot = document.snapshot
+    offset = snapshot.offset(params.position)
+    snippets = server.supports("text_document.completion.completion_item.snippet_support")
+    if snapshot.text.startswith("(", offset):
+        snippets = False
+    items = [
+        types.CompletionItem(
+            label=offer.label,
+            kind=offer.kind,
+            detail=offer.detail,
+            documentation=types.MarkupContent(types.MarkupKind.Markdown, offer.documentation)
+            if offer.documentation
+            else None,
+            insert_text=offer.snippet if snippets else None,
+            insert_text_format=types.InsertTextFormat.Snippet
+            if snippets and offer.snippet
+            else None,
+        )
+        for offer in _offers(snapshot, offset)
+    ]
+    return types.CompletionList(is_incomplete=False, items=items)
+
+
+def _offers(snapshot: Snapshot, offset: int) -> Iterator[_Offer]:
+    if _in_plain_text(snapshot, offset):
+        return
+    before = snapshot.token_before(offset)
+    start = offset
+    if before and before.kind in ("name", "keyword") and offset <= before.span.end:
+        start, before = before.span.start, snapshot.token_before(offset, back=1)
+    if before and before.text == ":":
+        yield from (_Offer(name, _Kind.TypeParameter) for name in ("string", "int", "bool"))
+        return
+
+    index = snapshot.symbols
+    # The word being typed is an undeclared input for the moment, and no use as an offer.
+    visible = [
+        s
+        for s in index.visible_at(offset)
+        if s.definitions or any(u.start != start for u in s.uses)
+    ]
+    machines = (s for s in index.symbols if s.kind in ("automaton", "transducer"))
+    if any(_is_open_at(snapshot, machine, offset) for machine in machines):
+        yield from (_Offer(word, _Kind.Keyword) for word in sorted(MACHINE_WORDS))
+        yield from (_symbol(symbol) for symbol in visible if symbol.kind == "state")
+        return
+
+    yield from map(_symbol, visible)
+    hidden = {s.name for s in visible if s.kind in ("function", "transducer")}
+    for name, builtin in BUILTINS.items():
+        if name not in hidden:
+            call = _call(name, [p.name for p in builtin.parameters if not p.optional])
+            yield _Offer(name, _Kind.Function, builtin.signature, call, describe_builtin(builtin))
+    in_expression = before is not None and (
+        before.kind == "operator"
+        or before.text in ("(", ",")
+        or (before.kind == "keyword" and before.text not in ("true", "false", "else"))
+    )
+    for word in sorted(KEYWORDS - STATEMENT_KEYWORDS if in_expression else KEYWORDS):
+        yield _Offer(word, _Kind.Keyword, snippet=_STATEMENTS.get(word))
+
+
+def _in_plain_text(snapshot: Snapshot, offset: int) -> bool:
+    """Whether the cursor is in a comment, a string or a regex, closed or not."""
+    token = snapshot.token_before(offset)
+    if token is None or offset > token.span.end:
+        return False
+    if token.text.startswith("//") or (token.kind == "error" and token.text[0] in "\"'/"):
+        return True
+    return token.kind in ("comment", "string", "regex") and offset < token.span.end
+
+
+def _is_open_at(snapshot: Snapshot, machine: Symbol, offset: int) -> bool:
+    start, end = machine.extent
+    if start < offset < end:
+        return "{" in snapshot.text[start:offset]
+    return end <= offset and snapshot.text[end - 1] != "}" and not snapshot.text[end:offset].strip()
+
+
+def _symbol(symbol: Symbol) -> _Offer:
+    parameters = {"function": [name for name, _ in symbol.parameters], "transducer": ["s"]}
+    return _Offer(
+        symbol.name,
+        _SYMBOL_KINDS.get(symbol.kind, _Kind.Variable),
+        symbol.signature,
+        _call(symbol.name, parameters[symbol.kind]) if symbol.kind in parameters else None,
+        describe_symbol(symbol) if symbol.doc else None,
+    )
+
+
+def _call(name: str, parameters: list[str]) -> str:
+    return f"{name}({', '.join(f'${{{n}:{p}}}' for n, p in enumerate(parameters, 1))})"

@@ -1,0 +1,113 @@
+"""Hover: types and witness values, counterexamples, and documentation with examples."""
+
+from lsprotocol import types
+
+from slint_dsl.builtins import BUILTINS, Builtin
+from slint_dsl.diagnostics import Span
+from slint_dsl.symbols import Symbol
+from slint_server.analysis.display import is_long, shortened
+from slint_server.analysis.examples import example_of
+from slint_server.analysis.findings import Answer, Value
+from slint_server.analysis.prose import code_block, markdown
+from slint_server.analysis.verdicts import relevant_inputs, trail
+from slint_server.lsp.document import Document
+from slint_server.lsp.server import Server
+from slint_server.lsp.values import refutation_on, value_in, witness_at
+
+_LONGEST_VALUE = 300
+_MOST_VALUES = 20
+
+
+def register(server: Server) -> None:
+    server.on_document(types.TEXT_DOCUMENT_HOVER, _hover)
+
+
+def _hover(server: Server, document: Document, params: types.HoverParams) -> types.Hover | None:
+    snapshot = document.snapshot
+    offset = snapshot.offset(params.position)
+    refutation = refutation_on(document, snapshot.line_at(offset), offset)
+    span, blocks = _subject(document, offset, refutation)
+    if refutation:
+        blocks += _counterexample(document, refutation)
+    if not blocks:
+        return None
+    content = types.MarkupContent(types.MarkupKind.Markdown, "\n\n".join(blocks))
+    return types.Hover(content, snapshot.range(span) if span else None)
+
+
+def _subject(
+    document: Document, offset: int, refutation: Answer | None
+) -> tuple[Span | None, list[str]]:
+    """What is under the cursor, and the paragraphs on it."""
+    index = document.snapshot.symbols
+    if found := index.symbol_at(offset):
+        symbol, span = found
+        if symbol.kind in ("input", "variable") and not symbol.owner:
+            return span, _variable(document, symbol, offset, refutation)
+        blocks = [describe_symbol(symbol)]
+        if symbol.kind in ("regex", "automaton", "transducer"):
+            blocks += _example(document, span.start)
+        return span, blocks
+    for call in index.calls:
+        if call.name_span.start <= offset <= call.name_span.end and call.name in BUILTINS:
+            return call.name_span, [describe_builtin(BUILTINS[call.name])]
+    token = document.snapshot.token_before(offset + 1)
+    if token and token.kind == "regex" and offset <= token.span.end:
+        example = _example(document, offset)
+        return token.span, [code_block(token.text[:_LONGEST_VALUE]), *example] if example else []
+    return None, []
+
+
+def describe_builtin(builtin: Builtin) -> str:
+    blocks = code_block(builtin.signature), markdown(builtin.documentation)
+    return "\n\n".join([*blocks, "For example:", code_block(builtin.example)])
+
+
+def describe_symbol(symbol: Symbol) -> str:
+    return f"{code_block(symbol.signature)}\n\n{markdown(symbol.doc)}".rstrip()
+
+
+def _example(document: Document, offset: int) -> list[str]:
+    diagram = document.snapshot.symbols.diagram_at(offset)
+    example = diagram and example_of(diagram.value, diagram.name)
+    return [markdown(example)] if example else []
+
+
+def _variable(
+    document: Document, symbol: Symbol, offset: int, refutation: Answer | None
+) -> list[str]:
+    answer = refutation or witness_at(document, offset)
+    value = value_in(answer, document.outline, symbol.name) if answer else None
+    if answer is None or value is None:
+        return [describe_symbol(symbol), *_why_no_value(document)]
+    blocks = [code_block(f"{symbol.signature} = {shortened(value, _LONGEST_VALUE)}")]
+    if answer.question.kind == "branch":
+        line = document.snapshot.lines.line(answer.question.span.start) + 1
+        blocks.append(f"For an input that enters the block on line {line}.")
+    if symbol.doc:
+        blocks.append(markdown(symbol.doc))
+    return blocks if refutation else blocks + _if_shortened([value])
+
+
+def _why_no_value(document: Document) -> list[str]:
+    if document.solution is None:
+        return ["*No value: this text has not been checked yet.*"]
+    if document.solution.solving:
+        return ["*Solving…*"]
+    return ["*No value: no input is known that gets here.*"] if document.answers else []
+
+
+def _counterexample(document: Document, answer: Answer) -> list[str]:
+    inputs = list(relevant_inputs(answer).items())[:_MOST_VALUES]
+    steps = [(name, value) for _, name, value in trail(answer, document.outline)][-_MOST_VALUES:]
+    rows = [f"{name} = {shortened(value, _LONGEST_VALUE)}" for name, value in inputs + steps]
+    if not rows:
+        return ["**This fails for every input.**"]
+    blocks = ["**Counterexample**", code_block("\n".join(rows))]
+    return blocks + _if_shortened([value for _, value in inputs + steps])
+
+
+def _if_shortened(values: list[Value]) -> list[str]:
+    if not any(is_long(value, _LONGEST_VALUE) for value in values):
+        return []
+    return ['*Shortened. The code action "Show the whole witness" has all of it.*']

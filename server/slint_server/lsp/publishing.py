@@ -1,0 +1,113 @@
+"""Tells the client the state of a document. Only its current version is ever spoken of."""
+
+import asyncio
+from collections.abc import Iterator
+from typing import Any
+
+from lsprotocol import types
+
+from slint_dsl.diagnostics import Diagnostic
+from slint_server.analysis.findings import Question
+from slint_server.lsp.document import Document
+from slint_server.lsp.server import Server
+
+STATUS = "sl-int/status"
+
+_SOURCE = "sl-int"
+_SEVERITIES = {"error": types.DiagnosticSeverity.Error, "warning": types.DiagnosticSeverity.Warning}
+_MOST_RELATED = 50
+
+
+def publish_soon(server: Server, document: Document, delay: float) -> None:
+    """Publishes after `delay` seconds, or with a publication that is already planned."""
+    if "publish" not in document.timers:
+        loop = asyncio.get_running_loop()
+        document.timers["publish"] = loop.call_later(delay, publish, server, document)
+
+
+def publish(server: Server, document: Document) -> None:
+    document.cancel_timer("publish")
+    if server.documents.get(document.uri) is not document:
+        return
+    found = [convert(document, diagnostic) for diagnostic in document.diagnostics()]
+    found += _highlights(document)
+    params = types.PublishDiagnosticsParams(document.uri, found, document.version)
+    server.text_document_publish_diagnostics(params)
+    if server.wants_status:
+        server.protocol.notify(STATUS, _status(document))
+    if document.solution:
+        refresh_views(server)
+
+
+def refresh_views(server: Server) -> None:
+    """Has the client ask again for what it draws from answers."""
+    if server.supports("workspace.code_lens.refresh_support"):
+        server.workspace_code_lens_refresh(None)
+    if server.supports("workspace.inlay_hint.refresh_support"):
+        server.workspace_inlay_hint_refresh(None)
+
+
+def convert(document: Document, diagnostic: Diagnostic) -> types.Diagnostic:
+    place = document.snapshot.range
+    related = [
+        types.DiagnosticRelatedInformation(types.Location(document.uri, place(n.span)), n.message)
+        for n in diagnostic.related[-_MOST_RELATED:]
+    ]
+    return types.Diagnostic(
+        range=place(diagnostic.span),
+        severity=_SEVERITIES[diagnostic.severity],
+        code=diagnostic.code,
+        source=_SOURCE,
+        message=diagnostic.message,
+        related_information=related or None,
+        tags=[types.DiagnosticTag.Unnecessary] if diagnostic.code == "dead-branch" else None,
+    )
+
+
+def _highlights(document: Document) -> Iterator[types.Diagnostic]:
+    """The explanations that were last asked for, in place."""
+    for explanation in document.solution.highlighted if document.solution else ():
+        for notes, severity, words in (
+            (explanation.core, types.DiagnosticSeverity.Information, explanation.headline),
+            (explanation.links, types.DiagnosticSeverity.Hint, "Part of the explanation."),
+        ):
+            for span, message in ((note.span, note.message) for note in notes):
+                yield types.Diagnostic(
+                    range=document.snapshot.range(span),
+                    severity=severity,
+                    code="explanation",
+                    source=_SOURCE,
+                    message=f"{words} Here: {message}" if message else words,
+                )
+
+
+def state_of(document: Document, question: Question) -> str:
+    """The verdict, or why there is none."""
+    if answer := document.answers.get(question):
+        return answer.word
+    return "solving" if document.solution and document.solution.solving else "stale"
+
+
+def _status(document: Document) -> dict[str, Any]:
+    questions = []
+    for question in document.outline.questions:
+        entry: dict[str, Any] = {
+            "kind": question.kind,
+            "range": document.snapshot.range(question.span),
+            "state": state_of(document, question),
+        }
+        if answer := document.answers.get(question):
+            entry |= {"seconds": answer.seconds, "engine": answer.engine, "reason": answer.reason}
+            entry["vacuous"] = answer.vacuous
+            if answer.core:
+                last = max(document.outline.steps[step].span for step in answer.core)
+                entry["range"] = document.snapshot.range(last)
+        questions.append(entry)
+    states = {entry["state"] for entry in questions}
+    state = next((s for s in ("solving", "stale") if s in states), "done") if states else "error"
+    return {
+        "uri": document.uri,
+        "version": document.version,
+        "state": state,
+        "questions": questions,
+    }

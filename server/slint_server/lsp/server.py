@@ -1,0 +1,98 @@
+"""The state of the language server, which every feature is handed."""
+
+import asyncio
+import logging
+from collections.abc import Callable, Coroutine
+from contextlib import ExitStack
+from importlib.metadata import version
+from inspect import iscoroutinefunction
+from typing import Any
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
+from pygls.lsp.server import LanguageServer
+from pygls.protocol import LanguageServerProtocol
+
+from slint_server.lsp.document import Document
+from slint_server.lsp.settings import Settings
+from slint_server.worker.scheduler import Scheduler
+
+_OUR_OWN = (
+    types.TEXT_DOCUMENT_DID_OPEN,
+    types.TEXT_DOCUMENT_DID_CHANGE,
+    types.TEXT_DOCUMENT_DID_CLOSE,
+    types.WORKSPACE_EXECUTE_COMMAND,
+)
+"""pygls' handlers for these keep a future for each message, and pass no cancellation on."""
+
+_log = logging.getLogger(__name__)
+
+
+class _Protocol(LanguageServerProtocol):
+    def structure_message(self, data: dict[str, Any]) -> Any:
+        try:
+            return super().structure_message(data)
+        except JsonRpcException as error:
+            # pygls would leave a malformed request without any answer.
+            if "id" in data and "method" in data:
+                self._send_response(data["id"], error=error.to_response_error())
+            raise
+
+
+class Server(LanguageServer):
+    def __init__(self, scheduler: Scheduler) -> None:
+        full = types.TextDocumentSyncKind.Full
+        super().__init__("sl-int", version("sl-int"), full, protocol_cls=_Protocol)
+        for method in _OUR_OWN:
+            del self.protocol.fm.builtin_features[method]
+        self.scheduler = scheduler
+        self.settings = Settings()
+        self.documents: dict[str, Document] = {}
+        self.wants_status = False
+        self.was_shut_down = False
+        self.resources = ExitStack()
+        """What is to be cleared away when the server ends."""
+        self._tasks: set[asyncio.Task[None]] = set()
+
+    def document(self, uri: object) -> Document:
+        """An open document, for a request that cannot do without one."""
+        if not isinstance(uri, str) or uri not in self.documents:
+            raise JsonRpcInvalidParams(f"{uri} is not open")
+        return self.documents[uri]
+
+    def on_document(
+        self, method: str, handler: Callable[["Server", Document, Any], Any], options: object = None
+    ) -> None:
+        """Registers a request about a document. For one that is not open, the answer is null."""
+
+        def handle(params: Any) -> Any:
+            document = self.documents.get(params.text_document.uri)
+            return handler(self, document, params) if document else None
+
+        async def handle_later(params: Any) -> Any:
+            return await pending if (pending := handle(params)) else None
+
+        self.feature(method, options)(handle_later if iscoroutinefunction(handler) else handle)
+
+    def supports(self, capability: str) -> Any:
+        """A capability of the client, by its dotted path; `None` if it is not stated."""
+        found: object = self.client_capabilities
+        for name in capability.split("."):
+            found = getattr(found, name, None)
+        return found
+
+    def spawn(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
+        """Runs `work` by itself. Its failure is logged, and harms nothing else."""
+        task = asyncio.ensure_future(work)
+        self._tasks.add(task)
+        task.add_done_callback(self._forget)
+        return task
+
+    def _forget(self, task: asyncio.Task[None]) -> None:
+        self._tasks.discard(task)
+        if not task.cancelled() and task.exception():
+            _log.error("a background task failed", exc_info=task.exception())
+
+    def notify_user(self, message: str, kind: types.MessageType = types.MessageType.Info) -> None:
+        # Some clients make a button of `[text](command:…)`, which a witness may well hold.
+        self.window_show_message(types.ShowMessageParams(kind, message.replace("](", "]\u200b(")))

@@ -1,0 +1,59 @@
+"""Puts the features together and serves them on standard input and output."""
+
+import gc
+import logging
+import signal
+import sys
+
+from lsprotocol import types
+
+from slint_server.lsp import (
+    actions,
+    commands,
+    completion,
+    configuration,
+    formatting,
+    hover,
+    inlay_hints,
+    lenses,
+    navigation,
+    rename,
+    semantic_tokens,
+    signatures,
+    structure,
+    sync,
+)
+from slint_server.lsp.server import Server
+from slint_server.worker.process import Worker
+from slint_server.worker.scheduler import Scheduler
+
+_FEATURES = (
+    *(actions, commands, completion, configuration, formatting, hover, inlay_hints, lenses),
+    *(navigation, rename, semantic_tokens, signatures, structure, sync),
+)
+
+
+def serve(worker: Worker) -> None:
+    # The thread that reads messages cannot be interrupted. The worker ends when this process does.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    logging.basicConfig(format="%(levelname)s %(name)s: %(message)s")
+    # pygls logs a traceback even for the errors that a handler raises on purpose.
+    logging.getLogger("pygls").addHandler(logging.NullHandler())
+    logging.getLogger("pygls").propagate = False
+
+    server = Server(Scheduler(worker))
+    for feature in _FEATURES:
+        feature.register(server)
+
+    @server.feature(types.SHUTDOWN)
+    def shut_down(params: None) -> None:
+        server.was_shut_down = True
+        for uri in list(server.documents):
+            sync.forget(server, uri)
+
+    # The protocol's thousands of types would otherwise be walked by every full collection.
+    gc.freeze()
+    channel, sys.stdout = sys.stdout, sys.stderr
+    with server.resources:
+        server.start_io(sys.stdin.buffer, channel.buffer)
+    raise SystemExit(0 if server.was_shut_down else 1)

@@ -1,0 +1,118 @@
+"""Has the worker check a document, and takes in its answers as they arrive."""
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import replace
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from slint_server.analysis.findings import Answer, Findings, Outline, Question
+from slint_server.analysis.hints import hints_from
+from slint_server.lsp.document import Document, Solution
+from slint_server.lsp.progress import reported
+from slint_server.lsp.publishing import publish, publish_soon
+from slint_server.lsp.server import Server
+from slint_server.worker.jobs import Check, LearnCores
+from slint_server.worker.process import CANCELLED, JobFailedError, WorkerDiedError
+
+_GATHERING = 0.1
+"""Seconds for which answers are collected, so that a burst of them is published once."""
+_LEARNING = 3.0
+
+
+def solve(server: Server, document: Document) -> Solution:
+    """Starts solving the text as it is now, unless that is under way."""
+    document.cancel_timer("solve")
+    document.cancel_timer("publish")
+    publish_soon(server, document, _GATHERING)
+    options, solution = server.settings.options, document.solution
+    if solution and solution.solving and solution.options == options:
+        return solution
+    if latest := document.latest:
+        latest.stop()
+        answered = len(latest.findings.answers)
+        if answered and (answered == len(latest.findings.questions) or not document.hints):
+            document.hints = hints_from(latest.findings)
+    if solution is None or solution.options.engine != options.engine:
+        solution = document.latest = Solution(Findings(document.snapshot.text), options)
+    solution.options = options
+    answers = solution.findings.answers
+    solution.findings.answers = {q: a for q, a in answers.items() if a.verdict != "unknown"}
+    solution.task = server.spawn(_check(server, document, solution))
+    return solution
+
+
+def cancel(server: Server, document: Document) -> None:
+    """Ends the solving at the user's wish. The answers so far stay."""
+    if (solution := document.solution) and solution.solving:
+        solution.stop()
+        _conclude(server, document, solution, CANCELLED)
+
+
+async def answered(
+    server: Server, document: Document, wanted: Callable[[Findings], Iterable[Question]]
+) -> Solution:
+    """The solution for the current text, once it answers the `wanted` questions."""
+
+    def suffices(findings: Findings) -> bool:
+        return findings.outline is not None and all(q in findings.answers for q in wanted(findings))
+
+    solution = document.solution
+    if solution is None or not (solution.solving or suffices(solution.findings)):
+        solution = solve(server, document)
+    while solution.solving and not suffices(solution.findings):
+        solution.news.clear()
+        await solution.news.wait()
+    if not suffices(solution.findings):
+        raise _outdated()
+    return still_current(document, solution)
+
+
+def still_current(document: Document, solution: Solution) -> Solution:
+    """Ends a request whose text has changed while it waited."""
+    if document.solution is not solution:
+        raise _outdated()
+    return solution
+
+
+def _outdated() -> JsonRpcException:
+    return JsonRpcException("the text changed meanwhile", types.LSPErrorCodes.ContentModified)
+
+
+async def _check(server: Server, document: Document, solution: Solution) -> None:
+    findings, options = solution.findings, solution.options
+    with reported(server, "Solving", lambda: cancel(server, document)) as progress:
+
+        def take(news: Outline | Answer) -> None:
+            findings.record(news)
+            solution.news.set()
+            progress.update(len(findings.answers), len(findings.questions))
+            publish_soon(server, document, _GATHERING)
+
+        reason = options.out_of_time
+        try:
+            await server.scheduler.run(Check(findings.text, options, document.hints), take)
+        except JobFailedError as failure:
+            reason = str(failure)
+            if isinstance(failure, WorkerDiedError):
+                message = f"SL_int: {reason}. It starts again at the next check."
+                server.notify_user(message, types.MessageType.Warning)
+    solution.task = None
+    _conclude(server, document, solution, reason)
+    server.spawn(_learn_cores(server, solution))
+
+
+def _conclude(server: Server, document: Document, solution: Solution, reason: str) -> None:
+    solution.findings.outline = document.outline
+    solution.findings.give_up(reason)
+    solution.news.set()
+    publish(server, document)
+
+
+async def _learn_cores(server: Server, solution: Solution) -> None:
+    findings = solution.findings
+    if closed := tuple(a.question for a in findings.in_order() if a.verdict == "unsat"):
+        job = LearnCores(findings.text, replace(solution.options, timeout=_LEARNING), closed)
+        with suppress(JobFailedError):
+            await server.scheduler.run(job, idle=True)

@@ -1,0 +1,30 @@
+"""What a command is about."""
+
+from dataclasses import dataclass
+
+from lsprotocol import types
+
+from slint_dsl.diagnostics import Span
+from slint_server.analysis.findings import Findings, Question
+from slint_server.lsp.document import Document
+
+
+@dataclass(frozen=True)
+class Target:
+    document: Document
+    line: int | None = None
+    character: int | None = None
+    """Tells apart several questions on one line."""
+    show: bool = False
+    """Whether the server is to present the result, as well as return it."""
+
+    def questions(self, findings: Findings) -> list[Question]:
+        """The question at this place, or else the file's own; none if the text has errors."""
+        if self.line is None or not findings.questions:
+            return list(findings.questions[:1])
+        snapshot = self.document.snapshot
+        if self.character is not None:
+            offset = snapshot.offset(types.Position(self.line, self.character))
+            if (exact := findings.question_on(Span(offset, offset))).span.start == offset:
+                return [exact]
+        return [findings.question_on(snapshot.lines.line_span(self.line))]

@@ -1,0 +1,190 @@
+"""The parent's side of a worker: starts it, gives it jobs, and enforces time and memory.
+
+The engine watches its own deadline, so a job normally ends by itself and the cache lives on.
+Killing the process is the backstop, and costs only the job that was running.
+"""
+
+import os
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from queue import Empty, SimpleQueue
+from time import monotonic
+from typing import IO, Any, Self, TypeVar
+
+from slint_server.analysis.faults import OUT_OF_MEMORY
+from slint_server.worker.protocol import CANCEL, Job, Reply, messages, send
+
+R = TypeVar("R")
+
+MEMORY_LIMIT = 1_500_000_000
+"""Bytes of resident memory."""
+
+GRACE = 1.0
+"""Seconds that a job has to end by itself, after its time-out or a cancellation."""
+
+CANCELLED = "solving was cancelled"
+
+_START_SECONDS = 60.0
+_WATCH_SECONDS = 0.1
+
+
+class JobFailedError(Exception):
+    """A job gave no result. The message is the reason that users read."""
+
+
+class WorkerDiedError(JobFailedError):
+    """The process ended without being told to."""
+
+
+class _Process:
+    def __init__(self) -> None:
+        self.popen = subprocess.Popen(
+            # -P keeps the working directory, which may be anyone's, off the module path.
+            [sys.executable, "-P", "-m", "slint_server.worker"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            # The same witnesses on every run.
+            env={**os.environ, "PYTHONHASHSEED": "0"},
+            # Ctrl-C is the parent's to handle.
+            start_new_session=True,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+        self.ready = False
+        self.replies: SimpleQueue[Reply | None] = SimpleQueue()
+        self.requests: SimpleQueue[object] = SimpleQueue()
+        # Pipes block, and the thread that watches the limits must not.
+        threading.Thread(target=self._read, args=(self.popen.stdout,), daemon=True).start()
+        threading.Thread(target=self._write, args=(self.popen.stdin,), daemon=True).start()
+
+    def _read(self, stream: IO[bytes]) -> None:
+        try:
+            with stream:
+                for reply in messages(stream):
+                    self.replies.put(reply)
+        finally:
+            self.replies.put(None)
+
+    def _write(self, stream: IO[bytes]) -> None:
+        with suppress(OSError), stream:
+            for request in iter(self.requests.get, None):
+                send(stream, request)
+
+    def memory(self) -> int:
+        import psutil
+
+        try:
+            return psutil.Process(self.popen.pid).memory_info().rss
+        except psutil.Error:
+            return 0
+
+    def kill(self) -> None:
+        self.popen.kill()
+        self.requests.put(None)
+        self.popen.wait()
+
+
+class Worker:
+    """One thread runs jobs; any other may `close`. A lost process is replaced at the next job."""
+
+    def __init__(self, *, memory_limit: int = MEMORY_LIMIT) -> None:
+        self._memory_limit = memory_limit
+        self._lock = threading.Lock()
+        self._closed = False
+        self._process: _Process | None = None
+        self._next_watch = 0.0
+        self._swollen = False
+
+    def __enter__(self) -> Self:
+        self.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def start(self) -> _Process:
+        """Starts the process ahead of the first job, so that its imports overlap the caller's."""
+        with self._lock:
+            if self._closed:
+                raise JobFailedError(CANCELLED)
+            # What earlier jobs left in memory must not be held against the next one.
+            if self._process and (self._swollen or self._process.popen.poll() is not None):
+                self._process.kill()
+                self._process = None
+            if self._process is None:
+                try:
+                    self._process = _Process()
+                except OSError as error:
+                    raise JobFailedError(f"the solver could not be started: {error}") from error
+                self._swollen = False
+                self._next_watch = monotonic() + 3 * _WATCH_SECONDS
+            return self._process
+
+    def close(self) -> None:
+        with self._lock:
+            self._closed = True
+            if self._process:
+                self._process.kill()
+
+    def run(
+        self,
+        job: Job[R],
+        on_news: Callable[[Any], None] = lambda news: None,
+        cancelled: Callable[[], bool] = lambda: False,
+    ) -> R:
+        """Waits for `job`. Raises `JobFailedError` if it fails, is cancelled or breaks a limit."""
+        process = self.start()
+        process.requests.put(job)
+        try:
+            kind, content = self._await(process, job, on_news, cancelled)
+        except BaseException:
+            process.kill()
+            raise
+        if kind == "failure":
+            raise JobFailedError(content)
+        result: R = content
+        return result
+
+    def _await(
+        self,
+        process: _Process,
+        job: Job[R],
+        on_news: Callable[[Any], None],
+        cancelled: Callable[[], bool],
+    ) -> Reply:
+        allowed = job.options.timeout + GRACE
+        kill_at = monotonic() + (allowed if process.ready else _START_SECONDS)
+        told_to_end = False
+        while True:
+            try:
+                reply = process.replies.get(timeout=0.01)
+            except Empty:
+                pass
+            else:
+                if reply is None:
+                    raise WorkerDiedError("the solver's process ended unexpectedly")
+                if reply.kind == "ready":
+                    process.ready = True
+                    kill_at = monotonic() + (GRACE if told_to_end else allowed)
+                elif reply.kind == "news":
+                    on_news(reply.content)
+                else:
+                    return Reply("failure", CANCELLED) if told_to_end else reply
+            if not told_to_end and cancelled():
+                told_to_end = True
+                process.requests.put(CANCEL)
+                if process.ready:
+                    kill_at = min(kill_at, monotonic() + GRACE)
+            if monotonic() > kill_at and process.replies.empty():
+                raise JobFailedError(CANCELLED if told_to_end else job.options.out_of_time)
+            self._watch_memory(process)
+
+    def _watch_memory(self, process: _Process) -> None:
+        if monotonic() > self._next_watch:
+            self._next_watch = monotonic() + _WATCH_SECONDS
+            used = process.memory()
+            self._swollen = used > self._memory_limit / 3
+            if used > self._memory_limit:
+                raise JobFailedError(OUT_OF_MEMORY)
