@@ -55,7 +55,7 @@ def balanced(cefa: Cefa, split: Mapping[Cost, tuple[Cost, Cost]], start: Cost, l
 
 
 @memoised
-def with_zero(cefa: Cefa, registers: frozenset[Register]) -> Cefa:
+def with_zero(cefa: Cefa, registers: frozenset[Register], limit: int = budget.MAX_STATES) -> Cefa:
     """The runs that leave each of `registers` at 0, without those registers."""
     split = {
         cost: (
@@ -64,7 +64,7 @@ def with_zero(cefa: Cefa, registers: frozenset[Register]) -> Cefa:
         )
         for cost in cefa.costs
     }
-    return balanced(cefa, split, (), budget.MAX_STATES)
+    return balanced(cefa, split, (), limit)
 
 
 def _directions_ahead(cefa: Cefa, offered: Mapping[Cost, int]) -> list[int]:

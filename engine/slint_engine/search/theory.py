@@ -9,6 +9,7 @@ from slint_engine.evaluate.interpreter import operate
 from slint_engine.graphs import reachable
 from slint_engine.interning import postorder
 from slint_engine.parikh.flows import Image
+from slint_engine.regex import ANYTHING
 from slint_engine.search.counting import Clash, Counting
 from slint_engine.search.cubes import Cube
 from slint_engine.search.equations import orient
@@ -54,11 +55,11 @@ class Theory:
             elif (comparison := resolver.form(literal)) is not t.TRUE:
                 self._origins.setdefault(comparison, (literal, reasons))
         self._facts += [Fact(_measured_string(term), term) for term in cube.measured]
-        for string, (_, _, relation) in self.orientation.definitions.items():
-            if relation is not None:
-                self._facts.append(Fact(string, t.Length(string)))
+        # A relation may be partial, so it constrains its source even if its output is free.
+        definitions = self.orientation.definitions
+        self._facts += [Fact(x, ANYTHING) for x in definitions if definitions[x].relation]
         # Resolving every string finds all the guards, and so all the lengths that matter.
-        strings = [*(fact.subject for fact in self._facts), *self.orientation.definitions]
+        strings = [*(fact.subject for fact in self._facts), *definitions]
         reachable([resolver.view(string).base for string in strings], resolver.bases_below)
         lengths = [Fact(length.subject, length) for length in resolver.lengths]
         self._facts = list(dict.fromkeys(self._facts + lengths))

@@ -1,0 +1,131 @@
+"""The whole procedure: against brute force, on planted solutions, and on its edges."""
+
+import pytest
+
+from slint_engine import budget
+from slint_engine import build as b
+from slint_engine import regex as r
+from slint_engine import terms as t
+from slint_engine.charset import SMTLIB_CHARS, CharSet
+from slint_engine.evaluate import Interpreter
+from slint_engine.search.procedure import decide
+from tests.engine.laws import seeded
+from tests.generate import terms as generate
+
+X, Y, Z, W = map(b.string_variable, "xyzw")
+N, M = map(b.int_variable, "nm")
+
+
+def solved(*formulas, **options):
+    with budget.time_limit(60):
+        result = decide(formulas, **options)
+    if result.verdict == "sat":
+        assert all(map(Interpreter(result.witness).value, formulas))
+    return result
+
+
+def star(text):
+    return r.repeat(r.word(text))
+
+
+@seeded(400)
+def test_inside_the_fragment_it_decides_and_brute_force_agrees(rng):
+    formulas = generate.Formulas(rng).problem()
+    result = solved(*formulas)
+    assert result.verdict != "unknown", result.reason
+    if result.verdict == "unsat":
+        assert generate.brute_force(formulas, rng, attempts=150) is None
+
+
+@seeded(100)
+def test_a_planted_solution_is_found(rng):
+    assert solved(*generate.Formulas(rng).planted(12)).verdict == "sat"
+
+
+@seeded(80)
+def test_outside_the_fragment_it_is_never_wrong(rng):
+    formulas = generate.Formulas(rng, outside=True).problem()
+    with budget.time_limit(1):
+        result = decide(formulas)
+    assert "bug" not in (result.reason or "")
+    if result.verdict == "unsat":
+        assert generate.brute_force(formulas, rng, attempts=150) is None
+
+
+CASES = {
+    "a loop that is not on the path": (
+        "unsat",
+        b.matches(X, r.union(star("a"), r.sequence(r.word("b"), star("cd"), r.word("b")))),
+        b.equal(b.add(b.count(X, "b"), 10), b.count(X, "c")),
+        b.at_most(b.count(X, "c"), 11),
+    ),
+    "one string taken apart twice": (
+        "unsat",
+        b.equal(X, b.concat(Y, "=", Z)),
+        b.equal(X, b.concat(W, ";")),
+        b.matches(W, star("a")),
+    ),
+    "a definition that mentions its own length": (
+        "sat",
+        b.equal(X, b.substring(Y, 1, b.length(X))),
+        b.equal(b.length(X), 20),
+    ),
+    "a string used twice": ("unsat", b.equal(b.concat(X, X), "abba")),
+    "strings joined in both orders": (
+        "unsat",
+        b.matches(b.concat(X, Y), r.sequence(star("a"), star("b"))),
+        b.equal(b.concat(Y, X), "bab"),
+    ),
+    "a huge even length": (
+        "unsat",
+        b.matches(X, star("ab")),
+        b.equal(b.length(X), 10**30 + 1),
+    ),
+    "letters counted across an equation": ("unsat", b.equal(b.concat("a", X), b.concat(X, "b"))),
+    "a word equation": ("sat", b.equal(b.concat("ab", X), b.concat(X, "ba"))),
+    "a number and its digits": ("sat", b.equal(t.ToInt(X), b.add(b.length(X), 997))),
+    "a needle that is not constant": ("sat", b.equal(b.index_of("workbench", X), 7)),
+}
+
+
+@pytest.mark.parametrize("case", CASES.values(), ids=CASES)
+def test_case(case):
+    assert solved(*case[1:]).verdict == case[0]
+
+
+def test_witnesses_are_short_and_printable():
+    odd = r.union(r.word("\0"), r.word("okay"))
+    result = solved(b.matches(X, odd), b.at_most(21, b.length(Y)), b.at_most(b.code_at(Y, N), 50))
+    assert (result.witness["x"], len(result.witness["y"])) == ("okay", 21)
+    assert result.witness["y"].isprintable()
+
+
+def test_inputs_stay_in_the_alphabet():
+    surrogate = b.equal(b.code_at(X, N), 0xD800)
+    assert solved(surrogate).verdict == "unsat"
+    assert solved(surrogate, alphabet=SMTLIB_CHARS).verdict == "sat"
+    assert solved(b.equal(X, b.concat(Y, "c")), alphabet=CharSet.of("ab")).verdict == "unsat"
+
+
+def test_a_witness_that_is_too_long_to_build_is_unknown():
+    result = solved(b.at_most(10**12, b.length(X)))
+    assert result.verdict == "unknown"
+    assert "too long" in result.reason
+
+
+def test_another_branch_is_tried_when_one_is_too_long():
+    options = b.at_most(10**12, b.length(X)), b.equal(b.count(X, "a"), 20)
+    assert solved(b.any_of(*options)).verdict == "sat"
+
+
+def test_no_time_is_unknown():
+    with budget.time_limit(0):
+        result = decide([b.equal(b.count(X, "a"), 20)])
+    assert (result.verdict, result.reason) == ("unknown", "the time limit was reached")
+
+
+def test_depth_costs_no_stack():
+    term = X
+    for _ in range(1500):
+        term = b.reverse(b.concat(term, "a"))
+    assert solved(b.matches(term, r.containing(r.word("b")))).verdict == "sat"

@@ -1,0 +1,70 @@
+"""Every rewrite keeps a term's value, as the interpreter computes it."""
+
+from slint_engine import build as b
+from slint_engine import terms as t
+from slint_engine.charset import UNICODE_SCALARS
+from slint_engine.evaluate import Interpreter, evaluate
+from slint_engine.search import axioms
+from slint_engine.simplify.elimination import eliminated
+from slint_engine.simplify.memberships import member
+from slint_engine.simplify.rewriting import simplified
+from tests.engine.laws import WORDS, seeded
+from tests.generate import terms as generate
+
+X = b.string_variable("x")
+
+
+def runs(rng, formulas, count=25):
+    def value(variable):
+        if variable.sort is t.Sort.INT:
+            return rng.randint(-2, 6)
+        return generate.word(rng, 0, 6) if rng.random() < 0.8 else str(rng.randint(0, 20))
+
+    variables = t.variables(*formulas)
+    return [Interpreter({x.name: value(x) for x in variables}) for _ in range(count)]
+
+
+@seeded(600)
+def test_rewriting(rng):
+    draw = generate.Formulas(rng, outside=True)
+    terms = [draw.formula(), draw.string(2), draw.integer(2)]
+    simple = simplified(terms)
+    for run in runs(rng, terms):
+        assert list(map(run.value, simple)) == list(map(run.value, terms))
+
+
+@seeded(400)
+def test_constant_positions_move_into_the_language(rng):
+    size = b.length(X)
+    start = rng.choice([t.Number(rng.randint(0, 3)), b.subtract(size, rng.randint(0, 4))])
+    count = rng.choice([t.Number(rng.randint(1, 3)), b.add(size, rng.randint(-5, 1))])
+    part, language = t.Substring(X, start, count), generate.regex(rng, 1)
+    for word in WORDS:
+        run = Interpreter({"x": word})
+        assert run.value(member(part, language)) == run.value(t.Matches(part, language))
+
+
+@seeded(200)
+def test_elimination_keeps_every_solution(rng):
+    draw = generate.Formulas(rng)
+    formulas = draw.planted(4)[:2]
+    formulas += [b.equal(b.string_variable("s"), draw.string(1))]
+    formulas += [b.equal(b.add(b.int_variable("n"), 1), draw.integer(1))]
+    rest, definitions = eliminated(formulas, UNICODE_SCALARS)
+    for run in runs(rng, formulas):
+        inputs = {x.name: run.value(x) for x in t.variables(*formulas)}
+        for _ in definitions:
+            inputs |= {x.name: evaluate(value, inputs) for x, value in definitions.items()}
+        completed = Interpreter(inputs)
+        assert all(map(completed.value, rest)) == all(map(completed.value, formulas))
+
+
+@seeded(200)
+def test_the_bounds_given_to_arithmetic_are_true(rng):
+    formulas = simplified(generate.Formulas(rng, outside=True).problem())
+    below = list(t.subterms(*formulas))
+    unknowns = [t.Length(x) if x.sort is t.Sort.STRING else x for x in below]
+    unknowns = [x for x in unknowns if not isinstance(x, t.Equal) or x.left.sort is t.Sort.STRING]
+    facts = [fact for unknown in unknowns for fact in axioms.bounds(unknown, UNICODE_SCALARS)]
+    for run in runs(rng, formulas, 10):
+        assert all(map(run.value, facts))
