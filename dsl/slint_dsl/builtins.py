@@ -1,6 +1,7 @@
 """The built-in functions and transducers: their signatures and documentation."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 
@@ -27,7 +28,7 @@ class Builtin:
         """Each parameter as it stands in `signature`."""
         return tuple(f"{p.name}{'?' * p.optional}: {p.type}" for p in self.parameters)
 
-    @property
+    @cached_property
     def signature(self) -> str:
         return f"{self.name}({', '.join(self.labels)}): {self.result}"
 

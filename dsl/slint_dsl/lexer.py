@@ -22,10 +22,11 @@ KEYWORDS = STATEMENT_KEYWORDS | {"and", "or", "not", "in", "true", "false"}
 MACHINE_WORDS = frozenset({"initial", "final", "on", "emit", "char"})
 """Names with a meaning inside an `automaton` or a `transducer`. They are not reserved."""
 
+OPERAND_KINDS = frozenset({"name", "number", "string", "regex", "error"})
 CURLY_QUOTES = "“”„‘’‚"
 
 _TOKEN = re.compile(
-    r"""([\s\ufeff]*+)(?:
+    r"""[ ]*+ (?: [^\S\r\n] | \ufeff )*+ ([\r\n] [\s\ufeff]*+)?+ (?:
       (?P<name>        [^\W\d]\w*+ )
     | (?P<operator>    := | -> | ==> | [=!<>]=(?!=) | =(?![=>]) | \+\+ | && | \|\|
                      | [-+*%<>|&~∨∧¬≠≤≥∈∉·] | !(?!=) )
@@ -43,7 +44,6 @@ _TOKEN = re.compile(
     | \Z )""",
     re.VERBOSE | re.DOTALL,
 )
-_MORE_OF_NAME = re.compile(r"\w*")
 
 
 class Token(NamedTuple):
@@ -53,33 +53,33 @@ class Token(NamedTuple):
     starts_line: bool
     """Only white space and comments stand before it on its line."""
 
+    @property
+    def ends_operand(self) -> bool:
+        return self.kind in OPERAND_KINDS or self.text in (")", "true", "false")
+
 
 def tokenize(text: str) -> Iterator[Token]:
     """The tokens of `text`, comments included. Only white space lies between them."""
     # This loop is a large part of a re-check, hence the bare constructor.
-    new, at, starts_line = tuple.__new__, 0, True
-    plain = text.isascii()
-    while (found := _TOKEN.match(text, at)) and (kind := found.lastgroup):
-        start, end = found.span(kind)
-        if start > at and not starts_line:
-            gap = text[at:start]
-            starts_line = "\n" in gap or "\r" in gap
-        if kind == "name" and not plain:
-            end = _past_marks(text, end)
+    new, starts_line = tuple.__new__, True
+    for found in _TOKEN.finditer(text if text.isascii() else _marks_as_letters(text)):
+        kind = found.lastgroup
+        if kind is None:
+            return
+        start, end = span = found.span(kind)
         word = text[start:end]
         if word in KEYWORDS:
             kind = "keyword"
-        yield new(Token, (kind, word, new(Span, (start, end)), starts_line))
+        if found[1]:
+            starts_line = True
+        yield new(Token, (kind, word, new(Span, span), starts_line))
         starts_line = kind == "comment" and (starts_line or "\n" in word or "\r" in word)
-        at = end
 
 
-def _past_marks(text: str, end: int) -> int:
+def _marks_as_letters(text: str) -> str:
     """Accents and vowel signs belong to their letter, but `\\w` leaves them out."""
-    while end < len(text) and unicodedata.category(text[end]) in ("Mn", "Mc"):
-        more = _MORE_OF_NAME.match(text, end + 1)
-        end = more.end() if more else end + 1
-    return end
+    marks = "".join(c for c in set(text) if unicodedata.category(c) in ("Mn", "Mc"))
+    return re.sub(f"(?<=\\w)[{marks}]+", lambda run: "_" * len(run[0]), text) if marks else text
 
 
 def is_name(text: str) -> bool:

@@ -199,7 +199,7 @@ Statement: TypeAlias = Inputs | Assign | Check | If | Declaration | Broken
 class File:
     statements: tuple[Statement, ...]
     broken: tuple[Span, ...] = ()
-    """The stretches of text that did not parse."""
+    """The stretches of text that did not parse: all of it, if a brace is missing."""
 
 
 def operands(expression: Expression) -> tuple[Expression, ...]:

@@ -51,7 +51,7 @@ class Runner(ABC):
 
     def value(self, expression: tree.Expression, user: str) -> Lowered | None:
         """The string, integer or Boolean of an expression whose calls end the run if they stop."""
-        meaning = self._evaluator.operand(expression).meaning
+        meaning = self._evaluator.outermost(expression).meaning
         self.run_calls(expression)
         if meaning is None or isinstance(meaning, Lowered):
             return meaning
@@ -63,7 +63,7 @@ class Runner(ABC):
     def condition(self, expression: tree.Expression, user: str) -> Lowered:
         """The Boolean of an expression. Its calls that can stop are left in the frame."""
         try:
-            return expect(self._evaluator.operand(expression), Sort.BOOL, user)
+            return expect(self._evaluator.outermost(expression), Sort.BOOL, user)
         except SourceError as failure:
             self.frame.diagnostics.append(failure.diagnostic)
             return UNKNOWN[Sort.BOOL]

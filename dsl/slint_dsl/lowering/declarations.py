@@ -224,10 +224,14 @@ class _Constants(Variables):
     def __init__(self, declarations: Declarations, file: tree.File) -> None:
         self._declarations = declarations
         self._file = file
+        self._pending: set[str] = set()
 
     def __missing__(self, name: str) -> Lowered | None:
         entry = self._declarations.table.variables[name]
-        self[name] = None
+        if name in self._pending:
+            message = f"this is circular: `{name}` needs a `regex` that needs `{name}`"
+            raise SourceError(error(entry.definitions[0], "type", message))
+        self._pending.add(name)
         if isinstance(node := entry.statement, tree.Assign) and node in self._file.statements:
             value = Evaluator(self._declarations, self._declarations.frame(self)).operand(
                 node.value

@@ -7,7 +7,7 @@ from typing import Protocol
 from slint_dsl import tree
 from slint_dsl.builtins import BUILTINS
 from slint_dsl.diagnostics import Diagnostic, Note, SourceError, error
-from slint_dsl.lowering import functions, languages, machines, operators
+from slint_dsl.lowering import functions, languages, machines, operators, reuse
 from slint_dsl.lowering.frame import Frame, Stop
 from slint_dsl.lowering.values import UNKNOWN, Language, Lowered, Meaning, Operand
 from slint_dsl.names.table import Entry, Table
@@ -43,6 +43,13 @@ class Evaluator:
         self._declared = declared
         self._meaning = declared.table.meaning
         self._frame = frame
+
+    def outermost(self, node: tree.Expression) -> Operand:
+        """The whole expression of a statement."""
+        table = self._declared.table
+        if node in table.declarative or isinstance(node, tree.Invalid):
+            return self.operand(node)
+        return reuse.lowered(self._frame, node, table.reads[node], self.operand)
 
     def operand(self, node: tree.Expression) -> Operand:
         frame = self._frame

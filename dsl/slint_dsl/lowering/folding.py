@@ -20,14 +20,15 @@ _SECONDS = 1.5
 
 class Folder:
     def __init__(self) -> None:
-        self._allowance = limits.MAX_FOLDED_CHARACTERS
+        self.allowance = limits.MAX_FOLDED_CHARACTERS
+        """Below zero once a limit has been reported; nothing more is computed then."""
 
     def result(self, term: Term, operands: Sequence[Lowered], span: Span) -> Lowered:
         """The value of `term`, an operation on `operands`: a literal if they are constant."""
         for operand in operands:
             if not operand.constant:
                 return Lowered(_checked(term, span), False)
-        if self._allowance < 0 or not all(isinstance(o.term, _LITERALS) for o in operands):
+        if self.allowance < 0 or not all(isinstance(o.term, _LITERALS) for o in operands):
             return UNKNOWN[term.sort]
         if not isinstance(term, _LITERALS):
             term = self._computed(term, operands, span)
@@ -40,14 +41,14 @@ class Folder:
             with budget.time_limit(_SECONDS):
                 value = evaluate(term, {})
         except budget.UndecidedError as failure:
-            self._allowance = -1
+            self.allowance = -1
             raise limits.exceeded(span, f"this constant cannot be computed: {failure}") from None
         self._spend(max(len(value) - read, 0) if isinstance(value, str) else 0, span)
         return build.constant(value)
 
     def _spend(self, characters: int, span: Span) -> None:
-        self._allowance -= characters
-        if self._allowance < 0:
+        self.allowance -= characters
+        if self.allowance < 0:
             raise limits.exceeded(span, "the constants of this file are too long to compute")
 
 

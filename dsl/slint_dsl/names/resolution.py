@@ -7,18 +7,12 @@ if some path misses it, the block that shows that path.
 from typing import NamedTuple
 
 from slint_dsl import tree
-from slint_dsl.builtins import BUILTINS
 from slint_dsl.diagnostics import Diagnostic, Span, error
 from slint_dsl.names.declarations import bind, declare_all
+from slint_dsl.names.finding import Finder
 from slint_dsl.names.reports import Gap, Reporter
 from slint_dsl.names.table import Entry, Table
 from slint_dsl.suggestions import closest, unknown_word
-
-_TAKE_PATTERNS = frozenset(
-    name
-    for name, builtin in BUILTINS.items()
-    if any(p.type == "pattern" for p in builtin.parameters)
-)
 
 
 class _Assigned(NamedTuple):
@@ -58,6 +52,7 @@ class _Scope:
         self._garbled = garbled
         """Names in text that did not parse. It may define them, so they get no more errors."""
         self._variables = {} if function else table.variables
+        self._finder = Finder(table, self._variables, in_function=function is not None)
         self._assigned: dict[str, _Assigned] = {}
         self._waiting: list[tuple[tree.Check, tree.Name]] = []
         self.diagnostics: list[Diagnostic] = []
@@ -77,7 +72,7 @@ class _Scope:
         self._settle_forward_asserts()
 
     def check_regex(self, declaration: tree.RegexDeclaration) -> list[Diagnostic]:
-        for name in self._names(declaration.value, pattern=True):
+        for name in self._finder.variables(declaration.value, pattern=True):
             if entry := self._variables.get(name.text):
                 self._table.use(name, entry)
             elif name.text not in self._garbled:
@@ -131,55 +126,11 @@ class _Scope:
             before[name] = _Assigned(first, _gap(name, statement, outcomes))
         return list(names)
 
-    def _names(self, root: tree.Expression, *, pattern: bool) -> list[tree.Name]:
-        """Resolves the callables and languages in `root`, and gives the other names."""
-        table, found = self._table, []
-        pending = [(root, pattern)]
-        while pending:
-            node, pattern = pending.pop()
-            if isinstance(node, tree.Name):
-                language = table.languages.get(node.text)
-                # Only where a pattern is due does a language win over a variable of the file.
-                if language and (
-                    node.text not in self._variables or (pattern and not self._function)
-                ):
-                    table.use(node, language)
-                else:
-                    found.append(node)
-            elif isinstance(node, tree.Chain):
-                operator, operands = node.operators[0], node.operands
-                if operator in ("in", "not in"):
-                    pending += [(operands[1], True), (operands[0], False)]
-                else:
-                    pattern = pattern or operator in ("|", "&")
-                    pending += [(operand, pattern) for operand in reversed(operands)]
-            elif isinstance(node, tree.Call):
-                takes_pattern = not self._called(node.callee) and node.callee.text in _TAKE_PATTERNS
-                arguments = reversed(list(enumerate(node.arguments)))
-                pending += [(argument, takes_pattern and i == 1) for i, argument in arguments]
-            elif isinstance(node, tree.Invalid):
-                self._mention(node)
-            elif isinstance(node, (tree.Prefix, tree.Group)):
-                pending.append((tree.operands(node)[0], pattern))
-        return found
-
-    def _called(self, name: tree.Name) -> Entry | None:
-        if entry := self._table.callables.get(name.text):
-            self._table.use(name, entry)
-        return entry
-
-    def _mention(self, broken: tree.Invalid) -> None:
-        for name in broken.callees:
-            self._called(name)
-        for name in broken.names:
-            if entry := self._variables.get(name.text) or self._table.languages.get(name.text):
-                self._table.use(name, entry)
-
     def _read(
         self, expression: tree.Expression, statement: tree.Statement, *, may_wait: bool = False
     ) -> None:
         reads: dict[str, None] = {}
-        for name in self._names(expression, pattern=False):
+        for name in self._finder.variables(expression, pattern=False):
             repeated, reads[name.text] = name.text in reads, None
             entry = self._variables.get(name.text) or self._unknown(name, statement, repeated)
             if entry is None:

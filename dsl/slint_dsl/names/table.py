@@ -35,6 +35,8 @@ class Table:
     """For each occurrence of a name. Built-ins and unknown names have none."""
     reads: dict[tree.Expression, tuple[str, ...]] = field(default_factory=dict)
     """The variables in each outermost expression."""
+    declarative: set[tree.Expression] = field(default_factory=set)
+    """The outermost expressions that name one of the file's declarations."""
     forward: set[tree.Check] = field(default_factory=set)
     """The `assert`s that name a variable which is assigned further down."""
     undeclared: list[Entry] = field(default_factory=list)

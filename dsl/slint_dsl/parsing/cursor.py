@@ -7,10 +7,8 @@ braces do not balance, indentation tells which one is missing.
 from collections.abc import Sequence
 
 from slint_dsl.diagnostics import Span
-from slint_dsl.lexer import STATEMENT_KEYWORDS, Token
+from slint_dsl.lexer import OPERAND_KINDS, STATEMENT_KEYWORDS, Token
 
-_OPERANDS = frozenset({"name", "number", "string", "regex", "error"})
-_CLOSERS = frozenset({")", "true", "false"})
 _MID_LINE = ("on", "emit", "char")
 _NOTABLE = STATEMENT_KEYWORDS | {"(", ")", "{", "}", ";", ":=", ""}
 
@@ -61,13 +59,8 @@ class Cursor:
         ):
             return False
         # In `length(input)`, a reserved word was taken for a name.
-        return self.tokens[at].starts_line or self._ends_operand(at - 1) or self._is_gap(at - 1)
-
-    def _ends_operand(self, at: int) -> bool:
-        return self.tokens[at].kind in _OPERANDS or self._words[at] in _CLOSERS
-
-    def _is_gap(self, at: int) -> bool:
-        return self._words[at] in ("{", "}", ";")
+        before = self.tokens[at - 1]
+        return self.tokens[at].starts_line or before.ends_operand or before.text in ("{", "}", ";")
 
     def take_statement(self) -> list[Token]:
         """The tokens up to the next statement or brace, and at least one."""
@@ -92,8 +85,8 @@ class Cursor:
             return depth <= 0 or self.tokens[at + 1].starts_line or self.starts_statement(at + 1)
         # Two operands in a row, the second on a new line: that line is a statement gone wrong.
         return (
-            self.tokens[at].kind in _OPERANDS
-            and self._ends_operand(at - 1)
+            self.tokens[at].kind in OPERAND_KINDS
+            and self.tokens[at - 1].ends_operand
             and (depth <= 0 or self.tokens[at - 1].kind == "error")
         )
 

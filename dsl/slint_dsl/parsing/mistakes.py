@@ -98,11 +98,13 @@ def _wanted(expected: frozenset[str], previous: Token) -> str:
     if "PrefixOperator" in expected:
         return "an expression"
     if ":" in expected:
-        return "a type, as in `: string`,"
+        return "`:` and a type"
     if expected == {"Word"} and previous.text == ":":
         return "`string`, `int` or `bool`"
     if "EOF" in expected:
         return "an operator or the next statement"
+    if "StringToken" in expected:
+        expected -= {"->"}
     if "}" in expected:
         return "`emit` or the next line" if "emit" in expected else "the next line"
     if "Operator" in expected:
@@ -169,6 +171,8 @@ def not_a_statement(tokens: Sequence[Token]) -> Diagnostic:
 def not_a_machine_line(tokens: Sequence[Token]) -> Diagnostic:
     """For tokens in a machine that start with neither `initial`, `final` nor `name ->`."""
     first = tokens[0]
+    if len(tokens) > 1 and tokens[1].text in ("=>", "==>", "→", ">"):
+        return unknown_word(tokens[1].span, "syntax", "this is not the arrow of a transition", "->")
     if bad := next((token for token in tokens if token.kind == "error"), None):
         return bad_token(bad)
     if first.kind == "keyword":

@@ -32,7 +32,7 @@ def parse(text: str, tokens: Sequence[Token]) -> tuple[tree.File, list[Diagnosti
         parser.diagnostics.append(failure.diagnostic)
     except _GivenUpError:
         pass
-    broken = tuple(parser.broken) if whole else (Span(0, len(text)),)
+    broken = tuple(parser.broken) if whole and parser.braces_match else (Span(0, len(text)),)
     return tree.File(tuple(statements), broken), parser.diagnostics, whole
 
 
@@ -42,6 +42,7 @@ class _Parser:
         self._depth = 0
         self.diagnostics: list[Diagnostic] = []
         self.broken: list[Span] = []
+        self.braces_match = cursor.unclosed == 0
 
     def file(self, statements: list[tree.Statement]) -> None:
         cursor = self._cursor
@@ -51,6 +52,7 @@ class _Parser:
             elif word == "}":
                 stray = cursor.take()
                 cursor.unclosed += 1
+                self.braces_match = False
                 self._report(error(stray[0].span, "syntax", "this `}` closes nothing"), stray)
             else:
                 statements.append(self._statement())
@@ -116,7 +118,8 @@ class _Parser:
                     message = "expected `{` or `if` after `else`"
                     self._report(error(header[1].span, "syntax", message), header)
                 span, body = self._block(at, self._statement, sound)
-                arms.append(tree.Arm(span, None if sound else _invalid(header), body))
+                goes_on = not sound and cursor.word == "else"
+                arms.append(tree.Arm(span, _invalid(header) if goes_on else None, body))
         return tree.If(cursor.span_from(first), tuple(arms))
 
     def _arm(self) -> tree.Arm:
@@ -166,6 +169,7 @@ class _Parser:
         cursor = self._cursor
         braced = cursor.word == "{"
         opener = cursor.take()[0] if braced else cursor.tokens[cursor.at - 1]
+        self.braces_match &= braced
         if not braced and sound:
             message = f"expected `{{` after `{opener.text[:40]}`"
             self._report(error(opener.span, "syntax", message), cursor.tokens[header : cursor.at])
