@@ -49,6 +49,7 @@ def cvc5_answers(script: str, timeout: float) -> list[str]:
     manager = cvc5.TermManager()
     solver, symbols = cvc5.Solver(manager), cvc5.SymbolManager(manager)
     solver.setOption("strings-exp", "true")
+    solver.setOption("verbosity", "-1")
     solver.setOption("incremental", "true" if "(push" in script else "false")
     solver.setOption("tlimit-per", str(int(timeout * 1000)))
     parser = cvc5.InputParser(solver, symbols)

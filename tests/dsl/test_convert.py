@@ -1,0 +1,148 @@
+"""Conversion keeps every answer, or refuses by name."""
+
+from itertools import product
+
+import pytest
+
+from benchmarks.solvers import z3_answers
+from slint_dsl.compiler import compile_source
+from slint_dsl.convert.to_slint import to_slint
+from slint_dsl.convert.to_smtlib import to_smtlib
+from slint_dsl.diagnostics import SourceError
+from slint_dsl.program import Requirement
+from slint_dsl.smtlib.problem import read_problem
+from slint_engine import build
+from slint_engine.charset import SMTLIB_CHARS
+from slint_engine.evaluate import evaluate
+from slint_engine.solver import solve
+from slint_server.analysis.checking import check_source
+from tests.generate.smtlib import random_problem
+
+DECLARED = "(declare-const x String)(declare-const y String)(declare-const i Int)"
+
+
+def as_smtlib(source):
+    return to_smtlib(compile_source(source).program, source)
+
+
+def as_slint(script):
+    return to_slint(read_problem(script))
+
+
+def program_answers(source):
+    """In the words of `check-sat`: each `prove`, then the file."""
+    report = check_source(source, engine="cefa", timeout=20)
+    words = {"proved": "unsat", "refuted": "sat"}
+    return [*(words.get(proof.verdict, "unknown") for proof in report.proofs), report.verdict]
+
+
+def script_answers(script):
+    problem = read_problem(script)
+    return [
+        solve(formulas, engine="cefa", timeout=20, alphabet=SMTLIB_CHARS).verdict
+        for formulas in (*problem.earlier, problem.formulas)
+    ]
+
+
+def check_round_trip(source):
+    expected, script = program_answers(source), as_smtlib(source)
+    assert "unknown" not in expected
+    assert script_answers(script) == expected
+    assert program_answers(as_slint(script)) == expected
+    for theirs, ours in zip(z3_answers(script, 0.2), expected, strict=True):
+        assert theirs in (ours, "unknown")
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        'prove indexOf(s, "a", -3) == indexOf(s, "a")',
+        'assert lastIndexOf(s, "ab") == 2 prove length(s) > 3 prove length(s) > 4',
+        'assert count(s, "aa") == 2 prove length(s) >= 4',
+        "assert codeAt(s, 0) == 1114111",
+        "assert codeAt(s, 0) == 55296",
+        'div := slice(s, -2) prove length(div) % 3 < 2 assert div == "\\\\\\"" ',
+        'prove not contains(replaceAll(s, /<[^>]*>/, ""), "<b>")',
+        'prove not contains(replaceAll(s, /[0-9]+/, ""), "7")',
+        r"assert s in /^(?=.*\d)(?!.*x).{3,}$/ prove contains(s, /\d/)",
+        r'assert contains(s, /\bor\b/) prove s != "word"',
+        'if s in ~/a*/ & /[ab]+/ { t := "x" } else { t := s } prove t != "b" assert t == "a"',
+        'prove not contains(htmlEscape(s), "<") assert toUpper(trim(s)) == "A B"',
+        'assert htmlUnescape(s) == "&l" assert length(s) == 2',
+        """transducer t { initial q final q emit "." q -> q on /[a-c]/ emit "<", char + 1, char }
+           prove t(s) != "<ba." assert length(t(s)) == 7""",
+    ],
+)
+def test_a_program_keeps_its_answers_there_and_back(body):
+    check_round_trip(f"input s: string\n{body}")
+
+
+@pytest.mark.parametrize(
+    ("statement", "words"),
+    [
+        ('assert replaceAll(s, /a+/, "b") == "b"', "longest match"),
+        ('assert replace(s, /^a/, "b") == "b"', "anchor"),
+        ('assert reverse(s) == "ab"', "`reverse`"),
+        (r'assert s == "\u{30000}"', "U\\+2FFFF"),
+    ],
+)
+def test_what_smtlib_lacks_is_refused(statement, words):
+    source = f"input s: string\nassert length(s) > 0\n{statement}"
+    with pytest.raises(SourceError, match=words) as caught:
+        as_smtlib(source)
+    assert source[slice(*caught.value.diagnostic.span)] == statement
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "(assert (> (str.to_code x) 196607))",
+        "(assert (= (str.to_code x) 55296))",
+        r'(assert (str.in_re x (re.diff re.allchar (re.range "\u{0}" "\u{2fffe}"))))',
+        r'(assert (str.in_re x (re.range "\u{d800}" "\u{d801}")))(assert (distinct x "\u{d800}"))',
+        "(assert (= (str.from_code i) x))(assert (> i 196607))(assert (= (str.len x) 1))",
+        "(assert (= (div i (- 3)) 2))(check-sat-assuming ((< i (- 6))))(check-sat)",
+        '(assert (str.in_re x (re.+ (re.comp (re.* (str.to_re "a"))))))(assert (= x "aa"))',
+        "(declare-const |if| Bool)(declare-const |1 +| Bool)(assert (xor |if| |1 +|))",
+    ],
+)
+def test_a_script_keeps_its_answers(body):
+    assert program_answers(as_slint(DECLARED + body)) == script_answers(DECLARED + body)
+
+
+@pytest.mark.parametrize(
+    ("body", "words"),
+    [
+        ("(assert (= (str.to_int x) 3))", "str.to_int"),
+        ("(assert (str.< x y))", "str.<"),
+        (
+            '(define-fun-rec f ((x String) (y String)) Bool (or (and (= x "") (= y "")) '
+            '(and (not (= y "")) (= (str.at y 0) "a") (f x (str.tail y)))))(assert (f x y))',
+            "relation",
+        ),
+    ],
+)
+def test_what_slint_lacks_is_refused(body, words):
+    with pytest.raises(SourceError, match=words):
+        as_slint(DECLARED + body)
+
+
+def test_random_scripts_hold_for_the_same_inputs():
+    compared = 0
+    for seed in range(150):
+        script = random_problem(seed, depth=2)
+        try:
+            program = compile_source(as_slint(script)).program
+        except SourceError as refusal:
+            assert "`str." in str(refusal), script
+            continue
+        if len(program.inputs) > 6:  # Solving would have to find the values of the new ones.
+            continue
+        compared += 1
+        steps = [step for step in program.steps if isinstance(step, Requirement)]
+        converted = build.all_of(*(build.implies(step.guard, step.condition) for step in steps))
+        original = build.all_of(*read_problem(script).formulas)
+        for x, y, i in product(["", "a", "aab", "b0"], ["", "a", "ab"], [-1, 0, 2]):
+            inputs = {"x": x, "y": y, "z": x, "i": i, "j": 1, "p": i == 0}
+            assert evaluate(converted, inputs) == evaluate(original, inputs), (script, inputs)
+    assert compared > 80
