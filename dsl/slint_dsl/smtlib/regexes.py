@@ -204,7 +204,7 @@ def same_language(left: Language, right: Language) -> Term:
         if isinstance(one, OpenRegex) and one.operator == "ite":
             return _by_cases(one, partial(same_language, other))
     if isinstance(left, Regex) and isinstance(right, Regex):
-        from slint_engine.automata.languages import example
+        from slint_engine.automata.members import example
 
         only_one = r.union(
             r.intersection(left, r.complement(right)), r.intersection(right, r.complement(left))

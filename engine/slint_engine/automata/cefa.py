@@ -77,7 +77,6 @@ def explore(
     finish: Callable[[S], Iterable[Cost]],
     *,
     silent: Callable[[S], Iterable[tuple[Cost, S]]] | None = None,
-    limit: int = budget.MAX_STATES,
 ) -> Cefa:
     """The CEFA whose states are the values that `step` reaches from `initial`.
 
@@ -85,6 +84,7 @@ def explore(
     """
     if silent is not None:
         step, finish = _without_silent_moves(step, finish, silent)
+    limit = budget.most_states()
     numbers: dict[S, int] = {}
     entries = {(numbers.setdefault(state, len(numbers)), cost): None for state, cost in initial}
     states = list(numbers)
@@ -103,7 +103,7 @@ def explore(
         moves.append(tuple([(label, *key) for key, label in labels.items()]))
         final.append(tuple(sorted(set(finish(state)))))
         size += len(labels)
-        if len(states) > limit or size > 8 * budget.MAX_STATES:
+        if len(states) > limit or size > max(8 * limit, 20_000):
             raise TooLargeError(limit)
         if len(moves) % 32 == 0:
             budget.check()

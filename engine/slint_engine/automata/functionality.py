@@ -7,7 +7,8 @@ from slint_engine import budget
 from slint_engine import regex as r
 from slint_engine.automata.cefa import accepting_if, explore
 from slint_engine.automata.costs import FREE, Cost
-from slint_engine.automata.languages import cefa_of, example, regex_of
+from slint_engine.automata.languages import cefa_of, regex_of
+from slint_engine.automata.members import example
 from slint_engine.automata.reduction import reduced
 from slint_engine.automata.transducers import explore_transducer, is_real_time, tidied
 from slint_engine.charset import UNICODE_SCALARS, CharSet, meet

@@ -5,6 +5,7 @@ A (character, cost) pair is taken as one letter, so that the classical construct
 
 from collections.abc import Hashable, Iterable, Iterator
 
+from slint_engine import budget
 from slint_engine.automata.cefa import Cefa, Move, TooLargeError, explore
 from slint_engine.automata.costs import Cost
 from slint_engine.automata.operations import mirrored
@@ -23,7 +24,8 @@ def reduced(cefa: Cefa) -> Cefa:
     if size > _LARGEST_TO_DETERMINISE or is_deterministic(small):
         return small
     try:
-        minimal = merged(determinised(small, 3 * size + 32))
+        with budget.state_limit(3 * size + 32):
+            minimal = merged(determinised(small))
     except TooLargeError:
         pass
     else:
@@ -74,8 +76,8 @@ def is_deterministic(cefa: Cefa) -> bool:
     return True
 
 
-def determinised(cefa: Cefa, limit: int) -> Cefa:
-    """The subset construction. Raises `TooLargeError` past `limit` states."""
+def determinised(cefa: Cefa) -> Cefa:
+    """The subset construction."""
 
     def step(states: frozenset[int]) -> Iterator[tuple[CharSet, Cost, frozenset[int]]]:
         by_cost: dict[Cost, dict[CharSet, list[int]]] = {}
@@ -95,4 +97,4 @@ def determinised(cefa: Cefa, limit: int) -> Cefa:
     for state, cost in cefa.initial:
         entered.setdefault(cost, set()).add(state)
     initial = [(frozenset(states), cost) for cost, states in entered.items()]
-    return explore(initial, step, finish, limit=limit)
+    return explore(initial, step, finish)

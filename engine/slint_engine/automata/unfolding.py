@@ -8,7 +8,6 @@ outputs that stay within a bounded delay of each other.
 from collections.abc import Iterator, Mapping
 from typing import TypeAlias
 
-from slint_engine import budget
 from slint_engine.automata.cefa import Cefa, explore
 from slint_engine.automata.costs import Cost, Register, plus
 from slint_engine.charset import CharSet
@@ -18,11 +17,11 @@ from slint_engine.memo import memoised
 _State: TypeAlias = tuple[int, Cost]
 
 
-def balanced(cefa: Cefa, split: Mapping[Cost, tuple[Cost, Cost]], start: Cost, limit: int) -> Cefa:
+def balanced(cefa: Cefa, split: Mapping[Cost, tuple[Cost, Cost]], start: Cost) -> Cefa:
     """The runs on which `start` and the tracked costs add up to nothing.
 
     `split` gives, for each cost of `cefa`, the cost to keep and the (constant) cost to track.
-    Raises `TooLargeError` past `limit` states.
+    If the balance is unbounded, this ends with `TooLargeError`.
     """
     bits: dict[tuple[Register, bool], int] = {}
 
@@ -49,13 +48,11 @@ def balanced(cefa: Cefa, split: Mapping[Cost, tuple[Cost, Cost]], start: Cost, l
         return [split[cost][0] for cost in cefa.final[at[0]] if not plus(at[1], split[cost][1])]
 
     initial = [((q, plus(start, split[cost][1])), split[cost][0]) for q, cost in cefa.initial]
-    return explore(
-        [entry for entry in initial if can_recover(*entry[0])], step, finish, limit=limit
-    )
+    return explore([entry for entry in initial if can_recover(*entry[0])], step, finish)
 
 
 @memoised
-def with_zero(cefa: Cefa, registers: frozenset[Register], limit: int = budget.MAX_STATES) -> Cefa:
+def with_zero(cefa: Cefa, registers: frozenset[Register]) -> Cefa:
     """The runs that leave each of `registers` at 0, without those registers."""
     split = {
         cost: (
@@ -64,7 +61,7 @@ def with_zero(cefa: Cefa, registers: frozenset[Register], limit: int = budget.MA
         )
         for cost in cefa.costs
     }
-    return balanced(cefa, split, (), limit)
+    return balanced(cefa, split, ())
 
 
 def _directions_ahead(cefa: Cefa, offered: Mapping[Cost, int]) -> list[int]:

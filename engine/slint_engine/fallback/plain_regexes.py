@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from slint_engine import budget
 from slint_engine import regex as r
-from slint_engine.automata.languages import example, graph_of
+from slint_engine.automata.languages import graph_of
+from slint_engine.automata.members import example
 from slint_engine.charset import CharSet
 from slint_engine.fallback.spelling import InexpressibleError
 from slint_engine.interning import postorder

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterable
 
 from slint_engine import budget
-from slint_engine.automata import languages
+from slint_engine.automata import members
 from slint_engine.evaluate.transduction import output_of
 from slint_engine.regex import ONE_CHAR, Regex, intersection, repeat
 from slint_engine.transducer import Transducer
@@ -25,10 +25,10 @@ def example_of(value: Regex | Transducer, name: str | None) -> str | None:
 
 
 def _member(language: Regex) -> str:
-    word = languages.example(intersection(language, repeat(ONE_CHAR, 1)))
+    word = members.example(intersection(language, repeat(ONE_CHAR, 1)))
     if word is not None:
         return f"Matches, for example, {code(shortened(word))}."
-    if languages.example(language) is None:
+    if members.example(language) is None:
         return "Matches no string as a whole."
     return "As a whole string, matches only the empty one."
 
