@@ -81,6 +81,23 @@ def check() -> None:
         raise OutOfTimeError
 
 
+_most_states: ContextVar[int] = ContextVar("most_states", default=MAX_STATES)
+
+
+@contextmanager
+def state_limit(states: int) -> Iterator[None]:
+    """For work that is only worth doing if its automata stay small."""
+    token = _most_states.set(min(states, _most_states.get()))
+    try:
+        yield
+    finally:
+        _most_states.reset(token)
+
+
+def most_states() -> int:
+    return _most_states.get()
+
+
 def check_length(length: int) -> None:
     if length > MAX_STRING_LENGTH:
         raise UndecidedError(

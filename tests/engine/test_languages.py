@@ -3,7 +3,8 @@
 import pytest
 
 from slint_engine import regex as r
-from slint_engine.automata.languages import cefa_of, example, length_bounds, regex_of
+from slint_engine.automata.languages import cefa_of, length_bounds, regex_of
+from slint_engine.automata.members import example, reversed_regex
 from slint_engine.charset import ANY_CHAR, CharSet, minterms
 from slint_engine.evaluate.matching import Matcher
 from slint_engine.simplify.languages import conjoined, negated, unanchored
@@ -46,6 +47,7 @@ def test_normal_forms_keep_the_language(rng):
     ends = [r.AT_START, r.AT_END, r.ANYTHING, r.look_ahead(other), r.look_behind(other)]
     anchored = r.sequence(*rng.choices(ends, k=2), one, *rng.choices(ends, k=2))
     assert members(unanchored(anchored)) == members(anchored)
+    assert {word[::-1] for word in members(reversed_regex(one))} == set(members(one))
     assert members(negated(one)) == members(r.complement(one))
     assert members(conjoined([negated(one), other])) == members(
         r.intersection(r.complement(one), other)

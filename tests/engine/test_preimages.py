@@ -2,6 +2,7 @@
 
 from itertools import combinations_with_replacement, pairwise
 
+from slint_engine import budget
 from slint_engine import build as b
 from slint_engine import terms as t
 from slint_engine.automata.cefa import TooLargeError
@@ -123,14 +124,15 @@ def test_product_and_reduction(rng):
     for word in SHORT:
         expected = sums(costs_of(one, word), costs_of(other, word))
         assert costs_of(both, word) == costs_of(reduced(both), word) == expected
-    check(determinised(one, 100), one, X)
+    check(determinised(one), one, X)
 
 
 @seeded(100)
 def test_unfolding_keeps_the_runs_that_end_at_zero(rng):
     cefa = random_cefa(rng, codes=False)
     try:
-        unfolded = with_zero(cefa, frozenset({0}), 200)
+        with budget.state_limit(200):
+            unfolded = with_zero(cefa, frozenset({0}))
     except TooLargeError:
         return
     for word in WORDS:

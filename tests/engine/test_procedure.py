@@ -74,7 +74,7 @@ CASES = {
     "strings joined in both orders": (
         "unsat",
         b.matches(b.concat(X, Y), r.sequence(star("a"), star("b"))),
-        b.equal(b.concat(Y, X), "bab"),
+        b.equal(b.concat(Y, X), "baba"),
     ),
     "a huge even length": (
         "unsat",

@@ -5,7 +5,7 @@ import pytest
 from slint_engine import regex as r
 from slint_engine import terms as t
 from slint_engine.automata.functionality import domain, image, is_function, two_outputs
-from slint_engine.automata.languages import example
+from slint_engine.automata.members import example
 from slint_engine.automata.transducers import composed, length_limits, tidied
 from slint_engine.charset import ANY_CHAR, CharSet
 from slint_engine.evaluate.matching import Matcher

@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
+from slint_engine import budget
 from slint_engine.automata.cefa import ALL_WORDS, Cefa, TooLargeError
 from slint_engine.automata.costs import Register, increment, reads_character
 from slint_engine.automata.operations import side_by_side
 from slint_engine.automata.unfolding import balanced, with_zero
 from slint_engine.graphs import UnionFind
 from slint_engine.parikh.projection import projected
-from slint_engine.search.propagation import Node
+from slint_engine.search.nodes import Node
 from slint_engine.terms import Term
 
 
@@ -28,9 +29,8 @@ class Group:
             return False
         split = {cost: (cost, change) for cost, change in tracked.items()}
         try:
-            self.cefa = balanced(
-                self.cefa, split, increment(0, -value), 4 * len(self.cefa.moves) + 200
-            )
+            with budget.state_limit(4 * len(self.cefa.moves) + 200):
+                self.cefa = balanced(self.cefa, split, increment(0, -value))
         except TooLargeError:
             return False
         return True

@@ -13,9 +13,10 @@ from slint_engine.arithmetic import Valuation
 from slint_engine.evaluate import Interpreter
 from slint_engine.search import refinement
 from slint_engine.search.abstraction import Abstraction, only_valuation
+from slint_engine.search.candidates import Candidate
 from slint_engine.search.cubes import Cube, cube_of
-from slint_engine.search.propagation import Alphabets, Registers
-from slint_engine.search.theory import Candidate, Conflict, Theory
+from slint_engine.search.nodes import Alphabets, Registers
+from slint_engine.search.theory import Conflict, Theory
 from slint_engine.simplify.rewriting import simplified
 from slint_engine.terms import Sort, Term, Value
 
@@ -48,6 +49,9 @@ class Search:
         self._lemmas: dict[Term, None] = {}
         self._refinements = 0
         self._conflicts = 0
+        self._order_conflicts = 0
+        self._patience = 8
+        """How many orders of cuts are refuted one by one before all are tried at once."""
         self._premises_seen: set[frozenset[Term]] = set()
 
     def run(self) -> Witness | None:
@@ -55,7 +59,7 @@ class Search:
         if valuation := only_valuation(self._formulas):
             theory = self._theory(cube_of(self._formulas, valuation), valuation)
             found = theory.solve(readable=self._readable)
-            return None if isinstance(found, Conflict) else theory.values(found, self._variables)
+            return None if isinstance(found, Conflict) else found.values(self._variables)
         abstraction = Abstraction(self._formulas, self._alphabets.computed)
         skipped: budget.UndecidedError | None = None
         while valuation := abstraction.solve():
@@ -79,12 +83,16 @@ class Search:
 
     def _try(self, cube: Cube, valuation: Valuation, abstraction: Abstraction) -> Witness | None:
         theory = self._theory(cube, valuation)
-        found = theory.solve(readable=self._readable)
+        found = None
+        if self._order_conflicts >= self._patience:
+            found = theory.solve_in_any_order(readable=self._readable)
+            self._patience *= 1 if found else 4
+        found = found or theory.solve(readable=self._readable)
         if isinstance(found, Conflict):
             # The first conflict often settles the question as it stands.
             self._learn(theory.shrunk(found) if self._conflicts else found, abstraction)
             return None
-        witness = theory.values(found, self._variables)
+        witness = found.values(self._variables)
         interpreter = Interpreter(witness)
         if all(interpreter.value(formula) for formula in self._formulas):
             return witness
@@ -96,12 +104,14 @@ class Search:
 
     def _learn(self, conflict: Conflict, abstraction: Abstraction) -> None:
         self._conflicts += 1
+        self._order_conflicts += conflict.depends_on_order
         abstraction.forbid(conflict.literals)
         for premises, image in conflict.images:
             # A large image slows every later round, so it must first prove to be needed twice.
             key = frozenset([*premises, *image.targets])
             if len(image.graph.edges) <= _SMALL_IMAGE or key in self._premises_seen:
                 abstraction.require_image(premises, image)
+                abstraction.require(b.all_of(*(x for node in conflict.nodes for x in node.bounds)))
             self._premises_seen.add(key)
 
     def _strengthenings(self, theory: Theory, candidate: Interpreter) -> Iterator[list[Term]]:

@@ -13,8 +13,10 @@ from slint_engine.interning import postorder
 from slint_engine.result import Result
 from slint_engine.search.components import components
 from slint_engine.search.loop import Search, Witness
-from slint_engine.search.propagation import Alphabets
+from slint_engine.search.nodes import Alphabets
+from slint_engine.simplify.branches import through_branches
 from slint_engine.simplify.elimination import eliminated
+from slint_engine.simplify.rewriting import conjuncts, simplified
 from slint_engine.terms import Sort, Term
 
 _DEEPEST_GUESS = 4
@@ -68,6 +70,8 @@ def _solve(
         allowed = r.repeat(r.Chars(alphabet))
         formulas = [*formulas, *(t.Matches(x, allowed) for x in variables if x.sort is Sort.STRING)]
     rest, definitions = eliminated(formulas, alphabet)
+    if any(isinstance(term, t.Ite) and term.sort is Sort.STRING for term in below):
+        rest = conjuncts(simplified(through_branches(rest, alphabets.computed)))
     if t.FALSE in rest:
         return None
     witness: Witness = {variable.name: DEFAULTS[variable.sort] for variable in variables}

@@ -1,23 +1,30 @@
 """Decides one cube: finds strings that satisfy it, or a small set of its literals that clash."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
+from slint_engine import budget
 from slint_engine import terms as t
 from slint_engine.arithmetic import Valuation
-from slint_engine.evaluate.interpreter import operate
+from slint_engine.automata.cefa import TooLargeError
+from slint_engine.automata.repetition import expanded_size
 from slint_engine.graphs import reachable
-from slint_engine.interning import postorder
 from slint_engine.parikh.flows import Image
-from slint_engine.regex import ANYTHING
+from slint_engine.regex import ANYTHING, Regex
+from slint_engine.search.candidates import Candidate
 from slint_engine.search.counting import Clash, Counting
 from slint_engine.search.cubes import Cube
 from slint_engine.search.equations import orient
 from slint_engine.search.groups import groups_of
-from slint_engine.search.propagation import Alphabets, Fact, Node, Propagation, Registers
+from slint_engine.search.nodes import Alphabets, Fact, Node, Registers
+from slint_engine.search.propagation import Propagation
 from slint_engine.search.views import Resolver
 from slint_engine.simplify.memberships import as_membership
-from slint_engine.terms import Sort, Term, Value
+from slint_engine.terms import Term
+
+_CHEAP = 1200
+"""The number of states up to which an automaton is built without asking whether it is needed."""
 
 _SHRINKING_ALLOWANCE = 60_000
 """How much automaton may be built, in all, to make one conflict smaller."""
@@ -26,16 +33,17 @@ _SHRINKING_ALLOWANCE = 60_000
 class Conflict(NamedTuple):
     literals: list[Term]
     """True under the valuation, and never all true of any strings."""
-    facts: list[Fact]
+    nodes: list[Node]
     images: list[tuple[list[Term], Image]]
     """Parikh images that hold wherever their premises do."""
 
+    @property
+    def facts(self) -> list[Fact]:
+        return [fact for node in self.nodes for fact in node.facts]
 
-class Candidate(NamedTuple):
-    """Words for the strings that are made from no other, and the integers that go with them."""
-
-    words: Mapping[Term, str]
-    valuation: Valuation
+    @property
+    def depends_on_order(self) -> bool:
+        return any(len(node.order) > 3 for node in self.nodes)
 
 
 class Theory:
@@ -65,9 +73,32 @@ class Theory:
         self._facts = list(dict.fromkeys(self._facts + lengths))
         self._observed: dict[Term, None] = {}
         self._work = 0
+        self._ordered = True
 
     def solve(self, *, readable: bool) -> Candidate | Conflict:
-        prepared = self._prepare(self._facts)
+        """Multiplies all the facts if that is cheap, and else only those that prove to matter."""
+        with suppress(TooLargeError), budget.state_limit(_CHEAP):
+            return self._attempt(self._facts, readable=readable)
+        active = [x for x in self._facts if isinstance(x.demand, t.Length) or x.demand is ANYTHING]
+        batch = 1.0
+        while isinstance(found := self._attempt(active, readable=readable), Candidate):
+            broken = [x for x in self._facts if x not in active and not found.satisfies(x)]
+            if not broken:
+                break
+            active += sorted(broken, key=_size)[: int(batch)]
+            batch *= 1.5
+        return found
+
+    def solve_in_any_order(self, *, readable: bool) -> Candidate | Conflict | None:
+        """Decides all orders of the cuts at once, as the paper does; `None` unless cheap."""
+        self._ordered = False
+        with suppress(TooLargeError), budget.state_limit(_CHEAP):
+            return self._attempt(self._facts, readable=readable)
+        self._ordered = True
+        return None
+
+    def _attempt(self, facts: Sequence[Fact], *, readable: bool) -> Candidate | Conflict:
+        prepared = self._prepare(facts)
         if isinstance(prepared, Conflict):
             return prepared
         counting, nodes = prepared
@@ -75,7 +106,7 @@ class Theory:
         if isinstance(found, Clash):
             return self._arithmetic_conflict(found)
         words = {node.base: node.words for node in nodes if isinstance(node.words, str)}
-        return Candidate(words | found.words, found.valuation)
+        return Candidate(self._resolver, words | found.words, found.valuation)
 
     def shrunk(self, conflict: Conflict) -> Conflict:
         """A conflict among fewer facts, which rules out more cubes. Halves are dropped first."""
@@ -98,7 +129,12 @@ class Theory:
         return conflict
 
     def _refute(self, facts: Sequence[Fact], like: Conflict) -> Conflict | None:
-        prepared = self._prepare(facts)
+        try:
+            with budget.state_limit(_CHEAP):
+                prepared = self._prepare(facts)
+        except TooLargeError:
+            self._work += _SHRINKING_ALLOWANCE // 4
+            return None
         if isinstance(prepared, Conflict):
             return prepared
         clash = prepared[0].refute(
@@ -108,14 +144,16 @@ class Theory:
         return None if clash is None else self._arithmetic_conflict(clash)
 
     def _prepare(self, facts: Sequence[Fact]) -> tuple[Counting, Iterable[Node]] | Conflict:
-        propagation = Propagation(self._resolver, self._registers, self._alphabets)
+        propagation = Propagation(
+            self._resolver, self._registers, self._alphabets, ordered=self._ordered
+        )
         failed = propagation.run(facts)
         self._work += propagation.work + 10 * len(facts)
         if failed is not None:
             above = list(reachable([failed], lambda node: node.parents))
-            return Conflict(self._premises(above), [x for node in above for x in node.facts], [])
+            return Conflict(self._premises(above), above, [])
         nodes = propagation.nodes.values()
-        order = [literal for node in nodes for literal in node.order]
+        order = [literal for node in nodes for literal in (*node.order, *node.bounds)]
         comparisons = list(dict.fromkeys([*self._origins, *self._resolver.comparisons, *order]))
         return Counting(groups_of(nodes, self._registers.ports), comparisons), nodes
 
@@ -127,32 +165,16 @@ class Theory:
     def _arithmetic_conflict(self, clash: Clash) -> Conflict:
         nodes = [node for group in clash.groups for node in group.nodes]
         literals = self._premises(nodes)
-        for comparison in clash.comparisons:
+        bounds = {bound for node in nodes for bound in node.bounds}
+        for comparison in (x for x in clash.comparisons if x not in bounds):
             origin, reasons = self._origins.get(comparison, (comparison, (comparison,)))
             literals += [*reasons, *self._resolver.guards([origin])]
         images = [(self._premises(group.nodes), image) for group, image in clash.images.items()]
-        return Conflict(literals, [fact for node in nodes for fact in node.facts], images)
+        return Conflict(literals, nodes, images)
 
-    def values(self, candidate: Candidate, variables: Iterable[t.Variable]) -> dict[str, Value]:
-        """What `candidate` makes of each variable. The output of a relation is left empty."""
-        resolver, numbers = self._resolver, candidate.valuation
-        words: dict[Term, str] = {}
 
-        def text(string: Term) -> str:
-            base, start, end = resolver.view(string)
-            return words[base][numbers[start] : None if end is None else numbers[end]]
-
-        strings = [variable for variable in variables if variable.sort is Sort.STRING]
-        for base in postorder([resolver.view(x).base for x in strings], resolver.bases_below):
-            if isinstance(base, t.Text | t.Concat | t.Reverse | t.Apply):
-                words[base] = str(operate(base, [text(operand) for operand in base.children]))
-            else:
-                words[base] = candidate.words.get(base, "")
-        convert = {Sort.INT: int, Sort.BOOL: bool}
-        return {
-            x.name: text(x) if x.sort is Sort.STRING else convert[x.sort](numbers[x])
-            for x in variables
-        }
+def _size(fact: Fact) -> int:
+    return expanded_size(fact.demand) if isinstance(fact.demand, Regex) else 1
 
 
 def _measured_string(function: t.Count | t.CodeAt) -> Term:

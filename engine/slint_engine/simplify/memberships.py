@@ -27,7 +27,7 @@ def member(subject: Term, language: Regex) -> Term:
     for _ in range(_DEEPEST_LIFT):
         if not isinstance(subject, t.Substring) or language.looks_around:
             break
-        if (lifted := _around(subject, language)) is None:
+        if (lifted := around(subject, language)) is None:
             break
         subject, language = subject.subject, lifted
     if language is r.NOTHING or language is r.ANYTHING:
@@ -53,7 +53,7 @@ def either(condition: Term, then: Term, otherwise: Term) -> Term:
     return b.if_then_else(condition, then, otherwise)
 
 
-def _around(part: t.Substring, language: Regex) -> Regex | None:
+def around(part: t.Substring, language: Regex) -> Regex | None:
     """The strings whose `part` is in `language`, if it lies at constant distances from the ends."""
     size = linear.length_of(part.subject)
     skipped = linear.difference(part.start, t.ZERO)

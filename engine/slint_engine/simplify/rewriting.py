@@ -138,7 +138,7 @@ def _formula(term: Term) -> Term:
             return member(subject, r.containing(r.word(needle)))
         case t.Contains(t.Text(text), needle):
             return member(needle, comparisons.factors(text))
-        case t.Contains(subject, needle) if subject is needle:
+        case t.Contains(subject, needle) if strings.is_made_with(subject, needle):
             return t.TRUE
         case t.Precedes(left, t.Text(text)):
             return member(left, comparisons.before(text))

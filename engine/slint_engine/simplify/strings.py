@@ -28,6 +28,14 @@ def concat(parts: tuple[Term, ...]) -> Term:
     return b.concat(*flat)
 
 
+def is_made_with(subject: Term, needle: Term) -> bool:
+    """Whether the form of the two terms shows that `subject` contains `needle`."""
+    if isinstance(needle, t.Substring) and needle.subject is subject:
+        return True
+    whole, part = (x.parts if isinstance(x, t.Concat) else (x,) for x in (subject, needle))
+    return any(whole[start : start + len(part)] == part for start in range(len(whole)))
+
+
 def substring(subject: Term, start: Term, count: Term) -> Term:
     if subject is t.EMPTY or (isinstance(start, t.Number) and start.value < 0):
         return t.EMPTY

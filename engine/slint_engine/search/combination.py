@@ -1,0 +1,99 @@
+"""Multiplies all that is demanded of one string, and of its substrings, into one CEFA."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from slint_engine import build as b
+from slint_engine import linear
+from slint_engine import regex as r
+from slint_engine import terms as t
+from slint_engine.automata.cefa import ALL_WORDS, NO_WORD, Cefa
+from slint_engine.automata.costs import FREE, increment
+from slint_engine.automata.languages import cefa_of
+from slint_engine.automata.operations import product
+from slint_engine.automata.reduction import reduced
+from slint_engine.automata.repetition import counters_needed, counting_cefa, expanded_size
+from slint_engine.preimage import substring
+from slint_engine.regex import Regex
+from slint_engine.search.layout import lay_out
+from slint_engine.search.nodes import Node, Registers
+from slint_engine.search.views import Resolver, View
+from slint_engine.simplify.languages import conjoined
+from slint_engine.terms import Sort
+
+_LONGEST_COUNTED_SEGMENT = 64
+
+_MOST_COUNTING_REGEXES = 4
+"""A counter guesses where its repetition ends, and the guesses of many regexes multiply."""
+
+
+class Combination:
+    def __init__(self, node: Node, resolver: Resolver, registers: Registers) -> None:
+        self._node, self._resolver, self._registers = node, resolver, registers
+
+    def cefa(self, *, ordered: bool) -> Cefa:
+        """With `ordered`, only for the order of cuts that the valuation has."""
+        by_view: dict[View, list[Regex | Cefa]] = {}
+        for view, demand in self._node.demands:
+            by_view.setdefault(view, []).append(demand)
+        cefas = {view: self._of_span(view, demands) for view, demands in by_view.items()}
+        whole = View(self._node.base)
+        if NO_WORD in cefas.values():
+            return NO_WORD
+        if cefas.keys() == {whole}:
+            return cefas[whole]
+        if ordered:
+            return self._cut(cefas)
+        return _product([x if view == whole else self._cut({view: x}) for view, x in cefas.items()])
+
+    def _of_span(self, view: View, demands: Sequence[Regex | Cefa]) -> Cefa:
+        cefas = [demand for demand in demands if isinstance(demand, Cefa)]
+        language = conjoined(demand for demand in demands if isinstance(demand, Regex))
+        parts = language.parts if isinstance(language, r.Intersection) else (language,)
+        counted = sorted(filter(counters_needed, parts), key=expanded_size)[
+            -_MOST_COUNTING_REGEXES:
+        ]
+        cefas += [self._counting(view, part) for part in counted]
+        cefas.append(cefa_of(r.intersection(*(part for part in parts if part not in counted))))
+        return _product(cefas)
+
+    def _counting(self, view: View, language: Regex) -> Cefa:
+        keys = [(view, language, index) for index in range(2 * counters_needed(language))]
+        cefa, counters = counting_cefa(language, tuple(map(self._registers.named, keys)))
+        for *registers, least, most in counters:
+            passes, rounds = (t.Variable(f"\0count{x}", Sort.INT) for x in registers)
+            self._node.targets.update(zip(registers, (passes, rounds), strict=True))
+            self._node.bounds.append(linear.at_most(b.scale(least, passes), rounds))
+            if most is not None:
+                self._node.bounds.append(linear.at_most(rounds, b.scale(most, passes)))
+        return cefa
+
+    def _cut(self, cefas: dict[View, Cefa]) -> Cefa:
+        node = self._node
+        node.resolved.append(t.Length(node.base))
+        size = self._resolver.form(t.Length(node.base))
+        spans = [(view.start, view.end or size) for view in cefas]
+        layout = lay_out(spans, size, self._resolver.valuation)
+        node.order += layout.order
+        bounds = list(pairwise(layout.cuts))
+        lengths = [linear.difference(end, start) for start, end in bounds]
+        lengths = [n if n is not None and n <= _LONGEST_COUNTED_SEGMENT else None for n in lengths]
+        # The whole length is measured anyway, so one segment needs no register.
+        implied = max((index for index, n in enumerate(lengths) if n is None), default=None)
+        segments = []
+        for index, (start, end) in enumerate(bounds):
+            cost = FREE
+            if lengths[index] is None and (index != implied or isinstance(size, t.Number)):
+                register = self._registers.named((*cefas, start, end))
+                node.targets[register] = b.subtract(end, start)
+                cost = increment(register)
+            segments.append(substring.Segment(lengths[index], cost))
+        windows = map(substring.Window, *zip(*layout.spans, strict=True), cefas.values())
+        return substring.preimage(tuple(segments), tuple(windows))
+
+
+def _product(cefas: Sequence[Cefa]) -> Cefa:
+    result = ALL_WORDS
+    for cefa in sorted(cefas, key=lambda cefa: (len(cefa.registers), cefa.weight)):
+        result = reduced(product(result, cefa))
+    return result

@@ -1,0 +1,62 @@
+"""The records that backward propagation works on."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from slint_engine import terms as t
+from slint_engine.automata.cefa import Cefa
+from slint_engine.automata.costs import Register
+from slint_engine.charset import CharSet
+from slint_engine.regex import Regex
+from slint_engine.search.views import View
+from slint_engine.terms import Term
+
+
+class Fact(NamedTuple):
+    """`subject` is in a language, or an integer function measures it."""
+
+    subject: Term
+    demand: Regex | t.Length | t.Count | t.CodeAt
+    reasons: tuple[Term, ...] = ()
+
+
+class Alphabets(NamedTuple):
+    inputs: CharSet
+    computed: CharSet
+    """Holds the characters of every string, also those that only constants and outputs bring."""
+
+
+class Registers:
+    """Numbers the registers, alike in every round, so that pre-images can be reused."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[Hashable, Register] = {}
+        self.ports: set[Register] = set()
+
+    def named(self, key: Hashable) -> Register:
+        return self._numbers.setdefault(key, len(self._numbers))
+
+    def port(self, key: Hashable) -> Register:
+        self.ports.add(register := self.named(key))
+        return register
+
+
+@dataclass(eq=False)
+class Node:
+    """What became of one base string."""
+
+    base: Term
+    demands: list[tuple[View, Regex | Cefa]] = field(default_factory=list)
+    facts: list[Fact] = field(default_factory=list)
+    parents: list["Node"] = field(default_factory=list)
+    resolved: list[Term] = field(default_factory=list)
+    """The terms whose views and forms were used here."""
+    reasons: list[Term] = field(default_factory=list)
+    order: list[Term] = field(default_factory=list)
+    """The comparisons between its cuts that the automata assume."""
+    bounds: list[Term] = field(default_factory=list)
+    """Comparisons on the counters of repetitions. They assume nothing, and must hold."""
+    targets: dict[Register, Term] = field(default_factory=dict)
+    words: Cefa | str | None = None
+    """For a string that is made from no other: the words it can be, or one if any will do."""
