@@ -33,6 +33,7 @@ OUT_OF_TIME = Result(verdict="unknown", reason=str(budget.OutOfTimeError()))
 class _Clash(NamedTuple):
     formulas: tuple[Term, ...]
     result: Result
+    minimal: bool = False
 
 
 class Cache:
@@ -77,10 +78,11 @@ class Cache:
 
     def shrink_clash(self, part: Part) -> None:
         """If `part` is known to be `unsat`, finds a minimal clash in it, which more edits spare."""
-        if clash := self._clash_in(part):
+        if (clash := self._clash_in(part)) and not clash.minimal:
             *others, last = clash.formulas
             core = minimal_core(others, self.solve, background=[last])
-            self._store_clash((*(others[index] for index in core.indices), last), clash.result)
+            kept = (*(others[index] for index in core.indices), last)
+            self._store_clash(_Clash(kept, clash.result, core.minimal))
 
     def _clash_in(self, part: Part) -> _Clash | None:
         formulas = frozenset(part.formulas)
@@ -89,9 +91,9 @@ class Cache:
                 return clash
         return None
 
-    def _store_clash(self, formulas: tuple[Term, ...], result: Result) -> None:
-        weight = _ENTRY_WEIGHT + sum(1 for _ in subterms(*formulas))
-        self._clashes.put(formulas[-1], _Clash(formulas, result), weight)
+    def _store_clash(self, clash: _Clash) -> None:
+        weight = _ENTRY_WEIGHT + sum(1 for _ in subterms(*clash.formulas))
+        self._clashes.put(clash.formulas[-1], clash, weight)
 
     def _solve(self, part: Part) -> Result:
         listing, names = shape = shape_of(part.formulas)
@@ -112,7 +114,7 @@ class Cache:
         self._exact.put(part, result, weight)
         self._shapes.put(listing, (names, result), weight)
         if result.verdict == "unsat" and not self._clash_in(part):
-            self._store_clash(part.formulas, result)
+            self._store_clash(_Clash(part.formulas, result))
 
 
 def _satisfies(witness: Mapping[str, Value], part: Part) -> bool:

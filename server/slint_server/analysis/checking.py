@@ -1,11 +1,15 @@
 """The public way to check a text, in the caller's own process."""
 
+from threading import Lock
 from time import monotonic
 
 from slint_server.analysis.findings import Findings
 from slint_server.analysis.options import DEFAULT_TIMEOUT, Engine, Options
 from slint_server.analysis.report import Report
 from slint_server.analysis.reporting import finished, report_of
+
+_turn = Lock()
+"""The engine is not safe for two threads at once."""
 
 
 def check_source(
@@ -21,8 +25,9 @@ def check_source(
     if not isinstance(text, str):
         raise TypeError(f"expected the source text as a str, not {type(text).__name__}")
     options = Options(timeout=timeout, engine=engine)
-    started = monotonic()
     findings = Findings(text)
-    Workbench().check(text, options, findings.record)
+    with _turn:
+        started = monotonic()
+        Workbench().check(text, options, findings.record)
     report = report_of(findings, options.out_of_time)
     return finished(report, seconds=monotonic() - started, strict=strict)

@@ -22,7 +22,7 @@ from slint_server.analysis.clashes import core_of
 from slint_server.analysis.faults import describe_fault
 from slint_server.analysis.findings import Answer, Question, Run
 from slint_server.analysis.goals import Goal, goals_of, requirements
-from slint_server.analysis.replay import Replayer
+from slint_server.analysis.replay import Memory, Replayer
 from slint_server.analysis.witnesses import witnessed
 
 _Pursuit: TypeAlias = Iterator[None]
@@ -36,6 +36,7 @@ class Inquiry:
         program: Program,
         lines: LineIndex,
         cache: Cache,
+        memory: Memory,
         hints: Mapping[Question, Result],
         tell: Callable[[Answer], None],
     ) -> None:
@@ -44,7 +45,7 @@ class Inquiry:
         self._goals = list(goals_of(program).values())
         alone = len(self._goals) == 1 and len(self._goals[0].before) <= 1
         self._rounds = Rounds(cache, first_slice=budget.remaining() if alone else FIRST_SLICE)
-        self._replayer = Replayer(program)
+        self._replayer = Replayer(program, memory)
         self._found: list[tuple[Result, Run]] = []
         self._whole: Result | None = None
         """The file's own witness. It meets every requirement, so it completes any other."""

@@ -10,18 +10,20 @@ from slint_dsl.positions import LineIndex
 from slint_dsl.program import Program
 from slint_engine import budget
 from slint_engine.incremental.cache import Cache
+from slint_engine.incremental.recent import Recent
 from slint_engine.result import Result
 from slint_server.analysis.findings import Answer, Outline, Question, Run, Value
 from slint_server.analysis.goals import goals_of, outline_of
 from slint_server.analysis.hints import Hint, match_hints
 from slint_server.analysis.inquiry import Inquiry
 from slint_server.analysis.options import Engine, Options
-from slint_server.analysis.replay import Replayer
-from slint_server.analysis.sampling import Sampler
+from slint_server.analysis.replay import Memory, Replayer
 from slint_server.analysis.witnesses import another_witness
 
 if TYPE_CHECKING:
     from slint_server.analysis.explanation.model import Explanation
+
+_OUTCOMES = 10_000
 
 
 class Workbench:
@@ -29,6 +31,7 @@ class Workbench:
 
     def __init__(self) -> None:
         self._caches: dict[Engine, Cache] = {}
+        self._outcomes: Memory = Recent(_OUTCOMES)
         # Besides saving time, this keeps the terms alive that the next version will share.
         self.compile: Callable[[str], Compilation] = lru_cache(maxsize=2)(compile_source)
 
@@ -44,6 +47,7 @@ class Workbench:
 
     def forget(self) -> None:
         self._caches.clear()
+        self._outcomes = Recent(_OUTCOMES)
 
     def program(self, text: str) -> Program:
         program = self.compile(text).program
@@ -71,8 +75,9 @@ class Workbench:
                 for question, hint in match_hints(hints, outline, text).items()
                 if hint.engine == "cefa" or options.engine == "auto"
             }
+            cache = self.cache(options.engine)
             with budget.time_limit(ends - monotonic()):
-                Inquiry(program, LineIndex(text), self.cache(options.engine), earlier, tell).run()
+                Inquiry(program, LineIndex(text), cache, self._outcomes, earlier, tell).run()
 
     def execute(self, text: str, options: Options, inputs: Mapping[str, Value]) -> Run:
         replayer = Replayer(self.program(text))
@@ -113,6 +118,8 @@ class Workbench:
     def sample(
         self, text: str, options: Options, count: int, tell: Callable[[Run], None]
     ) -> str | None:
+        from slint_server.analysis.sampling import Sampler
+
         sampler = Sampler(self.program(text), self.cache(options.engine))
         with budget.time_limit(options.timeout):
             for run in sampler.sample(count):

@@ -1,11 +1,12 @@
 """`sl-int check`: decides files, for people or as JSON."""
 
 from collections import Counter
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 
 import click
 
 from slint_server.analysis.options import Engine, Escapes, Options
+from slint_server.cli import batch, results, sources
 from slint_server.cli.console import complain, say
 from slint_server.cli.parameters import engine_option, escapes_option, json_option, timeout_option
 from slint_server.cli.progress import Progress
@@ -22,7 +23,9 @@ from slint_server.worker.process import Worker
 )
 @click.option("--strict", is_flag=True, help="Make warnings errors.")
 @escapes_option
+@click.pass_obj
 def command(
+    worker: Worker,
     paths: tuple[str, ...],
     as_json: bool,
     timeout: float,
@@ -37,12 +40,9 @@ def command(
     1 unsat or a refuted prove, 3 unknown, else 0.
     """
     with ExitStack() as stack:
-        # The first worker starts now, while this process does the rest of its imports.
-        workers = [stack.enter_context(Worker())]
-        from slint_server.cli import batch, results, sources
-
         names = sources.files_in(paths, (sources.SLINT, sources.SMTLIB))
-        workers += [stack.enter_context(Worker()) for _ in range(min(jobs, len(names)) - 1)]
+        more = range(min(jobs, len(names)) - 1)
+        workers = [worker, *(stack.enter_context(closing(Worker())) for _ in more)]
         options = Options(timeout=timeout, engine=engine, escapes=escapes)
         statuses: Counter[int] = Counter()
         with Progress(len(names)) as progress:

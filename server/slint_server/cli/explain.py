@@ -18,7 +18,7 @@ from slint_server.cli.parameters import engine_option, timeout_option
 from slint_server.cli.programs import open_program
 from slint_server.cli.results import PASSED, UNKNOWN
 from slint_server.worker.jobs import Check, Explain
-from slint_server.worker.process import JobFailedError
+from slint_server.worker.process import JobFailedError, Worker
 
 _LEAST_SECONDS = 0.5
 
@@ -28,11 +28,12 @@ _LEAST_SECONDS = 0.5
 @click.option("--line", type=click.IntRange(min=1), metavar="N", help="Only what is on this line.")
 @timeout_option
 @engine_option
-def command(file: str, line: int | None, timeout: float, engine: Engine) -> None:
+@click.pass_obj
+def command(worker: Worker, file: str, line: int | None, timeout: float, engine: Engine) -> None:
     """Say why a file is unsat, or why each prove holds."""
     options = Options(timeout=timeout, engine=engine)
     ends = monotonic() + timeout
-    with open_program(file, options) as (worker, source, outline):
+    with open_program(worker, file, options) as (source, outline):
         lines = LineIndex(source.text)
         findings = Findings(source.text, outline)
         try:

@@ -8,11 +8,12 @@ from pathlib import Path
 
 import click
 
-from slint_dsl.diagnostics import SourceError
 from slint_server.cli.console import complain, plain, say
 from slint_server.cli.excerpts import show_diagnostics
 from slint_server.cli.results import ERROR, FAILED, PASSED, worst
 from slint_server.cli.sources import SLINT, STDIN, files_in, is_smtlib, read_source
+
+_UNREADABLE = ("syntax", "encoding", "limit")
 
 
 @click.command("format")
@@ -34,6 +35,7 @@ def command(paths: tuple[str, ...], check: bool) -> None:
 
 
 def _format(name: str, check: bool) -> int:
+    from slint_dsl.compiler import compile_source
     from slint_dsl.formatting import format_source
 
     if is_smtlib(name):
@@ -42,11 +44,11 @@ def _format(name: str, check: bool) -> int:
     show_diagnostics(source, source.diagnostics)
     if source.decoded.failed:
         return ERROR
-    try:
-        text = format_source(source.text)
-    except SourceError as error:
-        show_diagnostics(source, [error.diagnostic])
+    # The layout around a syntax error would be a guess.
+    if mistakes := [d for d in compile_source(source.text).diagnostics if d.code in _UNREADABLE]:
+        show_diagnostics(source, mistakes)
         return ERROR
+    text = format_source(source.text)
     if name == STDIN and not check:
         sys.stdout.buffer.write(source.decoded.encode(text))
     elif text != source.text and check:

@@ -8,10 +8,13 @@ from slint_server.worker.process import Worker
 @click.command("lsp")
 @click.option("--stdio", is_flag=True, expose_value=False, help="Accepted; it is the only mode.")
 @click.option("--clientProcessId", hidden=True, expose_value=False)
-def command() -> None:
+@click.pass_obj
+def command(worker: Worker) -> None:
     """Run the language server on standard input and output."""
-    # The worker starts first, so that it is ready by the time the protocol library is loaded.
-    with Worker() as worker:
-        from slint_server.lsp.serving import serve
+    from slint_server.worker.scheduler import Scheduler
 
-        serve(worker)
+    # The worker warms up while the protocol library loads.
+    scheduler = Scheduler(worker)
+    from slint_server.lsp.serving import serve
+
+    serve(scheduler)

@@ -16,20 +16,17 @@ from slint_server.worker.process import JobFailedError, Worker
 
 
 @contextmanager
-def open_program(name: str, options: Options) -> Iterator[tuple[Worker, Source, Outline]]:
-    """A worker, and a file without errors. Errors and failed jobs end the command."""
+def open_program(worker: Worker, name: str, options: Options) -> Iterator[tuple[Source, Outline]]:
+    """A file without errors. Its errors, or a job that fails meanwhile, end the command."""
     if is_smtlib(name):
         raise click.UsageError(f"{name} is SMT-LIB; translate it with `sl-int convert --to slint`")
+    source = read_source(name)
     try:
-        with Worker() as worker:
-            source = read_source(name)
-            outline = (
-                Outline() if source.decoded.failed else worker.run(Compile(source.text, options))
-            )
-            show_diagnostics(source, source.diagnostics + outline.diagnostics)
-            if not outline.questions:
-                raise SystemExit(ERROR)
-            yield worker, source, outline
+        outline = Outline() if source.decoded.failed else worker.run(Compile(source.text, options))
+        show_diagnostics(source, source.diagnostics + outline.diagnostics)
+        if not outline.questions:
+            raise SystemExit(ERROR)
+        yield source, outline
     except JobFailedError as failure:
         raise give_up(name, str(failure)) from None
 

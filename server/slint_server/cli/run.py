@@ -15,6 +15,7 @@ from slint_server.cli.parameters import json_option, timeout_option
 from slint_server.cli.programs import open_program
 from slint_server.cli.results import FAILED, PASSED
 from slint_server.worker.jobs import Execute
+from slint_server.worker.process import Worker
 
 _TYPES = {"string": str, "int": int, "bool": bool}
 
@@ -25,15 +26,21 @@ _TYPES = {"string": str, "int": int, "bool": bool}
 @click.option("--literals", is_flag=True, help="Read strings as literals, as in 's=\"a\\n\"'.")
 @json_option
 @timeout_option
+@click.pass_obj
 def command(
-    file: str, assignments: tuple[str, ...], literals: bool, as_json: bool, timeout: float
+    worker: Worker,
+    file: str,
+    assignments: tuple[str, ...],
+    literals: bool,
+    as_json: bool,
+    timeout: float,
 ) -> None:
     """Run a file on given inputs and show every value.
 
     The exit status is 1 if a line stops the run or a prove fails for these inputs.
     """
     options = Options(timeout=timeout)
-    with open_program(file, options) as (worker, source, outline):
+    with open_program(worker, file, options) as (source, outline):
         run = worker.run(Execute(source.text, options, _inputs(assignments, outline, literals)))
     lines = LineIndex(source.text)
     numbers = [lines.line(step.span.start) + 1 for step in outline.steps]

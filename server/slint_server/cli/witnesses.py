@@ -14,6 +14,7 @@ from slint_server.cli.parameters import engine_option, json_option, timeout_opti
 from slint_server.cli.programs import give_up, open_program
 from slint_server.cli.results import FAILED
 from slint_server.worker.jobs import Sample
+from slint_server.worker.process import Worker
 
 
 @click.command("witnesses")
@@ -30,14 +31,17 @@ from slint_server.worker.jobs import Sample
 @json_option
 @timeout_option
 @engine_option
-def command(file: str, count: int, as_json: bool, timeout: float, engine: Engine) -> None:
+@click.pass_obj
+def command(
+    worker: Worker, file: str, count: int, as_json: bool, timeout: float, engine: Engine
+) -> None:
     """Print different inputs that run a file.
 
     The first cover every live branch; boundary lengths and varied characters follow.
     """
     options = Options(timeout=timeout, engine=engine)
     shown = 0
-    with open_program(file, options) as (worker, source, outline):
+    with open_program(worker, file, options) as (source, outline):
         lines = LineIndex(source.text)
 
         def show(run: Run) -> None:

@@ -24,10 +24,6 @@ def _initialize(server: Server, params: types.InitializeParams) -> None:
 
 
 def _initialized(server: Server, params: types.InitializedParams) -> None:
-    if server.supports("workspace.did_change_configuration.dynamic_registration"):
-        method = types.WORKSPACE_DID_CHANGE_CONFIGURATION
-        wish = types.Registration(method, method, {"section": SECTION})
-        server.client_register_capability(types.RegistrationParams([wish]))
     server.spawn(_fetch(server))
 
 

@@ -16,6 +16,16 @@ STATUS = "sl-int/status"
 _SOURCE = "sl-int"
 _SEVERITIES = {"error": types.DiagnosticSeverity.Error, "warning": types.DiagnosticSeverity.Warning}
 _MOST_RELATED = 50
+_VIEWS = {
+    types.TEXT_DOCUMENT_CODE_LENS: (
+        "workspace.code_lens.refresh_support",
+        types.WORKSPACE_CODE_LENS_REFRESH,
+    ),
+    types.TEXT_DOCUMENT_INLAY_HINT: (
+        "workspace.inlay_hint.refresh_support",
+        types.WORKSPACE_INLAY_HINT_REFRESH,
+    ),
+}
 
 
 def publish_soon(server: Server, document: Document, delay: float) -> None:
@@ -37,14 +47,14 @@ def publish(server: Server, document: Document) -> None:
         server.protocol.notify(STATUS, _status(document))
     if document.solution:
         refresh_views(server)
+    document.snapshot.prepare()
 
 
 def refresh_views(server: Server) -> None:
     """Has the client ask again for what it draws from answers."""
-    if server.supports("workspace.code_lens.refresh_support"):
-        server.workspace_code_lens_refresh(None)
-    if server.supports("workspace.inlay_hint.refresh_support"):
-        server.workspace_inlay_hint_refresh(None)
+    for view, (capability, method) in _VIEWS.items():
+        if view in server.requested and server.supports(capability):
+            server.protocol.send_request(method)
 
 
 def convert(document: Document, diagnostic: Diagnostic) -> types.Diagnostic:

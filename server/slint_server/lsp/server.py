@@ -48,6 +48,8 @@ class Server(LanguageServer):
         self.scheduler = scheduler
         self.settings = Settings()
         self.documents: dict[str, Document] = {}
+        self.requested: set[str] = set()
+        """The features that the client has used."""
         self.wants_status = False
         self.was_shut_down = False
         self.resources = ExitStack()
@@ -66,6 +68,7 @@ class Server(LanguageServer):
         """Registers a request about a document. For one that is not open, the answer is null."""
 
         def handle(params: Any) -> Any:
+            self.requested.add(method)
             document = self.documents.get(params.text_document.uri)
             return handler(self, document, params) if document else None
 

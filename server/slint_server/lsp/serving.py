@@ -24,7 +24,6 @@ from slint_server.lsp import (
     sync,
 )
 from slint_server.lsp.server import Server
-from slint_server.worker.process import Worker
 from slint_server.worker.scheduler import Scheduler
 
 _FEATURES = (
@@ -33,7 +32,7 @@ _FEATURES = (
 )
 
 
-def serve(worker: Worker) -> None:
+def serve(scheduler: Scheduler) -> None:
     # The thread that reads messages cannot be interrupted. The worker ends when this process does.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     logging.basicConfig(format="%(levelname)s %(name)s: %(message)s")
@@ -41,7 +40,7 @@ def serve(worker: Worker) -> None:
     logging.getLogger("pygls").addHandler(logging.NullHandler())
     logging.getLogger("pygls").propagate = False
 
-    server = Server(Scheduler(worker))
+    server = Server(scheduler)
     for feature in _FEATURES:
         feature.register(server)
 

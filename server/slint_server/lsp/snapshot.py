@@ -35,6 +35,10 @@ class Snapshot:
     def symbols(self) -> SymbolIndex:
         return self.compilation.symbols
 
+    def prepare(self) -> None:
+        """Compiles and indexes the text now, so that the next request need not."""
+        _ = self.symbols
+
     @cached_property
     def _wide(self) -> tuple[list[int], list[int]]:
         """The offset of each wide character, and the extra units that come before each."""

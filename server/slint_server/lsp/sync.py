@@ -30,6 +30,7 @@ def _opened(server: Server, params: types.DidOpenTextDocumentParams) -> None:
     document = Document(item.uri, item.version, Snapshot(item.text, encoding))
     server.documents[item.uri] = document
     _solve_unless_on_request(server, document)
+    asyncio.get_running_loop().call_soon(document.snapshot.prepare)
 
 
 def _changed(server: Server, params: types.DidChangeTextDocumentParams) -> None:

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from queue import Empty, SimpleQueue
 from time import monotonic
-from typing import IO, Any, Self, TypeVar
+from typing import IO, Any, TypeVar
 
 from slint_server.analysis.faults import OUT_OF_MEMORY
 from slint_server.worker.protocol import CANCEL, Job, Reply, messages, send
@@ -97,13 +97,6 @@ class Worker:
         self._next_watch = 0.0
         self._swollen = False
 
-    def __enter__(self) -> Self:
-        self.start()
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self.close()
-
     def start(self) -> _Process:
         """Starts the process ahead of the first job, so that its imports overlap the caller's."""
         with self._lock:
@@ -119,7 +112,7 @@ class Worker:
                 except OSError as error:
                     raise JobFailedError(f"the solver could not be started: {error}") from error
                 self._swollen = False
-                self._next_watch = monotonic() + 3 * _WATCH_SECONDS
+                self._next_watch = monotonic() + 5 * _WATCH_SECONDS
             return self._process
 
     def close(self) -> None:

@@ -15,6 +15,7 @@ from time import monotonic
 from typing import Any, TypeVar
 
 from slint_server.analysis.faults import describe_fault
+from slint_server.worker.jobs import WarmUp
 from slint_server.worker.process import CANCELLED, JobFailedError, Worker
 from slint_server.worker.protocol import Job
 
@@ -69,6 +70,8 @@ class Scheduler:
             self._changed.notify()
 
     def _serve(self) -> None:
+        with suppress(JobFailedError):
+            self._worker.run(WarmUp(arithmetic=True))
         while True:
             with self._changed:
                 self._changed.wait_for(lambda: self._waiting)

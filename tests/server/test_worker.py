@@ -1,0 +1,37 @@
+"""A job that goes wrong costs that job alone."""
+
+from pathlib import Path
+
+import pytest
+
+from slint_server.analysis.options import Options
+from slint_server.worker.process import JobFailedError, Worker
+from tests.server.mishaps import Mishap
+
+
+@pytest.fixture(scope="module")
+def worker():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PYTHONPATH", str(Path(__file__).parents[2]))
+        worker = Worker(memory_limit=300_000_000)
+        yield worker
+        worker.close()
+
+
+@pytest.mark.parametrize(
+    ("job", "cancel", "reason", "survives"),
+    [
+        (Mishap("work"), True, "cancelled", True),
+        (Mishap("bug"), False, "internal error.*KeyError", True),
+        (Mishap("hang"), True, "cancelled", False),
+        (Mishap("hang", Options(timeout=0.1)), False, "time limit of 0.1 s", False),
+        (Mishap("swell"), False, "out of memory", False),
+        (Mishap("crash"), False, "ended unexpectedly", False),
+    ],
+)
+def test_mishap(worker, job, cancel, reason, survives):
+    process, news = worker.run(Mishap("none")), []
+    with pytest.raises(JobFailedError, match=reason):
+        worker.run(job, news.append, lambda: cancel)
+    assert news == ["begun"]
+    assert (worker.run(Mishap("none")) == process) == survives
