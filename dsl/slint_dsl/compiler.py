@@ -41,7 +41,7 @@ def compile_source(text: str) -> Compilation:
     """Parses, checks and lowers `text`. It solves nothing."""
     table, program = Table(), None
     diagrams: list[Diagram] = []
-    with limits.deep_stack():
+    with limits.compiling():
         tokens, file, diagnostics, whole = parse_file(text)
         reporter = Reporter(text, file, table)
         try:

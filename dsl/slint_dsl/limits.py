@@ -1,5 +1,6 @@
 """The stated limits on a `.slint` text. Past one, the diagnostic is `limit`."""
 
+import gc
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -20,8 +21,9 @@ MAX_FOLDED_CHARACTERS = 30_000_000
 MAX_LANGUAGE_SIZE = 200_000
 """The characters and operators of a language, with the names in it written out."""
 MAX_LANGUAGE_DEPTH = 250
-MAX_INLINED = 100_000
-"""The expressions that inlining visits. Calls with equal arguments are visited once."""
+MAX_INLINED_CALLS = 15_000
+"""Calls of one `fn` with equal arguments count once."""
+MAX_INLINED_EXPRESSIONS = 120_000
 MAX_DIAGNOSTICS = 200
 
 _STACK_FRAMES = 40 * MAX_NESTING
@@ -33,16 +35,21 @@ def exceeded(span: Span, message: str) -> SourceError:
 
 
 @contextmanager
-def deep_stack() -> Iterator[None]:
+def compiling() -> Iterator[None]:
     """Room to recurse over `MAX_NESTING` levels, for one thread at a time.
 
     Calls between Python functions use no C stack, so the recursive passes keep to plain calls and
     list comprehensions. The lock also guards textX's parser, which threads cannot share.
+    Garbage collection waits meanwhile: nearly all that is built here lives on, and looking it over
+    again and again would double the time for a large file.
     """
     with _stack_lock:
-        before = sys.getrecursionlimit()
+        before, collecting = sys.getrecursionlimit(), gc.isenabled()
+        gc.disable()
         sys.setrecursionlimit(before + _STACK_FRAMES)
         try:
             yield
         finally:
             sys.setrecursionlimit(before)
+            if collecting:
+                gc.enable()

@@ -50,7 +50,7 @@ class Declarations:
         self._results: dict[Entry, Lowered | None] = {}
         self._own_faults: set[tuple[Span, str]] = set()
         self._inlined: dict[tuple[Entry, tuple[Lowered, ...]], _Inlined] = {}
-        self._allowance = limits.MAX_INLINED
+        self._allowance = limits.MAX_INLINED_EXPRESSIONS
 
     def frame(self, variables: Variables) -> Frame:
         """A frame outside every `fn`, whose findings are the file's."""
@@ -161,7 +161,8 @@ class Declarations:
 
     def spend(self) -> None:
         self._allowance -= 1
-        if self._allowance < 0:
+        if self._allowance < 0 or len(self._inlined) > limits.MAX_INLINED_CALLS:
+            self._allowance = -1
             raise _ExplosionError
 
     def inline(
@@ -183,8 +184,9 @@ class Declarations:
                 if frame.in_function:
                     raise
                 message = (
-                    f"inlining the calls up to this one takes more than {limits.MAX_INLINED:,} "
-                    "expressions; only calls with equal arguments are shared"
+                    f"inlining up to here takes more than {limits.MAX_INLINED_CALLS:,} "
+                    f"calls or {limits.MAX_INLINED_EXPRESSIONS:,} expressions; "
+                    "only calls with equal arguments are shared"
                 )
                 raise limits.exceeded(node.span, message) from None
         result, passes, found = self._inlined[entry, arguments]

@@ -19,7 +19,7 @@ class Parsed(NamedTuple):
 
 
 def parse_file(text: str) -> Parsed:
-    """Call it under `limits.deep_stack`."""
+    """Call it under `limits.compiling`."""
     if len(text) > limits.MAX_FILE_BYTES:
         return _too_large(text, f"{limits.MAX_FILE_BYTES:,} characters")
     tokens = list(islice(tokenize(text), limits.MAX_TOKENS + 1))

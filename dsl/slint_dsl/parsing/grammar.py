@@ -75,7 +75,10 @@ def _plan(shape: Shape, frame: Frame) -> Make | Mismatch:
     try:
         model = metamodel().model_from_str(" ".join((frame.before, *shape, frame.after)))
     except TextXSyntaxError as failure:
-        expected = frozenset(rule.rule_name or rule.to_match for rule in failure.expected_rules)
+        expected = frozenset(
+            rule.to_match if rule.rule_name in ("", "sep") else rule.rule_name
+            for rule in failure.expected_rules
+        )
         return Mismatch(index_at.get(failure.col - 1, len(shape)), expected)
     statement = model.statements[0]
     planner = Planner(shape, index_at)

@@ -84,12 +84,12 @@ class _Parser:
         tokens = [] if word == "{" else cursor.take_statement()
         while word == "else" and cursor.word == "if":
             tokens += cursor.take_statement()
-        while cursor.word == "{":
-            tokens += cursor.take_braces()
         if assigns:
             promising = tokens[0].kind == "name"
         else:
             promising = word in ("assert", "prove", "return", "input", "regex")
+        while cursor.word == "{" and not (promising and cursor.token.starts_line):
+            tokens += cursor.take_braces()
         if not promising:
             self._report(mistakes.not_a_statement(tokens), tokens)
             return _broken(tokens)

@@ -58,7 +58,7 @@ def parse_regex(literal: str) -> Regex:
     if [(token.kind, token.text) for token in tokenize(literal)] != [("regex", literal)]:
         message = "expected one regex literal between slashes, such as `/[a-z]+/i`"
         raise SourceError(error(Span(0, len(literal)), "regex", message))
-    with limits.deep_stack():
+    with limits.compiling():
         return read_literal(literal).pattern.regex
 
 

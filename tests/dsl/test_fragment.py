@@ -1,0 +1,69 @@
+"""The warning `outside-fragment` is given exactly where decidability ends."""
+
+import pytest
+
+from tests.dsl.checks import check
+
+SAME = "fn same(x: string, y: string) { return x == y }\n"
+INSIST = "fn insist(x: string, y: string) { assert x == y  return true }\n"
+
+
+@pytest.mark.parametrize(
+    "marked",
+    [
+        "assert «trim(s) == trim(t)»",
+        "assert trim(s) != trim(t)",
+        "assert not trim(s) == trim(t)",
+        "assert not «trim(s) != trim(t)»",
+        "assert b or «trim(s) == trim(t)»",
+        "assert trim(s) == trim(t) ==> b",
+        "prove trim(s) == trim(t)",
+        "prove «trim(s) != trim(t)»",
+        "prove «trim(s) == trim(t)» ==> b",
+        "prove b == («trim(s) == trim(t)»)",
+        'assert trim(s) == "a" ++ trim("b") and n == m and b == b',
+        "unused := trim(s) == trim(t)",
+        "same := «trim(s) == trim(t)»\nprove same\nassert same",
+        "if «trim(s) == trim(t)» { }",
+        "if «trim(s) != trim(t)» { }",
+        "if b { same := «trim(s) == trim(t)» } else { same := false }\nassert same",
+        # An equation as the definition of an input.
+        "assert s == t ++ u",
+        "assert trim(t) == s and t == reverse(u)",
+        "alias := s\nassert alias == trim(t)",
+        "assert «s == trim(s)»",
+        "assert «s == charAt(t, length(s))»",
+        "assert s == trim(t)\nassert «t == reverse(s)»",
+        "assert s == trim(t)\nassert «s == reverse(u)»",
+        "assert s == trim(t)\nassert trim(t) == s",
+        "assert s == t\nassert s == trim(u)",
+        "assert s == trim(u)\nassert s == t",
+        "assert s == t\nassert «t == trim(s)»",
+        "assert s == trim(t)\nassert «s == t»",
+        "assert s == trim(t)\nassert «t == s»",
+        "assert s == t and t == u\nassert «u == s»",
+        "assert s == trim(u) and t == reverse(u)\nassert «s == t»",
+        "if b { assert s == trim(t) } else { assert s == reverse(u) }",
+        "if b { assert s == trim(t) } else { assert t == trim(s) }",
+        "if b { assert s == trim(t) }\nassert «s == reverse(u)»",
+        "if s == trim(t) { } else if s == reverse(u) { }",
+        "if s != trim(t) { assert s == reverse(u) }",
+        "if s == trim(t) { assert «s == reverse(u)» }",
+        "prove s != trim(t)\nprove s != reverse(u)\nassert s == t ++ u",
+        "assert s == trim(t)\nprove «s != reverse(u)»",
+        # Through calls.
+        SAME + "prove same(trim(s), trim(t))\nassert same(s, t)\nassert same(trim(u), 'a')",
+        SAME + "assert «same(trim(s), trim(t))»",
+        INSIST + "prove insist(trim(s), trim(t))",
+        INSIST + "unused := «insist(trim(s), trim(t))»",
+        "fn f(x: string) { if trim(x) == x { }  return 1 }\nprove «f(s)» == 1",
+        "fn f(c: bool) { return c }\nassert f(«trim(s) == trim(t)»)",
+        # Needles, patterns and replacements.
+        "x := indexOf(s, «t») + lastIndexOf(s, «t») + count(s, «t»)",
+        'x := replace(s, «t», "a") ++ replaceAll(s, /a/, «t»)',
+        "prove contains(s, «t») or startsWith(s, «t») or endsWith(s, «t») or s in «t»",
+        "assert s in «t ++ /a/»",
+    ],
+)
+def test_where_the_warning_is_given(marked):
+    check(marked.replace("«", "«outside-fragment: "))

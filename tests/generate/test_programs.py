@@ -1,0 +1,53 @@
+"""Random whole programs agree with brute force through an independent interpreter."""
+
+from random import Random
+
+import pytest
+
+from slint_dsl.builtins import BUILTINS
+from slint_dsl.formatting import format_source
+from slint_dsl.lexer import KEYWORDS, tokenize
+from slint_engine.result import Result
+from slint_engine.search.procedure import decide
+from tests.generate import oracle
+from tests.generate.programs import random_program
+from tests.generate.syntax import LEVELS, source
+
+
+def generated(seed, **options):
+    rng = Random(seed)
+    program = random_program(rng, **options)
+    return program, source(program, rng)
+
+
+@pytest.mark.parametrize("batch", range(5))
+def test_lowering_agrees_with_the_reference(batch):
+    for seed in range(40 * batch, 40 * batch + 40):
+        program, text = generated(seed, bounded=False, outside=True, statements=8)
+        inputs = oracle.all_inputs(program)
+        text = format_source(text) if seed % 4 == 0 else text
+        oracle.check_lowering(program, text, Random(seed).sample(inputs, 25))
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_verdicts_agree_with_brute_force(seed):
+    program, text = generated(seed, bounded=seed % 3 != 0, outside=seed % 10 == 0)
+    for result, inside in oracle.check_solving(program, text, decide, seconds=5):
+        assert result.verdict != "unknown" or not inside or "time" in result.reason, (text, result)
+
+
+@pytest.mark.parametrize("verdict", ["sat", "unsat"])
+def test_the_oracle_catches_a_solver_that_guesses(verdict):
+    with pytest.raises(AssertionError, match="witness"):
+        for seed in range(10):
+            oracle.check_solving(*generated(seed), lambda _: Result(verdict=verdict))
+
+
+def test_the_generator_is_seeded_and_uses_every_construct():
+    texts = [generated(seed)[1] for seed in range(100)]
+    assert texts[:10] == [generated(seed)[1] for seed in range(10)]
+    words = {token.text for text in texts for token in tokenize(text)}
+    assert {*BUILTINS, *KEYWORDS, *LEVELS, "emit", "char"} - words == {"negate", "not in"}
+    assert all(
+        any(look in text for text in texts) for look in ("(?=", "(?!", "(?<=", "(?<!", r"\b")
+    )
