@@ -61,6 +61,9 @@ def check_round_trip(source):
         'assert count(s, "aa") == 2 prove length(s) >= 4',
         "assert codeAt(s, 0) == 1114111",
         "assert codeAt(s, 0) == 55296",
+        "assert codeAt(s, 0) > 127 prove s in /[^a].*/s",
+        'prove not contains(replaceAll(s, /a+/, "b"), "bb") ==> s != "aa"',
+        r'assert replace(s, /a|ab/, "-") == "-b" assert replaceAll(s, /^a|b$/, "") == "b"',
         'div := slice(s, -2) prove length(div) % 3 < 2 assert div == "\\\\\\"" ',
         'prove not contains(replaceAll(s, /<[^>]*>/, ""), "<b>")',
         'prove not contains(replaceAll(s, /[0-9]+/, ""), "7")',
@@ -80,8 +83,8 @@ def test_a_program_keeps_its_answers_there_and_back(body):
 @pytest.mark.parametrize(
     ("statement", "words"),
     [
-        ('assert replaceAll(s, /a+/, "b") == "b"', "longest match"),
-        ('assert replace(s, /^a/, "b") == "b"', "anchor"),
+        ('assert replaceAll(s, /a+/, s) == "b"', "longest match"),
+        ('assert replace(s, /^a/, s) == "b"', "anchor"),
         ('assert reverse(s) == "ab"', "`reverse`"),
         (r'assert s == "\u{30000}"', "U\\+2FFFF"),
     ],

@@ -140,6 +140,7 @@ def test_an_old_name_chooses_the_old_escapes(rest, escapes, is_legacy, warns):
         ("(assert («str.lenn» x))", "did you mean `str.len`?"),
         ("(assert (= x «n»))", "argument 2 of `=` must be of sort String, not Int"),
         ("(assert «(str.at x)»)", "takes 2 arguments, not 1"),
+        ("(assert (and true (and «n» true)))", "argument 1 of `and`"),
         ("(assert «n»)", "sort Bool"),
         ("(assert (and (let ((k 1)) (> k 0)) (> «k» 0)))", "unknown constant `k`"),
         ("(define-fun f () Int 1) (assert (let ((k 1)) («f» k)))", "takes no arguments"),

@@ -20,6 +20,7 @@ from slint_engine import terms as t
 from slint_engine.automata.functionality import domain, is_function, totalised
 from slint_engine.charset import SMTLIB_CHARS
 from slint_engine.evaluate.interpreter import evaluate, operate
+from slint_engine.fallback.narrowing import harmless_codes
 from slint_engine.fallback.plain_regexes import SOMETHING
 from slint_engine.fallback.spelling import InexpressibleError, Names
 from slint_engine.interning import postorder
@@ -60,7 +61,9 @@ class StatementWriter:
         self._names = Names(KEYWORDS)
         self.declarations = Declarations(self._names, self.embedding)
         self._done: dict[Term, _Expression] = {}
-        self._uses = Counter(child for term in t.subterms(*roots) for child in term.children)
+        terms = list(t.subterms(*roots))
+        self._uses = Counter(child for term in terms for child in term.children)
+        self._harmless = harmless_codes(terms)
 
     def text(self, root: Term) -> str:
         done = self._done
@@ -151,7 +154,9 @@ class StatementWriter:
             case t.Length(), _:
                 return _call("length", *operands)
             case t.CodeAt(), _:
-                return self._code(*operands)
+                return (
+                    _call("codeAt", *operands) if term in self._harmless else self._code(*operands)
+                )
             case t.IndexOf(), [subject, needle, start]:
                 if needle.value == "":
                     inside = f"0 <= {start} and {start} <= length({subject})"

@@ -14,8 +14,9 @@ from slint_engine import build
 from slint_engine import terms as t
 from slint_engine.automata.functionality import totalised
 from slint_engine.charset import UNICODE_SCALARS
-from slint_engine.fallback.spelling import application
+from slint_engine.fallback.spelling import InexpressibleError, application
 from slint_engine.fallback.writer import ScriptWriter
+from slint_engine.preimage.replacement import replacer
 from slint_engine.terms import Sort, Term
 from slint_engine.transducer import Transducer
 
@@ -34,6 +35,16 @@ class _Writer(ScriptWriter):
         output = self.declare(self.wanted.get(term, "output"), Sort.STRING)
         self.require(application(self.functions[total], *operands, output))
         return output
+
+    def replacement(self, term: t.Replace, subject: str, replacement: str) -> str:
+        """A longest match or an anchor takes a transducer."""
+        try:
+            return super().replacement(term, subject, replacement)
+        except InexpressibleError:
+            if not isinstance(term.replacement, t.Text):
+                raise
+            function = replacer(term.pattern, term.replacement.value, term.every, term.longest)
+            return self.transduction(t.Apply(function, term.subject), [subject])
 
 
 def to_smtlib(program: Program, source: str) -> str:

@@ -28,6 +28,7 @@ from slint_engine import budget
 from slint_engine import terms as t
 from slint_engine.charset import SMTLIB_CHARS
 
+_Place: TypeAlias = tuple[Group, int]
 _Task: TypeAlias = "Generator[_Task, Meaning, Meaning]"
 
 
@@ -143,20 +144,23 @@ class Elaborator:
                 case []:
                     raise ScriptError("syntax", "expected a term, not `()`")
                 case _:
-                    callee = self._callee(group, scope)
-                    operands = []
-                    for at in range(1, len(group.items)):
-                        ready = self._ready(group, at, scope)
-                        operands.append(ready or (yield self._group(group, at, scope)))
-                    if isinstance(callee, Macro):
-                        meaning = yield from self._expansion(group, callee, tuple(operands))
-                    else:
-                        _check_operands(group, callee, operands)
-                        meaning = callee.apply(*operands)
+                    meaning = yield from self._application(group, scope)
         except ScriptError as error:
             raise error.at(group.span) from None
         scope.known[group] = meaning
         return meaning
+
+    def _application(self, call: Group, scope: _Scope) -> _Task:
+        callee = self._callee(call, scope)
+        places = _operand_places(call, isinstance(callee, Operator) and callee.associative)
+        operands = []
+        for group, at in places:
+            operands.append(self._ready(group, at, scope) or (yield self._group(group, at, scope)))
+        if isinstance(callee, Operator):
+            _check_sorts(call, places, _sorts_for(callee, len(places)), operands)
+            return callee.apply(*operands)
+        _check_sorts(call, places, list(callee.parameters.values()), operands)
+        return (yield from self._expansion(callee, tuple(operands)))
 
     def _callee(self, group: Group, scope: _Scope) -> Operator | Macro:
         head = group.items[0]
@@ -197,13 +201,12 @@ class Elaborator:
                 self._symbols.declare(group, index, Alias(meaning, is_label=True))
         return meaning
 
-    def _expansion(self, call: Group, macro: Macro, operands: tuple[Meaning, ...]) -> _Task:
+    def _expansion(self, macro: Macro, operands: tuple[Meaning, ...]) -> _Task:
         if operands not in macro.expansions:
             budget.check()
             if macro in self._expanding:
                 raise ScriptError("type", "a `define-fun` can't call itself")
             self._expanding.add(macro)
-            _check_sorts(call, list(macro.parameters.values()), operands)
             scope = _Scope(dict(zip(macro.parameters, operands, strict=True)), in_macro=True)
             body = len(macro.definition.items) - 1
             macro.expansions[operands] = yield self._item(
@@ -243,34 +246,42 @@ def _indexed(head: Group) -> Operator:
     return operator
 
 
-def _check_operands(call: Group, operator: Operator, operands: Sequence[Meaning]) -> None:
-    sorts, surplus = operator.sorts, len(operands) - len(operator.sorts)
+def _operand_places(call: Group, flatten: bool) -> list[_Place]:
+    """Files nest an associative operator thousands deep; level by level, that is quadratic."""
+    if not flatten:
+        return [(call, index) for index in range(1, len(call.items))]
+    places = []
+    pending = _operand_places(call, False)[::-1]
+    while pending:
+        group, index = place = pending.pop()
+        item = group.items[index]
+        if isinstance(item, Group) and len(item.items) > 1 and item.items[0] == call.items[0]:
+            pending += _operand_places(item, False)[::-1]
+        else:
+            places.append(place)
+    return places
+
+
+def _sorts_for(operator: Operator, count: int) -> tuple[SortName | None, ...]:
+    sorts, surplus = operator.sorts, count - len(operator.sorts)
     if surplus > 0 and operator.variadic:
-        sorts += sorts[-1:] * surplus
-    elif -operator.optional <= surplus < 0:
-        sorts = sorts[:surplus]
-    _check_sorts(call, sorts, operands, at_least=operator.variadic)
+        return sorts + sorts[-1:] * surplus
+    return sorts[:surplus] if -operator.optional <= surplus < 0 else sorts
 
 
 def _check_sorts(
-    call: Group,
-    sorts: Sequence[SortName | None],
-    operands: Sequence[Meaning],
-    *,
-    at_least: bool = False,
+    call: Group, places: list[_Place], sorts: Sequence[SortName | None], operands: list[Meaning]
 ) -> None:
     if len(sorts) != len(operands):
-        wanted = f"{'at least ' * at_least}{len(sorts)} argument{'s' * (len(sorts) != 1)}"
+        wanted = f"{len(sorts)} argument{'s' * (len(sorts) != 1)}"
         message = f"`{shortened(call.items[0])}` takes {wanted}, not {len(operands)}"
         raise ScriptError("type", message)
     common = None
-    for position, operand in enumerate(operands):
-        sort, found = sorts[position], sort_of(operand)
+    for (group, index), sort, operand in zip(places, sorts, operands, strict=True):
+        found = sort_of(operand)
         if sort is None:
             sort = common = common or found
         if found != sort:
-            message = (
-                f"argument {position + 1} of `{shortened(call.items[0])}` "
-                f"must be of sort {sort}, not {found}"
-            )
-            raise ScriptError("type", message, call.span_of(position + 1))
+            name = shortened(call.items[0])
+            message = f"argument {index} of `{name}` must be of sort {sort}, not {found}"
+            raise ScriptError("type", message, group.span_of(index))

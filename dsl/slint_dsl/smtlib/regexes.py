@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, TypeGuard
 
-from slint_dsl.smtlib.errors import NotConstantError
+from slint_dsl.smtlib.errors import NotConstantError, ScriptError
 from slint_dsl.smtlib.meanings import Language, OpenRegex, constant_value
 from slint_engine import budget, build
 from slint_engine import regex as r
@@ -19,6 +19,7 @@ from slint_engine.regex import Regex
 from slint_engine.terms import Term
 
 _MAX_UNROLLED = 16
+_MAX_PARTS = 1_000_000
 
 
 def word(text: Term) -> Language:
@@ -44,7 +45,14 @@ def _lifted(operator: str, combine: Callable[..., Regex]) -> Callable[..., Langu
     return apply
 
 
-sequence = _lifted("re.++", r.sequence)
+def _sequence(*parts: Regex) -> Regex:
+    """Sequences are flat, so doubling one by `let` doubles its size."""
+    if sum(len(part.parts) for part in parts if isinstance(part, r.Sequence)) > _MAX_PARTS:
+        raise ScriptError("limit", f"a `re.++` may have {_MAX_PARTS:,} parts at most")
+    return r.sequence(*parts)
+
+
+sequence = _lifted("re.++", _sequence)
 union = _lifted("re.union", r.union)
 intersection = _lifted("re.inter", r.intersection)
 complement = _lifted("re.comp", r.complement)

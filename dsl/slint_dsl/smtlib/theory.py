@@ -29,6 +29,7 @@ class Operator:
     """Whether the last operand may be repeated."""
     optional: int = 0
     """How many operands may be left off the end."""
+    associative: bool = False
 
 
 def _chained(relation: Callable[[Any, Any], Term]) -> Callable[..., Term]:
@@ -127,6 +128,10 @@ def _many(sort: SortName | None, least: int, apply: Callable[..., Meaning]) -> O
     return Operator((sort,) * least, apply, variadic=True)
 
 
+def _associative(sort: SortName, apply: Callable[..., Meaning]) -> Operator:
+    return Operator((sort,), apply, variadic=True, associative=True)
+
+
 def _folded(sort: SortName, least: int, step: Callable[[Term, Term], Term]) -> Operator:
     return _many(sort, least, lambda *operands: reduce(step, operands))
 
@@ -146,14 +151,14 @@ CONSTANTS: dict[str, Meaning] = {
 
 OPERATORS: dict[str, Operator] = {
     "not": Operator((_B,), build.negation),
-    "and": _many(_B, 1, build.all_of),
-    "or": _many(_B, 1, build.any_of),
+    "and": _associative(_B, build.all_of),
+    "or": _associative(_B, build.any_of),
     "=>": _many(_B, 2, _implies),
     "xor": _folded(_B, 2, _distinct),
     "=": _many(None, 2, _chained(_equal)),
     "distinct": _many(None, 2, _distinct),
     "ite": Operator((_B, None, None), _ite),
-    "+": _many(_I, 1, build.add),
+    "+": _associative(_I, build.add),
     "-": _many(_I, 1, _minus),
     "*": _folded(_I, 1, _times),
     "div": _folded(_I, 2, _div),
@@ -163,7 +168,7 @@ OPERATORS: dict[str, Operator] = {
     "<": _many(_I, 2, _chained(build.less_than)),
     ">=": _many(_I, 2, _chained(lambda a, b: t.AtMost(b, a))),
     ">": _many(_I, 2, _chained(lambda a, b: build.less_than(b, a))),
-    "str.++": _many(_S, 1, build.concat),
+    "str.++": _associative(_S, build.concat),
     "str.len": Operator((_S,), t.Length),
     "str.<": _many(_S, 2, _chained(t.Precedes)),
     "str.<=": _many(_S, 2, _chained(lambda a, b: t.Not(t.Precedes(b, a)))),
@@ -186,9 +191,9 @@ OPERATORS: dict[str, Operator] = {
     "str.in_re": Operator((_S, _R), regexes.membership),
     "str.to_re": Operator((_S,), regexes.word),
     "re.range": Operator((_S, _S), regexes.between),
-    "re.++": _many(_R, 1, regexes.sequence),
-    "re.union": _many(_R, 1, regexes.union),
-    "re.inter": _many(_R, 1, regexes.intersection),
+    "re.++": _associative(_R, regexes.sequence),
+    "re.union": _associative(_R, regexes.union),
+    "re.inter": _associative(_R, regexes.intersection),
     "re.diff": _many(_R, 2, regexes.difference),
     "re.comp": Operator((_R,), regexes.complement),
     "re.*": Operator((_R,), regexes.repeat),

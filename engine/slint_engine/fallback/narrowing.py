@@ -7,8 +7,12 @@ one-to-one renaming of them carries its solutions from one alphabet to the other
 names would take billions of comparisons, each between a different pair.)
 """
 
+from collections.abc import Iterable
+
+from slint_engine import terms as t
 from slint_engine.charset import SMTLIB_CHARS, UNICODE_SCALARS, CharSet
 from slint_engine.fallback.spelling import InexpressibleError
+from slint_engine.terms import Term
 from slint_engine.transducer import Transducer
 
 FIRST_FAR = 0x20000
@@ -40,6 +44,19 @@ def check_offsets(transducer: Transducer) -> None:
             shifts = isinstance(item, int) and item != 0
             if shifts and rule.label and (rule.label | rule.label.shifted(int(item))) - NEAR:
                 raise InexpressibleError("a transducer that shifts characters past U+1FFFF")
+
+
+def harmless_codes(terms: Iterable[Term]) -> set[Term]:
+    """The codes that `terms` only compare with constants below every far character."""
+    harmless: set[Term] = set()
+    others: set[Term] = set()
+    for term in terms:
+        is_low = isinstance(term, t.Equal | t.AtMost) and any(
+            isinstance(side, t.Number) and side.value < SURROGATES.bounds[0]
+            for side in term.children
+        )
+        (harmless if is_low else others).update(c for c in term.children if isinstance(c, t.CodeAt))
+    return harmless - others
 
 
 def is_far(code: str) -> str:

@@ -35,12 +35,7 @@ def race(formulas: Sequence[Term], alphabet: CharSet, *, readable: bool) -> Resu
         rival.start()
         try:
             result = decide(formulas, alphabet=alphabet, readable=readable)
-            if result.verdict != "unknown":
-                return result
-            while budget.remaining() > 0 and rival.is_alive():
-                rival.go.set()
-                rival.join(_POLL)
-            return rival.result or result
+            return result if result.verdict != "unknown" else rival.awaited() or result
         finally:
             rival.stop()
 
@@ -58,8 +53,8 @@ def split_for_z3(formulas: Sequence[Term]) -> tuple[list[Term], list[Term]]:
 class _Rival(threading.Thread):
     def __init__(self, formulas: Sequence[Term], alphabet: CharSet, ours: budget.Deadline) -> None:
         super().__init__(name="z3", daemon=True)
-        self.go = threading.Event()
-        self.result: Result | None = None
+        self._go = threading.Event()
+        self._result: Result | None = None
         self._formulas = list(formulas)
         self._alphabet = alphabet
         self._ours = ours
@@ -67,23 +62,29 @@ class _Rival(threading.Thread):
         self._is_wanted = alphabet in (SMTLIB_CHARS, UNICODE_SCALARS)
         self._process: subprocess.Popen[bytes] | None = None
 
+    def awaited(self) -> Result | None:
+        while budget.remaining() > 0 and self.is_alive():
+            self._go.set()
+            self.join(_POLL)
+        return self._result
+
     def stop(self) -> None:
         with self._guard:
             self._is_wanted = False
             if self._process:
                 self._process.kill()
-        self.go.set()
+        self._go.set()
         self.join()
 
     def run(self) -> None:
-        self.go.wait(HEAD_START)
+        self._go.wait(HEAD_START)
         if not self._is_wanted or not split_for_z3(self._formulas)[0]:
             return
         # A process that can't start, or dies, is z3 having no answer.
         with suppress(OSError, EOFError, MemoryError, pickle.UnpicklingError):
             result = self._consult(_packed(self._formulas, self._alphabet))
             if result and result.verdict != "unknown":
-                self.result = result
+                self._result = result
                 self._ours.expire()
 
     def _consult(self, question: bytes) -> Result | None:

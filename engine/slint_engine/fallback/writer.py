@@ -7,6 +7,7 @@ every input; such an assertion excludes no input, so it is right under any Boole
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from itertools import groupby
 from typing import TypeAlias
 
 from slint_engine import budget
@@ -30,6 +31,7 @@ from slint_engine.terms import Sort, Term
 
 _Node: TypeAlias = Term | Regex
 
+_WORD = '(str.to_re "'
 _LONGEST_INLINE = 400
 _LONGEST_REPEATED = 40
 
@@ -88,7 +90,9 @@ class ScriptWriter:
         self.wanted = names or {}
         self._shares = shares
         self._texts: dict[_Node, str] = {}
-        self._uses = Counter(child for term in t.subterms(*roots) for child in term.children)
+        terms = list(t.subterms(*roots))
+        self._uses = Counter(child for term in terms for child in term.children)
+        self._harmless = narrowing.harmless_codes(terms)
 
     def text(self, root: _Node) -> str:
         texts = self._texts
@@ -139,7 +143,8 @@ class ScriptWriter:
             return application(_DIRECT[type(node)], *operands)
         if type(node) in _ASSOCIATIVE:
             operator, neutral = _ASSOCIATIVE[type(node)]
-            return joined(operator, operands, neutral)
+            is_sequence = isinstance(node, r.Sequence)
+            return joined(operator, _as_words(operands) if is_sequence else operands, neutral)
         return self._term(node, operands) if isinstance(node, Term) else self._regex(node, operands)
 
     def _term(self, term: Term, operands: list[str]) -> str:
@@ -163,9 +168,11 @@ class ScriptWriter:
             case t.ReplaceText(every=every):
                 return application("str.replace_all" if every else "str.replace", *operands)
             case t.Replace():
-                return self._replace(term, *operands)
+                return self.replacement(term, *operands)
             case t.CodeAt():
-                return self._code(application("str.to_code", application("str.at", *operands)))
+                read = application("str.to_code", application("str.at", *operands))
+                is_exact = not self._is_narrowed or term in self._harmless
+                return read if is_exact else self._code(read)
             case t.Count():
                 return _count(*operands)
             case t.LastIndexOf():
@@ -179,7 +186,7 @@ class ScriptWriter:
                 return application(operator, *operands)
         raise InexpressibleError(f"`{type(term).__name__.lower()}`")
 
-    def _replace(self, term: t.Replace, subject: str, replacement: str) -> str:
+    def replacement(self, term: t.Replace, subject: str, replacement: str) -> str:
         pattern = term.pattern
         if pattern.looks_around:
             raise InexpressibleError("an anchor in the pattern of a replacement")
@@ -210,8 +217,6 @@ class ScriptWriter:
 
     def _code(self, read: str) -> str:
         """A far character stands for any far one of Unicode, one to one."""
-        if not self._is_narrowed:
-            return read
         code, true_code = self.declare("code", Sort.INT), self.declare("far_code", Sort.INT)
         self.require(f"(= {code} {read})")
         one_to_one = [f"(= (= {code} {c}) (= {true_code} {true}))" for c, true in self.codes]
@@ -239,6 +244,15 @@ def _count(subject: str, needle: str) -> str:
     grown = f'(str.replace_all {subject} {needle} (str.++ {needle} "."))'
     size = f"(str.len {subject})"
     return f'(ite (= {needle} "") (+ {size} 1) (- (str.len {grown}) {size}))'
+
+
+def _as_words(parts: list[str]) -> list[str]:
+    """Joins neighbouring literals."""
+    merged: list[str] = []
+    for is_word, run in groupby(parts, lambda part: part.startswith(_WORD)):
+        texts = list(run)
+        merged += [_WORD + "".join(w[len(_WORD) : -2] for w in texts) + '")'] if is_word else texts
+    return merged
 
 
 def _class(members: CharSet) -> str:

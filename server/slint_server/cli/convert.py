@@ -49,12 +49,11 @@ def command(file: str, target: Literal["slint", "smt2"], timeout: float, escapes
 
 def _to_smtlib(text: str, found: list[Diagnostic]) -> str | None:
     from slint_dsl.compiler import compile_source
-
     from slint_dsl.convert.to_smtlib import to_smtlib
 
     compilation = compile_source(text)
     found += compilation.diagnostics
-    return compilation.program and to_smtlib(compilation.program, text)
+    return to_smtlib(compilation.program, text) if compilation.program else None
 
 
 def _to_slint(text: str, escapes: Escapes, found: list[Diagnostic]) -> str | None:
