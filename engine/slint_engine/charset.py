@@ -19,7 +19,7 @@ class CharSet(Interned):
 
     @staticmethod
     def of(characters: str) -> CharSet:
-        return CharSet.from_ranges((ord(c), ord(c)) for c in characters)
+        return CharSet.from_ranges((ord(c), ord(c)) for c in set(characters))
 
     @staticmethod
     def between(first: int, last: int) -> CharSet:

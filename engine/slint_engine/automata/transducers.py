@@ -199,7 +199,7 @@ def characters_written(transducer: Transducer, read: CharSet) -> CharSet:
     """All that can occur in an output, for inputs over `read`."""
     found = CharSet.of("".join(text for _, text in transducer.final))
     for _, label, output, _ in transducer.rules:
-        for item in output:
+        for item in output if label is None or meet(label, read) else ():
             if isinstance(item, str):
                 found |= CharSet.of(item)
             elif label:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from slint_engine import budget
@@ -10,6 +11,7 @@ from slint_engine.charset import SMTLIB_CHARS
 from slint_engine.evaluate.matching import Matcher
 from slint_engine.evaluate.transduction import output_of, relates
 from slint_engine.interning import postorder
+from slint_engine.regex import Regex
 from slint_engine.terms import Sort, Term, Value
 
 DEFAULTS: dict[Sort, Value] = {Sort.STRING: "", Sort.INT: 0, Sort.BOOL: False}
@@ -118,7 +120,7 @@ def _truth(term: Term, arguments: list[Any]) -> bool:
         case t.AtMost(), [int(left), int(right)]:
             return left <= right
         case t.Matches(_, language), [str(subject)]:
-            return Matcher(subject).matches(language)
+            return _matches(subject, language)
         case t.Contains(), [str(subject), str(needle)]:
             return needle in subject
         case t.Precedes(), [str(first), str(second)]:
@@ -126,6 +128,12 @@ def _truth(term: Term, arguments: list[Any]) -> bool:
         case t.Relates(transducer), [str(source), str(target)]:
             return relates(transducer, source, target)
     raise _ill_sorted(term)
+
+
+@lru_cache(maxsize=32)
+def _matches(subject: str, language: Regex) -> bool:
+    """Each layer replays a witness before passing it on, and a long one is slow to match."""
+    return Matcher(subject).matches(language)
 
 
 def _ill_sorted(term: Term) -> TypeError:

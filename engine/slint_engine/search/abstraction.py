@@ -21,9 +21,16 @@ class Abstraction:
         self._seen: set[Term] = set()
         self._explained = 0
         self._pending = list(formulas)
+        self._wishes: dict[Term, str | None] = {}
+        """The switch of each wish, until it is given up."""
 
     def require(self, formula: Term) -> None:
         self._pending.append(formula)
+
+    def wish(self, formula: Term) -> None:
+        """`formula` is to hold for as long as it stands in the way of nothing."""
+        if formula not in self._wishes:
+            self._wishes[formula] = self._arithmetic.switch(self._arithmetic.text(formula))
 
     def forbid(self, literals: Iterable[Term]) -> None:
         self.require(b.any_of(*map(b.negation, literals)))
@@ -44,8 +51,12 @@ class Abstraction:
             self._explained += len(fresh)
             for unknown in fresh:
                 self._explain(unknown)
-        model = arithmetic.check()
-        return None if model is None else arithmetic.valuation(model, {})
+        while (model := arithmetic.check(list(filter(None, self._wishes.values())))) is None:
+            in_the_way = arithmetic.core() if self._wishes else set()
+            if not in_the_way:
+                return None
+            self._wishes = {x: None if on in in_the_way else on for x, on in self._wishes.items()}
+        return arithmetic.valuation(model, {})
 
     def _explain(self, unknown: Term) -> None:
         facts = [*axioms.bounds(unknown, self._alphabet), axioms.meaning(unknown)]

@@ -16,6 +16,7 @@ from slint_engine.arithmetic import Arithmetic, Valuation, numeral, sum_text
 from slint_engine.automata.costs import Register
 from slint_engine.parikh.conditions import Elimination
 from slint_engine.parikh.contraction import Letter, contracted
+from slint_engine.parikh.enumeration import short_runs
 from slint_engine.parikh.flows import Flow, Image
 from slint_engine.parikh.projection import Sums, project
 from slint_engine.parikh.words import run_for
@@ -24,6 +25,9 @@ from slint_engine.terms import Term
 
 _PATIENT_ROUNDS = 3
 """After this many rounds, every comparison is observed at once."""
+
+_LARGE = 100
+"""The size of a CEFA from which trying its short runs is cheaper than asking z3."""
 
 _SHORT_ENOUGH = 500
 """Unless the witness is for a person, it is not worth shortening below this."""
@@ -58,17 +62,13 @@ class Counting:
         rounds = 0
         while True:
             elimination, sums = self._plan(observed)
+            if short := self._among_short_runs(sums, valuation):
+                return short
             found = self._count(sums, valuation, shortest=0 if readable else _SHORT_ENOUGH)
             if isinstance(found, Clash):
                 return found
             valuation, paths = found
-            words: dict[Term, str] = {}
-            totals: dict[Register, int] = {}
-            for group in self._groups:
-                if group.sources:
-                    run = run_for(project(group.cefa, sums.get(group, ())), paths.get(group, ()))
-                    words.update(zip(group.sources, run.words, strict=True))
-                    totals.update(run.totals)
+            words, totals = _runs(self._groups, sums, paths)
             adjusted = elimination.adjusted(valuation, totals)
             broken = [literal for literal in self._comparisons if not adjusted[literal]]
             if not broken:
@@ -79,6 +79,26 @@ class Counting:
                 observed[
                     (literal.operand if isinstance(literal, t.Not) else literal).children[0]
                 ] = None
+
+    def _among_short_runs(
+        self, sums: Mapping[Group, Sums], valuation: Valuation
+    ) -> Solution | None:
+        """If one large group has `sums`: tries its short runs, with the shortest of the others."""
+        if len(sums) != 1 or any(group.cefa.is_empty for group in self._groups):
+            return None
+        [(group, own)] = sums.items()
+        if group.cefa.weight < _LARGE:
+            return None
+        elimination = Elimination(self._targets, ())
+        words, totals = _runs([other for other in self._groups if other is not group], {}, {})
+        for run in short_runs(group.cefa, own):
+            found = totals | run.totals
+            adjusted = elimination.adjusted(valuation, found)
+            if all(adjusted[form] == found.get(x, 0) for x, form in self._targets.items()) and all(
+                adjusted[literal] for literal in self._comparisons
+            ):
+                return Solution(words | dict(zip(group.sources, run.words, strict=True)), adjusted)
+        return None
 
     def refute(
         self, valuation: Valuation, observed: dict[Term, None], *, count: bool
@@ -134,6 +154,20 @@ class Counting:
         model = problem.shortened(model, shortest)
         paths = {group: flow.path(model) for group, flow in problem.flows.items()}
         return problem.arithmetic.valuation(model, valuation.unknowns), paths
+
+
+def _runs(
+    groups: Sequence[Group], sums: Mapping[Group, Sums], paths: Mapping[Group, list[Letter]]
+) -> tuple[dict[Term, str], dict[Register, int]]:
+    """The words and totals of a run for each group: along its path, or else its shortest."""
+    words: dict[Term, str] = {}
+    totals: dict[Register, int] = {}
+    for group in groups:
+        if group.sources:
+            run = run_for(project(group.cefa, sums.get(group, ())), paths.get(group, ()))
+            words.update(zip(group.sources, run.words, strict=True))
+            totals.update(run.totals)
+    return words, totals
 
 
 class _Problem:

@@ -1,9 +1,10 @@
 """Puts the positions at which one string is cut in the order that a valuation gives them."""
 
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
+from slint_engine import build as b
 from slint_engine import linear
 from slint_engine import terms as t
 from slint_engine.arithmetic import Valuation
@@ -18,6 +19,15 @@ class Layout(NamedTuple):
     """For each span that was given, the indices of its two cuts."""
     order: list[Term]
     """Comparisons that say that each cut is at or before the next."""
+
+
+def apart(spans: Sequence[tuple[Term, Term]]) -> Iterator[Term]:
+    """For each two spans that can move against each other: they do not overlap."""
+    for (start, end), (other_start, other_end) in combinations(spans, 2):
+        if all(
+            linear.difference(x, y) is None for x in (start, end) for y in (other_start, other_end)
+        ):
+            yield b.any_of(linear.at_most(end, other_start), linear.at_most(other_end, start))
 
 
 def lay_out(spans: Sequence[tuple[Term, Term]], size: Term, valuation: Valuation) -> Layout:

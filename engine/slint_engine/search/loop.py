@@ -15,6 +15,7 @@ from slint_engine.search import refinement
 from slint_engine.search.abstraction import Abstraction, only_valuation
 from slint_engine.search.candidates import Candidate
 from slint_engine.search.cubes import Cube, cube_of
+from slint_engine.search.layout import apart
 from slint_engine.search.nodes import Alphabets, Registers
 from slint_engine.search.theory import Conflict, Theory
 from slint_engine.simplify.rewriting import simplified
@@ -27,6 +28,7 @@ OUTSIDE_FRAGMENT = (
 )
 
 _MOST_REFINEMENTS = 60
+_MOST_SPANS_APART = 40
 _SMALL_IMAGE = 80
 
 
@@ -50,7 +52,7 @@ class Search:
         self._refinements = 0
         self._conflicts = 0
         self._order_conflicts = 0
-        self._patience = 8
+        self._patience = 4
         """How many orders of cuts are refuted one by one before all are tried at once."""
         self._premises_seen: set[frozenset[Term]] = set()
 
@@ -89,8 +91,13 @@ class Search:
             self._patience *= 1 if found else 4
         found = found or theory.solve(readable=self._readable)
         if isinstance(found, Conflict):
-            # The first conflict often settles the question as it stands.
-            self._learn(theory.shrunk(found) if self._conflicts else found, abstraction)
+            if found.depends_on_order:
+                # Arithmetic likes to put everything at position 0, where different words collide.
+                for node in found.nodes:
+                    for wish in apart(node.short_spans()[:_MOST_SPANS_APART]):
+                        abstraction.wish(wish)
+            # Early conflicts often settle the question as they stand, so effort starts low.
+            self._learn(theory.shrunk(found, min(self._conflicts, 12)), abstraction)
             return None
         witness = found.values(self._variables)
         interpreter = Interpreter(witness)

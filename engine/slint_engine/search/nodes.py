@@ -7,6 +7,7 @@ from typing import NamedTuple
 from slint_engine import terms as t
 from slint_engine.automata.cefa import Cefa
 from slint_engine.automata.costs import Register
+from slint_engine.automata.languages import length_bounds
 from slint_engine.charset import CharSet
 from slint_engine.regex import Regex
 from slint_engine.search.views import View
@@ -60,3 +61,11 @@ class Node:
     targets: dict[Register, Term] = field(default_factory=dict)
     words: Cefa | str | None = None
     """For a string that is made from no other: the words it can be, or one if any will do."""
+
+    def short_spans(self) -> list[tuple[Term, Term]]:
+        """The inner spans that must hold a word of bounded length, which is not empty."""
+        return [
+            (view.start, view.end)
+            for view, demand in self.demands
+            if view.end and isinstance(demand, Regex) and all(length_bounds(demand))
+        ]

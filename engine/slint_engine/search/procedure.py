@@ -5,8 +5,7 @@ from collections.abc import Iterable, Sequence
 from slint_engine import budget, memo
 from slint_engine import regex as r
 from slint_engine import terms as t
-from slint_engine.automata.transducers import characters_written
-from slint_engine.charset import PRINTABLE_ASCII, SMTLIB_CHARS, UNICODE_SCALARS, CharSet
+from slint_engine.charset import PRINTABLE_ASCII, UNICODE_SCALARS, CharSet
 from slint_engine.evaluate import Interpreter
 from slint_engine.evaluate.interpreter import DEFAULTS
 from slint_engine.interning import postorder
@@ -15,6 +14,7 @@ from slint_engine.search.components import components
 from slint_engine.search.loop import Search, Witness
 from slint_engine.search.nodes import Alphabets
 from slint_engine.simplify.branches import through_branches
+from slint_engine.simplify.characters import all_characters, settled_memberships
 from slint_engine.simplify.elimination import eliminated
 from slint_engine.simplify.rewriting import conjuncts, simplified
 from slint_engine.terms import Sort, Term
@@ -62,16 +62,14 @@ def _is_over(witness: Witness, alphabet: CharSet) -> bool:
 def _solve(
     formulas: Sequence[Term], alphabet: CharSet, *, readable: bool, depth: int
 ) -> Witness | None:
-    below = list(t.subterms(*formulas))
-    variables = [term for term in below if isinstance(term, t.Variable)]
-    alphabets = Alphabets(alphabet, _computed_alphabet(below, alphabet))
+    variables = t.variables(*formulas)
+    alphabets = Alphabets(alphabet, all_characters(formulas, alphabet))
     if alphabets.computed is not alphabet:
         # An equation could otherwise give an input a character that only a constant has.
         allowed = r.repeat(r.Chars(alphabet))
         formulas = [*formulas, *(t.Matches(x, allowed) for x in variables if x.sort is Sort.STRING)]
     rest, definitions = eliminated(formulas, alphabet)
-    if any(isinstance(term, t.Ite) and term.sort is Sort.STRING for term in below):
-        rest = conjuncts(simplified(through_branches(rest, alphabets.computed)))
+    rest = _without_needless_choices(rest, alphabets)
     if t.FALSE in rest:
         return None
     witness: Witness = {variable.name: DEFAULTS[variable.sort] for variable in variables}
@@ -96,6 +94,14 @@ def _solve(
     return witness
 
 
+def _without_needless_choices(formulas: list[Term], alphabets: Alphabets) -> list[Term]:
+    if settled := settled_memberships(formulas, alphabets.inputs):
+        formulas = conjuncts(simplified(formulas, settled))
+    if any(isinstance(x, t.Ite) and x.sort is Sort.STRING for x in t.subterms(*formulas)):
+        formulas = conjuncts(simplified(through_branches(formulas, alphabets.computed)))
+    return formulas
+
+
 def _solve_component(
     formulas: Sequence[Term], alphabets: Alphabets, *, readable: bool, depth: int
 ) -> Witness | None:
@@ -116,19 +122,3 @@ def _solve_component(
         seconds = min(_SECONDS_FOR_PRINTABLE, budget.remaining() / 4)
         return attempt(formulas, alphabets.inputs & PRINTABLE_ASCII, seconds) or witness
     return witness
-
-
-def _computed_alphabet(terms: Iterable[Term], inputs: CharSet) -> CharSet:
-    """The characters that any string can hold. `terms` has children before their parents."""
-    found = inputs
-    for term in terms:
-        match term:
-            case t.Text(value):
-                found |= CharSet.of("".join(set(value)))
-            case t.FromCode():
-                found |= SMTLIB_CHARS
-            case t.FromInt():
-                found |= CharSet.of("0123456789")
-            case t.Apply(transducer) | t.Relates(transducer):
-                found |= characters_written(transducer, found)
-    return found

@@ -26,8 +26,8 @@ from slint_engine.terms import Term
 _CHEAP = 1200
 """The number of states up to which an automaton is built without asking whether it is needed."""
 
-_SHRINKING_ALLOWANCE = 60_000
-"""How much automaton may be built, in all, to make one conflict smaller."""
+_SHRINKING_ALLOWANCE = 5000
+"""How much automaton may be built for each unit of effort to make a conflict smaller."""
 
 
 class Conflict(NamedTuple):
@@ -108,9 +108,9 @@ class Theory:
         words = {node.base: node.words for node in nodes if isinstance(node.words, str)}
         return Candidate(self._resolver, words | found.words, found.valuation)
 
-    def shrunk(self, conflict: Conflict) -> Conflict:
+    def shrunk(self, conflict: Conflict, effort: int) -> Conflict:
         """A conflict among fewer facts, which rules out more cubes. Halves are dropped first."""
-        limit = self._work + _SHRINKING_ALLOWANCE
+        limit = self._work + effort * _SHRINKING_ALLOWANCE
         needed: set[Fact] = set()
         chunk = len(conflict.facts)
         while self._work < limit and (open_facts := [x for x in conflict.facts if x not in needed]):
@@ -133,14 +133,14 @@ class Theory:
             with budget.state_limit(_CHEAP):
                 prepared = self._prepare(facts)
         except TooLargeError:
-            self._work += _SHRINKING_ALLOWANCE // 4
+            self._work += 3 * _SHRINKING_ALLOWANCE
             return None
         if isinstance(prepared, Conflict):
             return prepared
         clash = prepared[0].refute(
             self._resolver.valuation, self._observed, count=bool(like.images)
         )
-        self._work += 1000 * bool(like.images)
+        self._work += 2000 * bool(like.images)
         return None if clash is None else self._arithmetic_conflict(clash)
 
     def _prepare(self, facts: Sequence[Fact]) -> tuple[Counting, Iterable[Node]] | Conflict:

@@ -17,7 +17,7 @@ from slint_engine.terms import Sort, Term
 
 
 def simplified(roots: Iterable[Term], definitions: Mapping[Term, Term] = {}) -> list[Term]:
-    """Equivalent terms, with the acyclic `definitions` of variables filled in."""
+    """Equivalent terms, with the acyclic `definitions` filled in."""
     roots = list(roots)
     inputs: dict[Term, Iterable[Term]] = {}
 

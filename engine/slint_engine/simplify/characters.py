@@ -1,0 +1,66 @@
+"""A forward over-approximation: which characters each string can hold at all.
+
+It settles the commonest question of all, "can this still contain `<`?", without any pre-image.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from functools import reduce
+
+from slint_engine import budget
+from slint_engine import regex as r
+from slint_engine import terms as t
+from slint_engine.automata.cefa import TooLargeError
+from slint_engine.automata.members import example
+from slint_engine.automata.transducers import characters_written
+from slint_engine.charset import NO_CHAR, SMTLIB_CHARS, CharSet, join
+from slint_engine.terms import Sort, Term
+
+_MOST_STATES = 100
+
+
+def characters(terms: Iterable[Term], inputs: CharSet) -> dict[Term, CharSet]:
+    """For each string among `terms`, which has children before their parents."""
+    found: dict[Term, CharSet] = {}
+    for term in terms:
+        if term.sort is not Sort.STRING:
+            continue
+        match term:
+            case t.Variable():
+                found[term] = inputs
+            case t.Text(value):
+                found[term] = CharSet.of(value)
+            case t.FromCode():
+                found[term] = SMTLIB_CHARS
+            case t.FromInt():
+                found[term] = CharSet.of("0123456789")
+            case t.Apply(transducer, subject):
+                found[term] = characters_written(transducer, found[subject])
+            case _:
+                found[term] = reduce(join, (found.get(x, NO_CHAR) for x in term.children))
+    return found
+
+
+def all_characters(formulas: Sequence[Term], inputs: CharSet) -> CharSet:
+    """The characters of every string in `formulas`, and of the outputs of their relations."""
+    below = list(t.subterms(*formulas))
+    found = characters(below, inputs)
+    outputs = [
+        characters_written(x.transducer, found[x.source]) for x in below if isinstance(x, t.Relates)
+    ]
+    return reduce(join, [*dict.fromkeys(found.values()), *outputs], inputs)
+
+
+def settled_memberships(formulas: Sequence[Term], inputs: CharSet) -> Mapping[Term, Term]:
+    """The truth of the memberships that the characters of their subject decide."""
+    below = list(t.subterms(*formulas))
+    found = characters(below, inputs)
+    settled: dict[Term, Term] = {}
+    for term in below:
+        if isinstance(term, t.Matches) and inputs - found[term.subject]:
+            with suppress(TooLargeError), budget.state_limit(_MOST_STATES):
+                if example(term.language, found[term.subject]) is None:
+                    settled[term] = t.FALSE
+                elif example(r.complement(term.language), found[term.subject]) is None:
+                    settled[term] = t.TRUE
+    return settled
