@@ -63,9 +63,12 @@ def decode(data: bytes, *, max_bytes: int = limits.MAX_FILE_BYTES) -> Decoded:
         return Decoded(data.decode("utf-8"))
     except UnicodeDecodeError as failure:
         first = failure.start
+    if _CONTROL.search(data.decode("latin-1")):
+        return Decoded("", diagnostic=BINARY)
     text = _as_text(data, "cp1252")
     if text is None:
-        return Decoded("", diagnostic=BINARY)
+        message = "the file is binary, or text in an encoding that is not known; save it as UTF-8"
+        return Decoded("", diagnostic=error(Span(0, 0), "encoding", message))
     message = "the file is not UTF-8, so it was read as Windows-1252; save it as UTF-8 to be sure"
     return Decoded(text, "cp1252", diagnostic=warning(Span(first, first + 1), "encoding", message))
 

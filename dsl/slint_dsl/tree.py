@@ -105,12 +105,15 @@ class Assign:
     value: Expression
 
 
+CheckKeyword: TypeAlias = Literal["assert", "prove", "return"]
+
+
 @_node
 class Check:
     """A statement of a keyword and one expression."""
 
     span: Span
-    keyword: Literal["assert", "prove", "return"]
+    keyword: CheckKeyword
     value: Expression
 
 

@@ -12,6 +12,10 @@ INPUTS = "input s, t, u: string; input n, m: int; input b: bool\n"
 _MARK = re.compile(r"«(?:([a-z-]+): )(.*?)»", re.DOTALL)
 
 
+def words(text):
+    return text.split()
+
+
 def check(marked, *fragments, inputs=INPUTS):
     """The diagnostics are exactly those marked as `«code: text»`, and say each of `fragments`."""
     marked, expected, removed = inputs + dedent(marked), [], 0
@@ -32,7 +36,7 @@ def check(marked, *fragments, inputs=INPUTS):
 
 
 def trace(text, **inputs):
-    """What a run does: its variables, and its events as `kind line`, counted from 1 after `INPUTS`."""
+    """What a run does: its variables, and its events as `kind line`, with lines counted from 1."""
     text = INPUTS + dedent(text).lstrip("\n")
     compilation = compile_source(text)
     assert compilation.program is not None, compilation.diagnostics

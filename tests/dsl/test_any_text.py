@@ -13,13 +13,16 @@ from slint_dsl.formatting import format_source
 from slint_dsl.lexer import KEYWORDS, tokenize
 from slint_dsl.lowering import reuse
 from slint_engine.terms import Term, variables
+from tests.dsl.checks import words
 from tests.generate.programs import random_program
 from tests.generate.syntax import source
 
 SCRAPS = [
     *sorted(KEYWORDS),
     *"(){},;:\"'/\\#.~-|&=!*%“”\n\n\n\r\t \xa0\ud800",
-    *[':=', '->', '++', '==>', '//', '/*', '*/', 's', 'v0', 'v1', 'f0', 't0', 'L0', 'q0', '0', '""', '/a*/', 'initial', 'final', 'on', 'emit', 'char', 'elif'],
+    *words("""
+        := -> ++ ==> // /* */ s v0 v1 f0 t0 L0 q0 0 "" /a*/ initial final on emit char elif
+    """),
 ]
 
 
@@ -45,7 +48,7 @@ def damaged(seed):
     return text
 
 
-def words(text):
+def spelled(text):
     return [token.text.rstrip() for token in tokenize(text)]
 
 
@@ -64,7 +67,7 @@ def check_laws(text):
         for fix in (fix for diagnostic in diagnostics for fix in diagnostic.fixes):
             assert not compile_source(apply_edits(text, fix.edits)).tree.broken, fix
     formatted = format_source(text)
-    assert words(formatted) == words(text)
+    assert spelled(formatted) == spelled(text)
     assert format_source(formatted) == formatted
     assert [d.code for d in compile_source(formatted).diagnostics] == [d.code for d in diagnostics]
 

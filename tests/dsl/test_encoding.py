@@ -44,6 +44,7 @@ def test_a_guess_points_at_the_first_byte_that_is_not_utf8():
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "binary"),
         (b"\x7fELF\x02\x01\x01" + bytes(64), "binary"),
         (bytes(1000), "binary"),
+        ("// 、日本語".encode("shift-jis"), "save it as UTF-8"),
         (codecs.BOM_UTF8 + b"x := 1 \xff", "byte-order mark says UTF-8"),
         (codecs.BOM_UTF16_LE + b"x\0 ", "byte-order mark says UTF-16"),
     ],

@@ -46,6 +46,7 @@ INSIST = "fn insist(x: string, y: string) { assert x == y  return true }\n"
         "if b { assert s == trim(t) } else { assert s == reverse(u) }",
         "if b { assert s == trim(t) } else { assert t == trim(s) }",
         "if b { assert s == trim(t) }\nassert «s == reverse(u)»",
+        "if b { e := s == trim(t) } else { e := s == reverse(u) }\nassert e",
         "if s == trim(t) { } else if s == reverse(u) { }",
         "if s != trim(t) { assert s == reverse(u) }",
         "if s == trim(t) { assert «s == reverse(u)» }",

@@ -50,6 +50,7 @@ TOO_MUCH = {
     "open parentheses": "x := " + "(" * 1000,
     "prefixes": "x := " + "not " * 1000 + "b",
     "prefixes in parentheses": "x := " + ("not " * 400 + "b == (") * 40 + "b" + ")" * 40,
+    "more prefixes in parentheses": "x := " + ("-" * 400 + "(") * 60 + "n" + ")" * 60,
     "blocks": "if b {" * 1000 + "}" * 1000,
     "characters": " " * limits.MAX_FILE_BYTES,
     "tokens": ";" * limits.MAX_TOKENS,

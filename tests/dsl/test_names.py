@@ -105,8 +105,8 @@ def test_a_slip_is_named():
         ),
         (
             "if b {\n  n := 1\n} else if m > 0 { // why\n  y := n\n} else {\n}\nx := n",
-            "if b {\n  n2 := 1\n} else if m > 0 { // why\n  n2 := n\n  y := n2\n} else {\n  n2 := n\n}\n"
-            "x := n2",
+            "if b {\n  n2 := 1\n} else if m > 0 { // why\n  n2 := n\n  y := n2\n"
+            "} else {\n  n2 := n\n}\nx := n2",
         ),
         (
             "if b { x := 1  x := 2 } else { x := 3 }\ny := x",

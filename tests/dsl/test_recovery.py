@@ -74,6 +74,10 @@ def test_a_broken_value_hides_no_mistake_that_is_about_something_else():
     )
 
 
+def test_a_broken_assertion_hides_no_mistake_with_its_names():
+    check("assert y «syntax: >»\nx := «ssa-use-before-assignment: y»\ny := 1")
+
+
 def test_curly_quotes_are_one_error_for_the_file():
     check('x := «syntax: “a b”»\ny := x ++ ‘c’ ++ “d" ++ "e”\nz := "“fine”" // “fine”', "curly")
 
@@ -82,7 +86,7 @@ def test_curly_quotes_are_one_error_for_the_file():
     "text",
     [
         '// A demo\n«syntax: import» { Button } from "std-widgets.slint";\nexport component A {}',
-        "«syntax: export» component Main inherits Window {\n  width: 10px;\n  Text { color: #fff; }\n}",
+        "«syntax: export» component Main inherits Window {\n  width: 10px;\n  color: #fff;\n}",
         "«syntax: component» my-box inherits Rectangle { in property <int> a; }",
         '«syntax: Demo» := Window {\n  Text { text: "hi"; }\n}',
         "«syntax: export» global Theme { out property <color> ink: #000; }",

@@ -14,19 +14,29 @@ from slint_engine import regex as r
 from slint_engine.automata.languages import graph_of
 from slint_engine.evaluate import evaluate
 from slint_engine.terms import Matches, Text
-from tests.dsl.checks import check, value_of
+from tests.dsl.checks import check, value_of, words
 from tests.generate.patterns import random_literal
 
 SEEDED = settings(derandomize=True, deadline=None, max_examples=300)
 UNSUPPORTED = ("back-reference", "atomic", "conditional", "possessive", "unsupported flag")
 SYNTAX = [
     *"abAk_1- \n.^|*+?()[]{},é",
-    *["(?:", "(?=", "(?!", "(?<=", "(?<!", "(?P<n>", "(?i)", "(?s)", "(?i:", "(?-i:", "(?s:", "(?#c)", "[^", "a-c", "Z-a", "{2}", "{1,2}", "{,1}"],
+    *words("""
+        (?: (?= (?! (?<= (?<! (?P<n> (?i) (?s) (?i: (?-i: (?s: (?#c) [^ a-c Z-a {2} {1,2}
+        {,1}
+    """),
     *(
         "\\" + rest
-        for rest in ["b", "B", "A", "Z", "d", "D", "s", "S", "w", "W", "n", "t", "a", "f", "v", "0", "1", "8", "01", "101", "400", "x41", "x4", "u0061"]
+        for rest in words("""
+            b B A Z d D s S w W n t a f v 0 1 8 01 101 400 x41 x4 u0061
+        """)
     ),
-    *("\\" + rest for rest in ["U00000041", "N{HYPHEN-MINUS}", "N{x}", "-", "]", "\\", ".", "é", "e", "/"]),
+    *(
+        "\\" + rest
+        for rest in words(r"""
+        U00000041 N{HYPHEN-MINUS} N{x} - ] \ . é e /
+    """)
+    ),
 ]
 SUBJECTS = ["".join(w) for n in range(3) for w in product("abABkK_1-] \n\b{é", repeat=n)]
 
@@ -71,7 +81,13 @@ def test_any_run_of_regex_syntax_is_read_as_python_reads_it(pieces, flags):
 
 @pytest.mark.parametrize(
     "pattern",
-    [r"[]a]", r"[^]a]", r"[a-]", r"[-a]", r"[--a]", r"[a\-c]", r"[\w-]", r"[\b]", r"[\1]", r"[\8]", r"[[a]", r"[a-a-c]", r"[^\W\d]", r"[Z-a]", r"[^k]", r"a{", r"a{}", r"a{,}", r"a{1", r"a{1,2,3}", r"{a}", r"a{2}{3}", r"a{1}?", r"(?:^)*", r"^*", r"\b+", r"(?=a)*", r"a(?#c)*", r"a*(?#c)?", r"(?i)(?s)a|b", r"a(?i)", r"(?i-i:a)", r"(?i:a)b", r"(?<=a|b)1", r"(?<=a|bb)1", r"(?<=(?=a+)a)b", r"(?<=a{2})b", r"(?<=(?:)*)a", r"(|a)+", r"()", r"\B", r"\0", r"\08", r"\1", r"\18", r"\101", r"(?P<1>a)", r"(?P<n>a)(?P<n>b)", r"(?P<n", r"a)", r")", r"(?", r"\_"],
+    words(r"""
+        []a] [^]a] [a-] [-a] [--a] [a\-c] [\w-] [\b] [\1] [\8] [[a] [a-a-c] [^\W\d] [Z-a]
+        [^k] a{ a{} a{,} a{1 a{1,2,3} {a} a{2}{3} a{1}? (?:^)* ^* \b+ (?=a)* a(?#c)*
+        a*(?#c)? (?i)(?s)a|b a(?i) (?i-i:a) (?i:a)b (?<=a|b)1 (?<=a|bb)1 (?<=(?=a+)a)b
+        (?<=a{2})b (?<=(?:)*)a (|a)+ () \B \0 \08 \1 \18 \101 (?P<1>a) (?P<n>a)(?P<n>b)
+        (?P<n a) ) (? \_
+    """),
 )
 @pytest.mark.parametrize("flags", ["", "i"])
 def test_corners_of_the_syntax(pattern, flags):

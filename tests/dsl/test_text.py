@@ -12,7 +12,7 @@ from slint_dsl.lexer import KEYWORDS, is_name, tokenize
 from slint_dsl.literals import from_literal, to_literal
 from slint_dsl.parsing.grammar import metamodel
 from slint_dsl.positions import LineIndex
-from tests.dsl.checks import check, trace, value_of
+from tests.dsl.checks import check, trace, value_of, words
 
 ROOT = Path(__file__).parents[2]
 FILES = sorted([*ROOT.glob("tests/cases/*/*.slint"), *ROOT.glob("examples/*.slint")])
@@ -37,7 +37,10 @@ def test_separators_and_comments_are_optional_and_free(text):
 
 @pytest.mark.parametrize(
     "name",
-    ["char", "final", "initial", "on", "emit", "count", "length", "string", "int", "bool", "trim", "iff", "inputs", "notx", "in_", "_", "é", "名前", "x1", "é", "नाम", "elif", "let", "True"],
+    words("""
+        char final initial on emit count length string int bool trim iff inputs notx in_ _ é
+        名前 x1 é नाम elif let True
+    """),
 )
 def test_every_word_that_is_not_reserved_is_a_name(name):
     assert is_name(name)

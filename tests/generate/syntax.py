@@ -7,9 +7,20 @@ An expression is a tuple of an operator or function and its operands. The leaves
 from dataclasses import dataclass, field
 
 LEVELS = {
-    "==>": 0, "or": 1, "and": 2, "not": 3,
+    "==>": 0,
+    "or": 1,
+    "and": 2,
+    "not": 3,
     **dict.fromkeys(["==", "!=", "<", "<=", ">", ">=", "in", "not in"], 4),
-    "|": 5, "&": 6, "+": 7, "-": 7, "++": 7, "*": 8, "%": 8, "negate": 9, "~": 9,
+    "|": 5,
+    "&": 6,
+    "+": 7,
+    "-": 7,
+    "++": 7,
+    "*": 8,
+    "%": 8,
+    "negate": 9,
+    "~": 9,
 }
 SPELLINGS = {
     "or": ["||", "∨"],

@@ -14,6 +14,7 @@ from slint_dsl.lowering.values import (
     described,
     expect,
     guarded,
+    only_if,
     wrong_type,
 )
 from slint_engine import build
@@ -46,8 +47,8 @@ class Runner(ABC):
     def assigned(self, statement: tree.Assign, value: Lowered) -> None:  # noqa: B027
         """Told after each assignment."""
 
-    def entering(self, arm: tree.Arm, tests: list[tree.Expression]) -> None:  # noqa: B027
-        """Told before each block, with the tests that decide on it."""
+    def entering(self, arm: tree.Arm, reads: tuple[str, ...]) -> None:  # noqa: B027
+        """Told before each block, with the variables in the tests that decide on it."""
 
     def value(self, expression: tree.Expression, user: str) -> Lowered | None:
         """The string, integer or Boolean of an expression whose calls end the run if they stop."""
@@ -97,13 +98,13 @@ class Runner(ABC):
         frame = self.frame
         before, outer = frame.variables, frame.guard
         otherwise = outer
-        tests: list[tree.Expression] = []
+        reads: dict[str, None] = {}
         taken: list[tuple[Lowered, _Outcome, Variables]] = []
         for arm in statement.arms:
             frame.variables, frame.guard = before, otherwise
             test = Lowered(t.TRUE, True)
             if arm.test:
-                tests.append(arm.test)
+                reads |= dict.fromkeys(self.table.reads[arm.test])
                 test = self.condition(arm.test, "`if`")
                 self.run_calls(arm.test)
             frame.guard = build.all_of(otherwise, test.term)
@@ -113,7 +114,7 @@ class Runner(ABC):
                     guarded(test.if_true, frame.guard) | guarded(test.if_false, otherwise)
                 )
             frame.variables = dict(before)
-            self.entering(arm, tests)
+            self.entering(arm, tuple(reads))
             outcome = self.block(arm.body)
             taken.append((test, outcome, {name: frame.variables[name] for name in outcome}))
         frame.variables, frame.guard = before, outer
@@ -147,7 +148,8 @@ def _chosen(
         if test.constant and isinstance(test.term, t.Truth):
             result = value if test.term.value else result
         else:
-            both = combined(build.if_then_else(test.term, value.term, result.term), [value, result])
+            sides = [only_if(test.term, value), only_if(build.negation(test.term), result)]
+            both = combined(build.if_then_else(test.term, value.term, result.term), sides)
             result = both._replace(constant=both.constant and test.constant)
     return result
 
@@ -180,8 +182,5 @@ class BodyRunner(Runner):
 
     def _require(self, condition: Lowered) -> None:
         guard = self.frame.guard
-        if_true, if_false = (
-            guarded(each, guard) for each in (condition.if_true, condition.if_false)
-        )
         term = build.implies(guard, condition.term)
-        self._conditions.append(Lowered(term, False, if_true, if_false))
+        self._conditions.append(only_if(guard, condition)._replace(term=term))

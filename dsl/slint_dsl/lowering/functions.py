@@ -140,8 +140,8 @@ def _longest_match(
     found = priority.difference(languages.as_written(wanted.written), text, every=every)
     if found is None:
         return []
-    subject, longest, first = (to_literal(text) for text in found[:3])
-    message = (
+    subject, longest, first = map(to_literal, (found.subject, found.longest, found.first))
+    message = ("" if known else f"with {to_literal(text)} as the replacement, ") + (
         f"{subject} becomes {longest} here, where the longest match is replaced, but {first} in "
         f"{listed(found.engines, 'and')}, where the first that succeeds is; "
         "put longer alternatives first, here and in your code"

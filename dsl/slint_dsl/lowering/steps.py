@@ -100,6 +100,5 @@ class _FileRunner(Runner):
             if all(read in frame.variables for read in self._reads[waiting.value]):
                 self._assert(waiting)
 
-    def entering(self, arm: tree.Arm, tests: list[tree.Expression]) -> None:
-        reads = dict.fromkeys(name for test in tests for name in self._reads[test])
-        self.steps.append(Branch(arm.span, self.frame.guard, tuple(reads)))
+    def entering(self, arm: tree.Arm, reads: tuple[str, ...]) -> None:
+        self.steps.append(Branch(arm.span, self.frame.guard, reads))

@@ -105,6 +105,15 @@ def guarded(equations: Equations, guard: Term) -> Equations:
     return frozenset(each._replace(guard=build.all_of(guard, each.guard)) for each in equations)
 
 
+def only_if(guard: Term, value: Lowered) -> Lowered:
+    """`value`, with its equations needed on the paths where `guard` holds and no others."""
+    if not (value.if_true or value.if_false):
+        return value
+    return value._replace(
+        if_true=guarded(value.if_true, guard), if_false=guarded(value.if_false, guard)
+    )
+
+
 def negated(value: Lowered) -> Lowered:
     return Lowered(build.negation(value.term), value.constant, value.if_false, value.if_true)
 

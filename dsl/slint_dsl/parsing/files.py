@@ -5,7 +5,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from slint_dsl import limits, tree
-from slint_dsl.diagnostics import Diagnostic, Span
+from slint_dsl.diagnostics import Diagnostic, Span, error
 from slint_dsl.lexer import Token, tokenize
 from slint_dsl.parsing import foreign, statements
 
@@ -21,10 +21,11 @@ class Parsed(NamedTuple):
 def parse_file(text: str) -> Parsed:
     """Call it under `limits.compiling`."""
     if len(text) > limits.MAX_FILE_BYTES:
-        return _too_large(text, f"{limits.MAX_FILE_BYTES:,} characters")
+        return _refused(text, _too_large(f"{limits.MAX_FILE_BYTES:,} characters"))
     tokens = list(islice(tokenize(text), limits.MAX_TOKENS + 1))
     if len(tokens) > limits.MAX_TOKENS:
-        return _too_large(text, f"{limits.MAX_TOKENS:,} tokens")
+        cause = foreign.wrong_kind_of_file(tokens[:1000])
+        return _refused(text, cause or _too_large(f"{limits.MAX_TOKENS:,} tokens"))
     mended, curly = (tokens, None) if text.isascii() else foreign.straighten_quotes(tokens)
     file, diagnostics, whole = statements.parse(text, mended)
     if diagnostics and (cause := foreign.wrong_kind_of_file(tokens)):
@@ -32,9 +33,8 @@ def parse_file(text: str) -> Parsed:
     return Parsed(mended, file, [curly, *diagnostics] if curly else diagnostics, whole)
 
 
-def _too_large(text: str, most: str) -> Parsed:
-    message = f"the file is larger than the limit of {most}"
-    return _refused(text, limits.exceeded(Span(0, 0), message).diagnostic)
+def _too_large(most: str) -> Diagnostic:
+    return error(Span(0, 0), "limit", f"the file is larger than the limit of {most}")
 
 
 def _refused(text: str, cause: Diagnostic) -> Parsed:

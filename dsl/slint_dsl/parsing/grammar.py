@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, TypeAlias
 from textx import TextXSyntaxError, metamodel_from_str
 
 from slint_dsl import limits
-from slint_dsl.diagnostics import Span
+from slint_dsl.diagnostics import SourceError, Span
 from slint_dsl.lexer import MACHINE_WORDS, Token
 from slint_dsl.parsing import mistakes
 from slint_dsl.parsing.mistakes import Mismatch
@@ -49,17 +49,25 @@ def parse(tokens: Sequence[Token], frame: Frame) -> Any:
     plan = _plan(tuple(words), frame)
     if isinstance(plan, Mismatch):
         raise mistakes.explain(tokens, plan)
-    return plan(tokens)
+    try:
+        return plan(tokens)
+    except RecursionError:
+        # Parentheses and prefix operators can each be within the limit, and too deep together.
+        raise _too_deep(tokens) from None
 
 
 def _check_nesting(tokens: Sequence[Token], words: list[str]) -> None:
     depth = max(accumulate((word == "(") - (word == ")") for word in words))
     runs = (len(list(run)) for prefix, run in groupby(words, _PREFIXES.__contains__) if prefix)
     if max(depth, max(runs, default=0)) > limits.MAX_NESTING:
-        raise limits.exceeded(
-            Span(tokens[0].span.start, tokens[-1].span.end),
-            f"this expression is nested more than {limits.MAX_NESTING} levels deep",
-        )
+        raise _too_deep(tokens)
+
+
+def _too_deep(tokens: Sequence[Token]) -> SourceError:
+    return limits.exceeded(
+        Span(tokens[0].span.start, tokens[-1].span.end),
+        f"this expression is nested more than {limits.MAX_NESTING} levels deep",
+    )
 
 
 @cache

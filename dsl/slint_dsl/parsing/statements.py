@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from itertools import pairwise
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, TypeVar, get_args
 
 from slint_dsl import limits, tree
 from slint_dsl.diagnostics import Diagnostic, SourceError, Span, error
@@ -13,6 +13,7 @@ from slint_dsl.suggestions import unknown_word
 
 T = TypeVar("T")
 
+_CHECKS: dict[str, tree.CheckKeyword] = {word: word for word in get_args(tree.CheckKeyword)}
 _ELSE_IF = ("elif", "elsif", "elseif")
 
 
@@ -81,13 +82,10 @@ class _Parser:
                 return self._function()
             if word in ("automaton", "transducer"):
                 return self._machine("automaton" if word == "automaton" else "transducer")
-        tokens = [] if word == "{" else cursor.take_statement()
+        tokens = cursor.take_braces() if word == "{" else cursor.take_statement()
         while word == "else" and cursor.word == "if":
             tokens += cursor.take_statement()
-        if assigns:
-            promising = tokens[0].kind == "name"
-        else:
-            promising = word in ("assert", "prove", "return", "input", "regex")
+        promising = tokens[0].kind == "name" if assigns else word in (*_CHECKS, "input", "regex")
         while cursor.word == "{" and not (promising and cursor.token.starts_line):
             tokens += cursor.take_braces()
         if not promising:
@@ -245,6 +243,6 @@ def _salvaged(tokens: Sequence[Token]) -> tree.Statement:
         return tree.Assign(span, tree.Name(first.span, first.text), _invalid(tokens[1:]))
     if first.text == "regex" and (name := _declared(tokens)):
         return tree.RegexDeclaration(span, name, _invalid(tokens[2:] or tokens[:1]))
-    if first.text == "return":
-        return tree.Check(span, "return", _invalid(tokens))
+    if first.text in _CHECKS:
+        return tree.Check(span, _CHECKS[first.text], _invalid(tokens))
     return _broken(tokens)

@@ -58,10 +58,13 @@ class Backtracker:
     def moves(self, threads: Iterable[Thread], at_start: bool, at_end: bool) -> list[Move]:
         """What the threads can do next, in the order of trying."""
         found = [move for each in threads for move in self._of_thread(each, at_start, at_end)]
-        self._effort += len(found) + 1
+        self.spend(len(found) + 1)
+        return list(dict.fromkeys(found))
+
+    def spend(self, effort: int) -> None:
+        self._effort += effort
         if self._effort > _MAX_EFFORT:
             raise _TooCostlyError
-        return list(dict.fromkeys(found))
 
     def _of_thread(self, thread: Thread, at_start: bool, at_end: bool) -> list[Move]:
         if thread is None:
@@ -198,6 +201,7 @@ def _matches(backtracker: Backtracker, letters: list[str]) -> Iterator[tuple[str
             all_moves = backtracker.moves(possible, at_start, at_end)
             if None in all_moves:
                 yield word, None in moves
+        backtracker.spend(len(letters) * len(all_moves) // 20)
         for letter in letters:
             state = (_after(_surviving(moves), letter), frozenset(_after(all_moves, letter)))
             visits[state] += 1
