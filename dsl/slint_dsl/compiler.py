@@ -1,4 +1,8 @@
-"""From a `.slint` text to its diagnostics and its program. Every text gets an answer."""
+"""From a `.slint` text to its diagnostics and its program. Every text gets an answer.
+
+Most of a small check is starting Python and importing, so what only editors, errors or rare
+constructs need is imported where it is used, here and in the passes.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -6,10 +10,8 @@ from functools import cached_property
 
 from slint_dsl import limits
 from slint_dsl.diagnostics import Diagnostic, Span
-from slint_dsl.indexing import build_index
 from slint_dsl.lexer import Token
 from slint_dsl.lowering.steps import lower
-from slint_dsl.names.inference import infer_undeclared
 from slint_dsl.names.reports import Reporter
 from slint_dsl.names.resolution import resolve
 from slint_dsl.names.table import Table
@@ -34,6 +36,8 @@ class Compilation:
 
     @cached_property
     def symbols(self) -> SymbolIndex:
+        from slint_dsl.indexing import build_index
+
         return build_index(self.text, self.tokens, self._table, self._diagrams)
 
 
@@ -48,6 +52,8 @@ def compile_source(text: str) -> Compilation:
             if whole:
                 diagnostics += resolve(file, table, reporter)
                 if table.undeclared:
+                    from slint_dsl.names.inference import infer_undeclared
+
                     infer_undeclared(file, table)
                     diagnostics += map(reporter.undeclared, table.undeclared)
                 program, found, diagrams = lower(text, file, table)

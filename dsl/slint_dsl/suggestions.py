@@ -1,7 +1,6 @@
 """What was probably meant, and the wording that messages share."""
 
 from collections.abc import Iterable, Sequence
-from difflib import get_close_matches
 
 from slint_dsl.diagnostics import Diagnostic, Span, error, rewrite
 
@@ -35,6 +34,8 @@ _HABITS = {
 
 def closest(word: str, candidates: Iterable[str]) -> str | None:
     """The candidate that `word` most likely is a slip for."""
+    from difflib import get_close_matches
+
     known = {_folded(name): name for name in candidates if name != word}
     habit = _HABITS.get(_folded(word))
     if habit in known.values():

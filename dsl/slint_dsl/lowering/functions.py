@@ -11,7 +11,6 @@ from slint_dsl.lowering import languages
 from slint_dsl.lowering.frame import Frame
 from slint_dsl.lowering.values import UNKNOWN, Language, Lowered, Open, Operand, expect
 from slint_dsl.names.table import SORTS
-from slint_dsl.patterns import priority
 from slint_dsl.suggestions import listed, shortened
 from slint_engine import build
 from slint_engine import terms as t
@@ -133,6 +132,8 @@ def _matches_empty(regex: Regex) -> bool:
 def _longest_match(
     node: tree.Expression, wanted: Language, replacement: Lowered, every: bool
 ) -> list[Diagnostic]:
+    from slint_dsl.patterns import priority
+
     known = isinstance(replacement.term, t.Text)
     if wanted.written is None or (replacement.constant and not known):
         return []

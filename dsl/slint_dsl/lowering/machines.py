@@ -102,7 +102,6 @@ def domain(transducer: Transducer, name: str, span: Span) -> r.Regex:
 
 @lru_cache(maxsize=256)
 def _analysed(transducer: Transducer) -> r.Regex | tuple[str, str, str]:
-    # Imported here, since most files have no transducer of their own and need no automata.
     from slint_engine.automata import functionality
 
     with budget.time_limit(_SECONDS):

@@ -2,15 +2,17 @@
 
 from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from slint_dsl import tree
 from slint_dsl.builtins import BUILTINS
 from slint_dsl.diagnostics import Diagnostic, Fix, Note, Span, error, rewrite, warning
-from slint_dsl.names.fixes import Fixer
 from slint_dsl.names.table import Entry, Table
 from slint_dsl.positions import LineIndex
 from slint_dsl.suggestions import arrows, closest, listed, unknown_word
+
+if TYPE_CHECKING:
+    from slint_dsl.names.fixes import Fixer
 
 Gap: TypeAlias = tree.Arm | tree.If
 """A way past the assignments of a name: a block without one, or an `if` without an `else`."""
@@ -31,7 +33,9 @@ class Reporter:
         return LineIndex(self._text)
 
     @cached_property
-    def _fixer(self) -> Fixer:
+    def _fixer(self) -> "Fixer":
+        from slint_dsl.names.fixes import Fixer
+
         return Fixer(self._lines, self._file)
 
     def _affordable(self) -> bool:

@@ -16,8 +16,6 @@ from textx import TextXSyntaxError, metamodel_from_str
 from slint_dsl import limits
 from slint_dsl.diagnostics import SourceError, Span
 from slint_dsl.lexer import MACHINE_WORDS, Token
-from slint_dsl.parsing import mistakes
-from slint_dsl.parsing.mistakes import Mismatch
 from slint_dsl.parsing.plans import Make, Planner
 
 Shape: TypeAlias = tuple[str, ...]
@@ -31,6 +29,13 @@ class Frame(NamedTuple):
 
     before: str
     after: str
+
+
+class _Mismatch(NamedTuple):
+    """Where the grammar stopped, as the index of a token, and the rules that could go on."""
+
+    at: int
+    expected: frozenset[str]
 
 
 STATEMENT = Frame("", "")
@@ -47,8 +52,10 @@ def parse(tokens: Sequence[Token], frame: Frame) -> Any:
     if len(words) > limits.MAX_NESTING:
         _check_nesting(tokens, words)
     plan = _plan(tuple(words), frame)
-    if isinstance(plan, Mismatch):
-        raise mistakes.explain(tokens, plan)
+    if isinstance(plan, _Mismatch):
+        from slint_dsl.parsing import mistakes
+
+        raise mistakes.explain(tokens, plan.at, plan.expected)
     try:
         return plan(tokens)
     except RecursionError:
@@ -77,7 +84,7 @@ def metamodel() -> Any:
 
 
 @lru_cache(maxsize=4096)
-def _plan(shape: Shape, frame: Frame) -> Make | Mismatch:
+def _plan(shape: Shape, frame: Frame) -> Make | _Mismatch:
     starts = accumulate((len(word) + 1 for word in shape), initial=len(frame.before) + 1)
     index_at = {start: index for index, start in enumerate(starts)}
     try:
@@ -87,7 +94,7 @@ def _plan(shape: Shape, frame: Frame) -> Make | Mismatch:
             rule.to_match if rule.rule_name in ("", "sep") else rule.rule_name
             for rule in failure.expected_rules
         )
-        return Mismatch(index_at.get(failure.col - 1, len(shape)), expected)
+        return _Mismatch(index_at.get(failure.col - 1, len(shape)), expected)
     statement = model.statements[0]
     planner = Planner(shape, index_at)
     return planner.plan(statement.lines[0] if frame is MACHINE_LINE else statement)

@@ -2,19 +2,10 @@
 
 import unicodedata
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from slint_dsl.diagnostics import Diagnostic, Edit, Fix, SourceError, Span, error, rewrite
 from slint_dsl.lexer import STATEMENT_KEYWORDS, Token
 from slint_dsl.suggestions import closest, listed, shortened, unknown_word
-
-
-class Mismatch(NamedTuple):
-    """Where the grammar stopped, as the index of a token, and the rules that could go on."""
-
-    at: int
-    expected: frozenset[str]
-
 
 _RESPELLED = {"===": "==", "!==": "!=", "=>": "==>", "⇒": "==>", "→": "->", "−": "-", "–": "-"}
 _FOREIGN = {
@@ -34,13 +25,13 @@ _DESCRIPTIONS = {
 _PUNCTUATION = (",", ":", "(", ")", "=", "->", "on", "emit", "char")
 
 
-def explain(tokens: Sequence[Token], mismatch: Mismatch) -> SourceError:
-    """Why `tokens` are not what their first two promise."""
+def explain(tokens: Sequence[Token], at: int, expected: frozenset[str]) -> SourceError:
+    """Why the grammar stopped at the token `at`, where one of the rules `expected` was due."""
     bad = next((token for token in tokens if token.kind == "error"), None)
-    return SourceError(bad_token(bad) if bad else _mismatch(tokens, *mismatch))
+    return SourceError(_bad_token(bad) if bad else _mismatch(tokens, at, expected))
 
 
-def bad_token(token: Token) -> Diagnostic:
+def _bad_token(token: Token) -> Diagnostic:
     text, span = token.text, token.span
     if text in _RESPELLED:
         return unknown_word(span, "syntax", f"`{text}` is not an operator", _RESPELLED[text])
@@ -81,7 +72,7 @@ def _mismatch(tokens: Sequence[Token], at: int, expected: frozenset[str]) -> Dia
         return error(previous.span, "syntax", f"expected {wanted} after {_quoted(previous)}")
     found = tokens[at]
     if found.kind == "keyword" and _meant_as_name(tokens, at, expected):
-        return reserved(found)
+        return _reserved(found)
     if found.text == ":=" and ("Operator" in expected or "=" in expected):
         meant = "=" if "=" in expected else "=="
         return unknown_word(found.span, "syntax", "`:=` only follows a variable's name", meant)
@@ -120,7 +111,7 @@ def _meant_as_name(tokens: Sequence[Token], at: int, expected: frozenset[str]) -
     return tokens[at].text in STATEMENT_KEYWORDS or not ("Digits" in expected and operand_follows)
 
 
-def reserved(token: Token) -> Diagnostic:
+def _reserved(token: Token) -> Diagnostic:
     return error(token.span, "syntax", f"`{token.text}` is a reserved word, and cannot be a name")
 
 
@@ -138,13 +129,17 @@ def _quoted(token: Token) -> str:
     return f"`{shortened(token.text)}`"
 
 
-def not_a_statement(tokens: Sequence[Token]) -> Diagnostic:
-    """For tokens that start with no keyword and no `name :=`."""
+def not_a_start(tokens: Sequence[Token], *, in_machine: bool) -> Diagnostic:
+    """For tokens whose first two promise nothing that the grammar has."""
+    return _not_a_machine_line(tokens) if in_machine else _not_a_statement(tokens)
+
+
+def _not_a_statement(tokens: Sequence[Token]) -> Diagnostic:
     first, second = tokens[0], tokens[1].text if len(tokens) > 1 else ""
     if first.kind == "error":
-        return bad_token(first)
+        return _bad_token(first)
     if second == ":=" and first.kind == "keyword":
-        return reserved(first)
+        return _reserved(first)
     message = f"expected a statement, not {_quoted(first)}"
     if first.text == "else":
         message = "this `else` follows no `if`"
@@ -168,15 +163,14 @@ def not_a_statement(tokens: Sequence[Token]) -> Diagnostic:
     return error(first.span, "syntax", message)
 
 
-def not_a_machine_line(tokens: Sequence[Token]) -> Diagnostic:
-    """For tokens in a machine that start with neither `initial`, `final` nor `name ->`."""
+def _not_a_machine_line(tokens: Sequence[Token]) -> Diagnostic:
     first = tokens[0]
     if len(tokens) > 1 and tokens[1].text in ("=>", "==>", "→", ">"):
         return unknown_word(tokens[1].span, "syntax", "this is not the arrow of a transition", "->")
     if bad := next((token for token in tokens if token.kind == "error"), None):
-        return bad_token(bad)
+        return _bad_token(bad)
     if first.kind == "keyword":
-        return reserved(first)
+        return _reserved(first)
     message = f"expected `initial`, `final` or a transition, not {_quoted(first)}"
     meant = closest(first.text, ("initial", "final"))
     return unknown_word(first.span, "syntax", message, meant, 'write one as `p -> q on "a"`')

@@ -1,19 +1,17 @@
 """Parses a file: blocks by their braces, and each statement in them by the grammar."""
 
 from collections.abc import Callable, Sequence
-from itertools import pairwise
-from typing import Any, Literal, TypeVar, get_args
+from typing import Any, Literal, TypeVar
 
 from slint_dsl import limits, tree
 from slint_dsl.diagnostics import Diagnostic, SourceError, Span, error
 from slint_dsl.lexer import Token
-from slint_dsl.parsing import grammar, mistakes
+from slint_dsl.parsing import grammar, salvage
 from slint_dsl.parsing.cursor import Cursor
 from slint_dsl.suggestions import unknown_word
 
 T = TypeVar("T")
 
-_CHECKS: dict[str, tree.CheckKeyword] = {word: word for word in get_args(tree.CheckKeyword)}
 _ELSE_IF = ("elif", "elsif", "elseif")
 
 
@@ -60,7 +58,7 @@ class _Parser:
 
     def _report(self, diagnostic: Diagnostic, tokens: Sequence[Token]) -> None:
         self.diagnostics.append(diagnostic)
-        self.broken.append(_span(tokens))
+        self.broken.append(salvage.span_of(tokens))
         if len(self.diagnostics) > limits.MAX_DIAGNOSTICS:
             raise _GivenUpError
 
@@ -71,6 +69,12 @@ class _Parser:
         except SourceError as failure:
             self._report(failure.diagnostic, tokens)
             return None
+
+    def _refused(self, tokens: Sequence[Token], *, in_machine: bool) -> tree.Broken:
+        from slint_dsl.parsing import mistakes
+
+        self._report(mistakes.not_a_start(tokens, in_machine=in_machine), tokens)
+        return salvage.broken(tokens)
 
     def _statement(self) -> tree.Statement:
         cursor = self._cursor
@@ -85,14 +89,15 @@ class _Parser:
         tokens = cursor.take_braces() if word == "{" else cursor.take_statement()
         while word == "else" and cursor.word == "if":
             tokens += cursor.take_statement()
-        promising = tokens[0].kind == "name" if assigns else word in (*_CHECKS, "input", "regex")
+        promising = (
+            tokens[0].kind == "name" if assigns else word in (*salvage.CHECKS, "input", "regex")
+        )
         while cursor.word == "{" and not (promising and cursor.token.starts_line):
             tokens += cursor.take_braces()
         if not promising:
-            self._report(mistakes.not_a_statement(tokens), tokens)
-            return _broken(tokens)
+            return self._refused(tokens, in_machine=False)
         parsed: tree.Statement | None = self._parsed(tokens, grammar.STATEMENT)
-        return parsed or _salvaged(tokens)
+        return parsed or salvage.statement(tokens)
 
     def _if(self) -> tree.If:
         cursor = self._cursor
@@ -117,7 +122,7 @@ class _Parser:
                     self._report(error(header[1].span, "syntax", message), header)
                 span, body = self._block(at, self._statement, sound)
                 goes_on = not sound and cursor.word == "else"
-                arms.append(tree.Arm(span, _invalid(header) if goes_on else None, body))
+                arms.append(tree.Arm(span, salvage.invalid(header) if goes_on else None, body))
         return tree.If(cursor.span_from(first), tuple(arms))
 
     def _arm(self) -> tree.Arm:
@@ -126,7 +131,7 @@ class _Parser:
             [header[0]._replace(kind="keyword", text="if"), *header[1:]], grammar.HEADER
         )
         span, body = self._block(at, self._statement, test is not None)
-        return tree.Arm(span, test or _invalid(header), body)
+        return tree.Arm(span, test or salvage.invalid(header), body)
 
     def _function(self) -> tree.Function | tree.Broken:
         cursor = self._cursor
@@ -135,10 +140,10 @@ class _Parser:
         sound = parameters is not None
         _, body = self._block(at, self._statement, sound)
         span = cursor.span_from(header[0])
-        if not (name := _declared(header)):
-            return tree.Broken(span, _invalid(cursor.tokens[at : cursor.at]))
+        if not (name := salvage.declared_name(header)):
+            return tree.Broken(span, salvage.invalid(cursor.tokens[at : cursor.at]))
         return tree.Function(
-            span, name, parameters if sound else _bindings(header[2:]), body, sound
+            span, name, parameters if sound else salvage.bindings(header[2:]), body, sound
         )
 
     def _machine(self, kind: Literal["automaton", "transducer"]) -> tree.Machine | tree.Broken:
@@ -147,20 +152,18 @@ class _Parser:
         sound = self._parsed(header, grammar.HEADER) is not None
         _, lines = self._block(at, self._machine_line, sound)
         span = cursor.span_from(header[0])
-        if not (name := _declared(header)):
-            return tree.Broken(span, _invalid(header))
+        if not (name := salvage.declared_name(header)):
+            return tree.Broken(span, salvage.invalid(header))
         return tree.Machine(span, kind, name, lines, len(self.diagnostics) == errors)
 
     def _machine_line(self) -> tree.Mark | tree.Transition | tree.Broken:
         cursor = self._cursor
         promising = cursor.word in ("initial", "final") or cursor.following == "->"
         tokens = cursor.take_machine_line()
-        line = None
-        if promising:
-            line = self._parsed(tokens, grammar.MACHINE_LINE)
-        else:
-            self._report(mistakes.not_a_machine_line(tokens), tokens)
-        return line or tree.Broken(_span(tokens), _invalid(tokens))
+        if not promising:
+            return self._refused(tokens, in_machine=True)
+        line: tree.Mark | tree.Transition | None = self._parsed(tokens, grammar.MACHINE_LINE)
+        return line or salvage.broken(tokens)
 
     def _block(self, header: int, item: Callable[[], T], sound: bool) -> tuple[Span, tuple[T, ...]]:
         """The block after the header that starts at token `header`, which is `sound` or not."""
@@ -202,47 +205,3 @@ class _Parser:
             return cursor.word == "else"
         own_brace = cursor.word == "}"
         return cursor.indentation(cursor.at) + own_brace <= cursor.indentation(header)
-
-
-def _span(tokens: Sequence[Token]) -> Span:
-    return Span(tokens[0].span.start, tokens[-1].span.end)
-
-
-def _declared(tokens: Sequence[Token]) -> tree.Name | None:
-    """The name after the keyword."""
-    named = len(tokens) > 1 and tokens[1].kind == "name"
-    return tree.Name(tokens[1].span, tokens[1].text) if named else None
-
-
-def _invalid(tokens: Sequence[Token]) -> tree.Invalid:
-    names: list[tree.Name] = []
-    callees: list[tree.Name] = []
-    for token, following in pairwise([*tokens, tokens[0]]):
-        if token.kind == "name":
-            (callees if following.text == "(" else names).append(tree.Name(token.span, token.text))
-    return tree.Invalid(_span(tokens), tuple(names), tuple(callees))
-
-
-def _bindings(tokens: Sequence[Token]) -> tuple[tree.Binding, ...]:
-    """What look like the names in a broken list of inputs or parameters."""
-    return tuple(
-        tree.Binding(tree.Name(token.span, token.text), None)
-        for previous, token in pairwise([None, *tokens])
-        if token and token.kind == "name" and (previous is None or previous.text in ("(", ","))
-    )
-
-
-def _broken(tokens: Sequence[Token]) -> tree.Broken:
-    return tree.Broken(_span(tokens), _invalid(tokens))
-
-
-def _salvaged(tokens: Sequence[Token]) -> tree.Statement:
-    """Keeps what a broken statement defines, so that its uses raise no further errors."""
-    first, span = tokens[0], _span(tokens)
-    if first.kind == "name":
-        return tree.Assign(span, tree.Name(first.span, first.text), _invalid(tokens[1:]))
-    if first.text == "regex" and (name := _declared(tokens)):
-        return tree.RegexDeclaration(span, name, _invalid(tokens[2:] or tokens[:1]))
-    if first.text in _CHECKS:
-        return tree.Check(span, _CHECKS[first.text], _invalid(tokens))
-    return _broken(tokens)
