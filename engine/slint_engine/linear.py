@@ -44,6 +44,11 @@ def equal(left: Term, right: Term) -> Term:
     return t.FALSE if constant % factor else t.Equal(form, t.Number(-constant // factor))
 
 
+def form_of(comparison: Term) -> Term:
+    """The form that a comparison from `at_most` or `equal`, or its negation, bounds."""
+    return (comparison.operand if isinstance(comparison, t.Not) else comparison).children[0]
+
+
 def _factored(total: Term) -> tuple[Term, int, int]:
     """(form, factor, constant) such that `total` is factor × form + constant."""
     if not isinstance(total, t.Sum):

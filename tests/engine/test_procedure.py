@@ -15,6 +15,9 @@ from tests.generate import terms as generate
 X, Y, Z, W = map(b.string_variable, "xyzw")
 N, M = map(b.int_variable, "nm")
 
+MANY = r.repeat(r.Chars(CharSet.of("ab")), 1, 5000)
+FAR = r.repeat(r.ONE_CHAR, 30, 30)
+
 
 def solved(*formulas, **options):
     with budget.time_limit(60):
@@ -80,6 +83,38 @@ CASES = {
         "unsat",
         b.matches(X, star("ab")),
         b.equal(b.length(X), 10**30 + 1),
+    ),
+    "two large repetitions": (
+        "sat",
+        b.matches(X, r.sequence(MANY, r.word("@"), MANY)),
+        b.equal(b.index_of(X, "@"), b.subtract(b.length(X), 4501)),
+        b.equal(b.length(X), 9000),
+    ),
+    "a position past a large repetition": (
+        "unsat",
+        b.matches(X, r.sequence(MANY, r.word("@"), MANY)),
+        b.less_than(5000, b.index_of(X, "@")),
+    ),
+    "positions in any order": (
+        "unsat",
+        *(b.equal(b.substring(X, b.int_variable(c), 1), c) for c in "abcdef"),
+        b.less_than(b.add(b.length(X), N), 16),
+        b.at_most(10, N),
+    ),
+    "a language that is only small from its end": (
+        "unsat",
+        b.matches(X, r.sequence(r.ANYTHING, r.word("a"), FAR)),
+        b.negation(b.matches(X, r.sequence(r.ANYTHING, r.Chars(CharSet.of("ab")), FAR))),
+    ),
+    "many words in any order": (
+        "sat",
+        *(b.matches(X, r.containing(r.word(f"{c}-{c}"))) for c in "abcdefghijklmnopqrst"),
+    ),
+    "a huge automaton that does not matter": (
+        "unsat",
+        b.negation(b.matches(X, r.sequence(r.ANYTHING, r.word("a"), FAR))),
+        b.matches(X, star("ab")),
+        b.less_than(b.count(X, "a"), b.count(X, "b")),
     ),
     "letters counted across an equation": ("unsat", b.equal(b.concat("a", X), b.concat(X, "b"))),
     "a word equation": ("sat", b.equal(b.concat("ab", X), b.concat(X, "ba"))),

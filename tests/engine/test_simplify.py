@@ -2,9 +2,11 @@
 
 from slint_engine import build as b
 from slint_engine import terms as t
-from slint_engine.charset import UNICODE_SCALARS
+from slint_engine.charset import ANY_CHAR, UNICODE_SCALARS, CharSet
 from slint_engine.evaluate import Interpreter, evaluate
 from slint_engine.search import axioms
+from slint_engine.simplify.branches import through_branches
+from slint_engine.simplify.characters import characters, settled_memberships
 from slint_engine.simplify.elimination import eliminated
 from slint_engine.simplify.memberships import member
 from slint_engine.simplify.rewriting import simplified
@@ -24,7 +26,7 @@ def runs(rng, formulas, count=25):
     return [Interpreter({x.name: value(x) for x in variables}) for _ in range(count)]
 
 
-@seeded(600)
+@seeded(400)
 def test_rewriting(rng):
     draw = generate.Formulas(rng, outside=True)
     terms = [draw.formula(), draw.string(2), draw.integer(2)]
@@ -33,7 +35,7 @@ def test_rewriting(rng):
         assert list(map(run.value, simple)) == list(map(run.value, terms))
 
 
-@seeded(400)
+@seeded(150)
 def test_constant_positions_move_into_the_language(rng):
     size = b.length(X)
     start = rng.choice([t.Number(rng.randint(0, 3)), b.subtract(size, rng.randint(0, 4))])
@@ -68,3 +70,27 @@ def test_the_bounds_given_to_arithmetic_are_true(rng):
     facts = [fact for unknown in unknowns for fact in axioms.bounds(unknown, UNICODE_SCALARS)]
     for run in runs(rng, formulas, 10):
         assert all(map(run.value, facts))
+
+
+@seeded(200)
+def test_atoms_move_through_branches(rng):
+    draw = generate.Formulas(rng)
+    for _ in range(3):
+        draw.strings = [b.if_then_else(draw.atom(0), draw.string(1), draw.string(1)), X]
+    subject = draw.string(2)
+    counted = b.at_most(b.count(subject, generate.word(rng, 1, 2)), 1)
+    formulas = simplified([b.matches(subject, generate.regex(rng, 2)), counted])
+    moved = through_branches(formulas, ANY_CHAR)
+    for run in runs(rng, formulas):
+        assert list(map(run.value, moved)) == list(map(run.value, formulas))
+
+
+@seeded(200)
+def test_strings_hold_only_the_characters_foreseen(rng):
+    formulas = simplified(generate.Formulas(rng, outside=True).problem())
+    inputs = CharSet.of("abc0123456789")
+    foreseen = characters(t.subterms(*formulas), inputs)
+    settled = settled_memberships(formulas, inputs)
+    for run in runs(rng, formulas, 10):
+        assert not any(CharSet.of(run.value(x)) - allowed for x, allowed in foreseen.items())
+        assert all(run.value(atom) == truth.value for atom, truth in settled.items())

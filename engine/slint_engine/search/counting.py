@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from slint_engine import budget
+from slint_engine import budget, linear
 from slint_engine import build as b
 from slint_engine import terms as t
 from slint_engine.arithmetic import Arithmetic, Valuation, numeral, sum_text
@@ -76,9 +76,7 @@ class Counting:
             rounds += 1
             assert rounds <= _PATIENT_ROUNDS + 1, "an observed comparison was broken"
             for literal in broken if rounds <= _PATIENT_ROUNDS else self._comparisons:
-                observed[
-                    (literal.operand if isinstance(literal, t.Not) else literal).children[0]
-                ] = None
+                observed[linear.form_of(literal)] = None
 
     def _among_short_runs(
         self, sums: Mapping[Group, Sums], valuation: Valuation

@@ -4,7 +4,7 @@
 are cut at their lengths: so one string may be taken apart in several ways.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -14,7 +14,8 @@ from slint_engine import terms as t
 from slint_engine.arithmetic import Valuation
 from slint_engine.graphs import reachable
 from slint_engine.linear import length_of
-from slint_engine.search.cubes import literal_for
+from slint_engine.search.cubes import Cube, literal_for
+from slint_engine.simplify.languages import only_word
 from slint_engine.terms import Sort, Term
 from slint_engine.transducer import Transducer
 
@@ -42,19 +43,28 @@ class Orientation:
     """The equations of which only the lengths are kept."""
 
 
-def orient(equations: Sequence[t.Equal | t.Relates], valuation: Valuation) -> Orientation:
+def orient(cube: Cube, valuation: Valuation) -> Orientation:
     """Defining first always finds a straight line; splitting first suits strings parsed twice."""
-    defining = _Orienter(valuation, split_first=False)
-    defining.run(equations)
+    words = {
+        literal.subject: Definition(t.Text(word), (literal,))
+        for literal in (cube.memberships if cube.equations else ())
+        if isinstance(literal, t.Matches) and (word := only_word(literal.language)) is not None
+    }
+    defining = _Orienter(valuation, words, split_first=False)
+    defining.run(cube.equations)
     if not defining.result.residue and not defining.has_split:
         return defining.result
-    splitting = _Orienter(valuation, split_first=True)
-    splitting.run(equations)
+    splitting = _Orienter(valuation, words, split_first=True)
+    splitting.run(cube.equations)
     return min(splitting.result, defining.result, key=lambda found: len(found.residue))
 
 
 class _Orienter:
-    def __init__(self, valuation: Valuation, *, split_first: bool) -> None:
+    def __init__(
+        self, valuation: Valuation, words: Mapping[Term, Definition], *, split_first: bool
+    ) -> None:
+        """`words` has the strings that the cube fixes."""
+        self._words = words
         self._valuation = valuation
         self._split_first = split_first
         self.result = Orientation()
@@ -83,6 +93,8 @@ class _Orienter:
         reasons: list[Term] = []
         while True:
             definition = self.result.definitions.get(string)
+            if string in self._words and not isinstance(string, t.Text):
+                return self._words[string].value, [*reasons, *self._words[string].reasons]
             if isinstance(string, t.Ite):
                 reasons.append(literal_for(string.condition, self._valuation))
                 string = self._chosen(string)
@@ -111,6 +123,10 @@ class _Orienter:
     def _relate(self, relation: t.Relates) -> bool:
         target, reasons = self._root(relation.target)
         because = (relation, *reasons)
+        if isinstance(target, t.Text):
+            output = t.Variable(f"\0output{relation.serial}", Sort.STRING)
+            self._pin(output, target, because)
+            target = output
         if self._is_free(target) and target not in self._sources(relation.source):
             definition = Definition(relation.source, because, relation.transducer)
             self.result.definitions[target] = definition
@@ -147,7 +163,7 @@ class _Orienter:
         roots = [self._root(part) for part in joined.parts]
         parts = [part for part, _ in roots]
         unknown = [part for part in parts if not isinstance(part, t.Text)]
-        if not unknown or len(set(unknown)) < len(unknown) or not all(map(self._is_free, unknown)):
+        if len(set(unknown)) < len(unknown) or not all(map(self._is_free, unknown)):
             return False
         if not self._sources(whole).keys().isdisjoint(unknown):
             return False
@@ -155,7 +171,7 @@ class _Orienter:
         start = t.ZERO
         for index, part in enumerate(parts):
             size = length_of(part)
-            if part is unknown[-1]:
+            if unknown and part is unknown[-1]:
                 # Counted from the end, so that the last cut is known to be the end.
                 after = b.add(*map(length_of, parts[index + 1 :]))
                 size = b.linear([(1, length_of(whole)), (-1, start), (-1, after)])

@@ -87,7 +87,7 @@ class Search:
         theory = self._theory(cube, valuation)
         found = None
         if self._order_conflicts >= self._patience:
-            found = theory.solve_in_any_order(readable=self._readable)
+            found = theory.solve_in_any_order(self._patience / 8, readable=self._readable)
             self._patience *= 1 if found else 4
         found = found or theory.solve(readable=self._readable)
         if isinstance(found, Conflict):

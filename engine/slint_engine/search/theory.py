@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from slint_engine import budget
+from slint_engine import budget, linear
 from slint_engine import terms as t
 from slint_engine.arithmetic import Valuation
 from slint_engine.automata.cefa import TooLargeError
@@ -36,6 +36,8 @@ class Conflict(NamedTuple):
     nodes: list[Node]
     images: list[tuple[list[Term], Image]]
     """Parikh images that hold wherever their premises do."""
+    suspects: frozenset[Term] = frozenset()
+    """The unknowns in the comparisons that arithmetic blames."""
 
     @property
     def facts(self) -> list[Fact]:
@@ -51,7 +53,7 @@ class Theory:
         self, cube: Cube, valuation: Valuation, registers: Registers, alphabets: Alphabets
     ) -> None:
         self._registers, self._alphabets = registers, alphabets
-        self.orientation = orient(cube.equations, valuation)
+        self.orientation = orient(cube, valuation)
         self._resolver = resolver = Resolver(valuation, self.orientation.definitions)
         self._facts: list[Fact] = []
         self._origins: dict[Term, tuple[Term, tuple[Term, ...]]] = {}
@@ -89,10 +91,14 @@ class Theory:
             batch *= 1.5
         return found
 
-    def solve_in_any_order(self, *, readable: bool) -> Candidate | Conflict | None:
+    def solve_in_any_order(self, seconds: float, *, readable: bool) -> Candidate | Conflict | None:
         """Decides all orders of the cuts at once, as the paper does; `None` unless cheap."""
         self._ordered = False
-        with suppress(TooLargeError), budget.state_limit(_CHEAP):
+        with (
+            suppress(budget.UndecidedError),
+            budget.time_limit(seconds),
+            budget.state_limit(_CHEAP),
+        ):
             return self._attempt(self._facts, readable=readable)
         self._ordered = True
         return None
@@ -111,7 +117,13 @@ class Theory:
     def shrunk(self, conflict: Conflict, effort: int) -> Conflict:
         """A conflict among fewer facts, which rules out more cubes. Halves are dropped first."""
         limit = self._work + effort * _SHRINKING_ALLOWANCE
-        needed: set[Fact] = set()
+        # A length assumes nothing, so there is no gain in dropping it.
+        needed = {fact for fact in conflict.facts if isinstance(fact.demand, t.Length)}
+        if effort and conflict.suspects:
+            likely = [
+                x for x in conflict.facts if x in needed or self._is_among(x, conflict.suspects)
+            ]
+            conflict = self._refute(likely, conflict) or conflict
         chunk = len(conflict.facts)
         while self._work < limit and (open_facts := [x for x in conflict.facts if x not in needed]):
             chunk = max(1, min(chunk, len(open_facts) // 2))
@@ -127,6 +139,11 @@ class Theory:
             else:
                 chunk //= 2
         return conflict
+
+    def _is_among(self, fact: Fact, suspects: frozenset[Term]) -> bool:
+        """Whether `fact` is about a whole string, or one that is cut by `suspects` alone."""
+        _, start, end = self._resolver.view(fact.subject)
+        return suspects.issuperset([*linear.weights(start), *linear.weights(end or t.ZERO)])
 
     def _refute(self, facts: Sequence[Fact], like: Conflict) -> Conflict | None:
         try:
@@ -170,7 +187,10 @@ class Theory:
             origin, reasons = self._origins.get(comparison, (comparison, (comparison,)))
             literals += [*reasons, *self._resolver.guards([origin])]
         images = [(self._premises(group.nodes), image) for group, image in clash.images.items()]
-        return Conflict(literals, nodes, images)
+        suspects = frozenset(
+            x for literal in clash.comparisons for x in linear.weights(linear.form_of(literal))
+        )
+        return Conflict(literals, nodes, images, suspects)
 
 
 def _size(fact: Fact) -> int:
