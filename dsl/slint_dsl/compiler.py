@@ -31,14 +31,15 @@ class Compilation:
     tree: File
     tokens: Sequence[Token]
     """With the comments."""
-    _table: Table = field(repr=False)
+    table: Table = field(repr=False)
+    """What each name in `tree` stands for."""
     _diagrams: Sequence[Diagram] = field(repr=False)
 
     @cached_property
     def symbols(self) -> SymbolIndex:
         from slint_dsl.indexing import build_index
 
-        return build_index(self.text, self.tokens, self._table, self._diagrams)
+        return build_index(self.text, self.tokens, self.table, self._diagrams)
 
 
 def compile_source(text: str) -> Compilation:

@@ -19,6 +19,17 @@ def build_index(
     runs = _comment_runs(tokens, lines)
     starts = [token.span.start for token in tokens]
 
+    def scope(owner: tree.Function | tree.Machine | None) -> Span:
+        if owner is None:
+            return Span(0, len(text))
+        if text[owner.span.end - 1] == "}":
+            return owner.span
+        # Its `}` is not typed yet, so the cursor is likely to be past its last token.
+        following = bisect_left(starts, owner.span.end)
+        return Span(
+            owner.span.start, starts[following] - 1 if following < len(starts) else len(text)
+        )
+
     def symbol(entry: Entry) -> Symbol:
         statement = entry.statement
         documented = entry.definitions and entry.kind not in ("parameter", "state")
@@ -32,7 +43,7 @@ def build_index(
             tuple(sorted(entry.definitions)),
             tuple(sorted(set(entry.uses))),
             statement.span if entry.definitions else entry.uses[0],
-            entry.owner.span if entry.owner else Span(0, len(text)),
+            scope(entry.owner),
             entry.owner.name.text if entry.owner else None,
             tuple(
                 (p.name.text, p.type.text if p.type else "?") for p in parameters if not entry.owner

@@ -90,5 +90,11 @@ def test_patterns_that_do_not(arguments):
     check(f"x := replaceAll(s, {arguments})")
 
 
+def test_one_clash_in_a_long_list_of_words():
+    rng = Random(0)
+    words = ["".join(rng.choices("abcdefghij", k=12)) for _ in range(500)]
+    check(f'x := replaceAll(s, «longest-match: /{"|".join(words)}|{words[5]}s/», "")', words[5])
+
+
 def test_one_replacement_can_differ_where_all_of_them_do_not():
     check('x := replace(s, «longest-match: /a|aa/», "")')

@@ -73,6 +73,11 @@ def test_what_is_visible(place, names):
     assert [symbol.name for symbol in index.visible_at(cursor)] == names.split()
 
 
+def test_parameters_are_visible_in_a_function_that_is_not_closed_yet():
+    _, index, cursor = at("input s: string\nfn f(a: int) {\n  return $0\nx := 1")
+    assert [symbol.name for symbol in index.visible_at(cursor)] == ["a", "f"]
+
+
 @pytest.mark.parametrize(
     ("marked", "name", "arguments", "active"),
     [

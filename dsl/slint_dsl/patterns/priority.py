@@ -51,6 +51,7 @@ class Backtracker:
 
     def __init__(self, pattern: Pattern, engine: str) -> None:
         self.engine = engine
+        self.anchored = any(isinstance(x, nodes.Assertion) for x in postorder([pattern], _parts))
         self.start: tuple[Thread, ...] = ((pattern, 0, None),)
         self._known: dict[tuple[Thread, bool, bool], list[Move]] = {}
         self._effort = 0
@@ -191,19 +192,22 @@ def _subjects(backtracker: Backtracker, letters: list[str]) -> Iterator[str]:
 
 def _matches(backtracker: Backtracker, letters: list[str]) -> Iterator[tuple[str, bool]]:
     """Matching words, shortest first, each with whether the order of trying gets to its end."""
-    start = backtracker.start
-    pending = deque(("", start, frozenset(start), at_start) for at_start in (True, False))
+    start, places = backtracker.start, (True, False) if backtracker.anchored else (False,)
+    pending = deque(("", start, start, at_start) for at_start in places)
     visits: Counter[object] = Counter()
     while pending:
         word, tried, possible, at_start = pending.popleft()
-        for at_end in (True, False):
+        for at_end in places:
             moves = backtracker.moves(tried, at_start, at_end)
-            all_moves = backtracker.moves(possible, at_start, at_end)
-            if None in all_moves:
+            everything = (
+                moves if possible == tried else backtracker.moves(possible, at_start, at_end)
+            )
+            if None in everything:
                 yield word, None in moves
-        backtracker.spend(len(letters) * len(all_moves) // 20)
+        backtracker.spend(len(letters) * len(everything) // 20)
         for letter in letters:
-            state = (_after(_surviving(moves), letter), frozenset(_after(all_moves, letter)))
-            visits[state] += 1
-            if state[1] and visits[state] <= _VISITS:
-                pending.append((word + letter, *state, False))
+            if onwards := _after(everything, letter):
+                surviving = _after(_surviving(moves), letter)
+                visits[state := (surviving, frozenset(onwards))] += 1
+                if visits[state] <= _VISITS:
+                    pending.append((word + letter, surviving, onwards, False))
