@@ -1,13 +1,18 @@
 """The cache of verdicts: what it shares, what it must not, and its bound."""
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from slint_engine import budget, build
+from slint_engine.evaluate import evaluate
 from slint_engine.incremental.cache import OUT_OF_TIME, Cache
 from slint_engine.incremental.parts import Conjunction
+from slint_engine.incremental.relaxation import LONG
 from slint_engine.incremental.rounds import Rounds
 from slint_engine.incremental.shapes import shape_of
 from slint_engine.result import Result
+from slint_engine.solver import solve
 
 A, B, C = map(build.int_variable, "abc")
 S = build.string_variable("s")
@@ -64,3 +69,18 @@ def test_old_entries_are_forgotten():
     for value in [*range(10), 9, 0]:
         cache.solve([build.equal(A, value)])
     assert cache.solved == 11
+
+
+@settings(derandomize=True, deadline=None, max_examples=30)
+@given(
+    st.lists(st.tuples(st.sampled_from([A, B, C]), st.integers(-3, 3), st.booleans()), max_size=4)
+)
+def test_a_long_conjunction_gets_the_verdict_of_the_whole(bounds):
+    padding = [build.at_most(build.add(A, B, C), 2 + n) for n in range(LONG)]
+    extra = [build.at_most(k, v) if below else build.at_most(v, k) for v, k, below in bounds]
+    formulas = [build.at_most(0, v) for v in (A, B, C)] + extra[:2] + padding + extra[2:]
+    result = Cache("cefa").solve(formulas)
+    assert result.verdict == solve(formulas, engine="cefa").verdict
+    if result.verdict == "sat":
+        assert result.witness.keys() == {"a", "b", "c"}
+        assert evaluate(build.all_of(*formulas), result.witness)

@@ -69,7 +69,7 @@ def test_a_question_sees_only_the_requirements_before_it(text):
     ("text", "core"),
     [
         ("input a, b: int\nassert a > 0\nassert b > 0\nassert a > 5\nassert a < 0", (2, 5)),
-        ("input a, b: int\nassert a > 0\nassert b > 0\nassert b < 0\nassert a < 0", (3, 4)),
+        ("input a, b: int\nassert a > 0\nassert b > 0\nassert b < 0\nassert a < 9", (3, 4)),
         ("assert 1 > 2", (1,)),
         (DIGITS + 'input s: string\nt := digits(s)\nassert s != ""\nassert s == "x"', (3, 5)),
         # Line 3 is not needed once all of line 4 is taken, though its call alone clashes with it.

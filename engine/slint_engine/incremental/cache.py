@@ -15,6 +15,7 @@ from slint_engine.evaluate.interpreter import DEFAULTS
 from slint_engine.explain.cores import minimal_core
 from slint_engine.incremental.parts import Conjunction, Part
 from slint_engine.incremental.recent import Recent
+from slint_engine.incremental.relaxation import LONG, decide_from_few
 from slint_engine.incremental.shapes import Shape, shape_of
 from slint_engine.result import Result
 from slint_engine.solver import solve
@@ -100,6 +101,8 @@ class Cache:
         if twin := self._shapes.get(listing):
             renamed = dict(zip(twin[0], names, strict=True))
             result = replace(twin[1], witness={renamed[n]: v for n, v in twin[1].witness.items()})
+        elif len(part.formulas) >= LONG and (found := decide_from_few(part.formulas, self.solve)):
+            result = found
         else:
             self.solved += 1
             result = solve(part.formulas, timeout=None, engine=self._engine)

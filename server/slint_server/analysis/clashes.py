@@ -46,13 +46,9 @@ def _grouped(steps: Iterable[int], key: Callable[[int], Hashable]) -> list[list[
 def _suspects(
     formulas: Mapping[int, Term], own: Sequence[Term], solve: Solve
 ) -> Mapping[int, Term]:
-    """The formulas that have a share in some independent part that is `unsat`."""
-    failing = {
-        formula
-        for part in Conjunction([*formulas.values(), *own]).parts()
-        if solve(part.formulas).verdict == "unsat"
-        for formula in part.formulas
-    }
-    if not failing:
-        return formulas  # Time ran out.
-    return {step: f for step, f in formulas.items() if not failing.isdisjoint(conjuncts(f))}
+    """The formulas that have a share in the first independent part that is `unsat`."""
+    for part in Conjunction([*formulas.values(), *own]).parts():
+        if solve(part.formulas).verdict == "unsat":
+            failing = set(part.formulas)
+            return {step: f for step, f in formulas.items() if not failing.isdisjoint(conjuncts(f))}
+    return formulas  # Time ran out.

@@ -27,6 +27,8 @@ from slint_server.analysis.witnesses import witnessed
 
 _Pursuit: TypeAlias = Iterator[None]
 
+_FIRST_CORE_SECONDS = 1.0
+
 _log = logging.getLogger(__name__)
 
 
@@ -41,7 +43,7 @@ class Inquiry:
         tell: Callable[[Answer], None],
     ) -> None:
         """`hints` are earlier witnesses. `tell` gets each answer, and again if it improves."""
-        self._program, self._lines, self._hints, self._tell = program, lines, hints, tell
+        self._program, self._lines, self._hints, self._listener = program, lines, hints, tell
         self._goals = list(goals_of(program).values())
         alone = len(self._goals) == 1 and len(self._goals[0].before) <= 1
         self._rounds = Rounds(cache, first_slice=budget.remaining() if alone else FIRST_SLICE)
@@ -89,14 +91,16 @@ class Inquiry:
             answer = witnessed(answer, run, goal, self._program)
             if question.kind == "file":
                 self._whole = result
-        elif result.verdict == "unsat" and question.kind == "file":
-            answer = answer._replace(core=tuple(requirements(self._program, question.step)))
-        self._told.add(question)
+        if answer.word == "unsat" and question.kind == "file":
+            yield from self._find_core(goal, answer)
+            return
         self._tell(answer)
-        if result.verdict == "unsat" and question.kind == "file":
-            yield from self._shrink_core(goal, answer)
-        elif result.verdict == "unsat" and question.kind == "prove":
+        if answer.word == "proved":
             yield from self._check_reach(goal, answer)
+
+    def _tell(self, answer: Answer) -> None:
+        self._told.add(answer.question)
+        self._listener(answer)
 
     def _settle(self, goal: Goal) -> Generator[None, None, tuple[Result, Run | None]]:
         question = goal.question
@@ -140,8 +144,11 @@ class Inquiry:
                 return
             yield
 
-    def _shrink_core(self, goal: Goal, answer: Answer) -> _Pursuit:
-        postponed = True
+    def _find_core(self, goal: Goal, answer: Answer) -> _Pursuit:
+        """Tells `answer` with the smallest core that a moment gives, and later with better ones."""
+        answer = answer._replace(core=tuple(requirements(self._program, goal.question.step)))
+        seconds: float | None = _FIRST_CORE_SECONDS
+        postponed = False
 
         def solve(formulas: Sequence[Term]) -> Result:
             nonlocal postponed
@@ -149,10 +156,16 @@ class Inquiry:
             postponed |= result is OUT_OF_TIME
             return result
 
-        while postponed and not answer.core_minimal:
-            yield  # The other questions go first.
-            postponed = False
-            core = core_of(goal, self._program, self._lines, solve)
-            if core.minimal or len(core.indices) < len(answer.core):
-                answer = answer._replace(core=core.indices, core_minimal=core.minimal)
+        while True:
+            try:
+                with budget.time_limit(seconds):
+                    core = core_of(goal, self._program, self._lines, solve)
+                    postponed |= budget.remaining() <= 0
+                if core.minimal or len(core.indices) < len(answer.core):
+                    answer = answer._replace(core=core.indices, core_minimal=core.minimal)
+            finally:
                 self._tell(answer)
+            if answer.core_minimal or not postponed:
+                return
+            seconds, postponed = None, False
+            yield

@@ -62,17 +62,18 @@ def _next(
 
 
 def _check_file(name: str, worker: Worker, options: Options, strict: bool) -> tuple[Source, Report]:
+    started = monotonic()
     source = read_source(name)
     if source.decoded.failed:
         return source, Report(
             verdict="error", diagnostics=problems(source.text, source.diagnostics)
         )
-    started = monotonic()
     findings = Findings(source.text)
     try:
         # The start of a process is no part of any file's time.
+        paused = monotonic()
         worker.run(WarmUp(smtlib=is_smtlib(name)))
-        started = monotonic()
+        started += monotonic() - paused
         if is_smtlib(name):
             report = worker.run(CheckSmtlib(source.text, options))
         else:

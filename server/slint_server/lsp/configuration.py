@@ -28,9 +28,9 @@ def _initialized(server: Server, params: types.InitializedParams) -> None:
 
 
 def _changed(server: Server, params: types.DidChangeConfigurationParams) -> None:
-    if params.settings:
-        _apply(server, params.settings)
-    else:
+    _apply(server, params.settings)
+    # Some clients only say that something has changed.
+    if not (isinstance(params.settings, dict) and SECTION in params.settings):
         server.spawn(_fetch(server))
 
 

@@ -17,6 +17,7 @@ from slint_server.lsp import (
     inlay_hints,
     lenses,
     navigation,
+    panel,
     rename,
     semantic_tokens,
     signatures,
@@ -28,7 +29,7 @@ from slint_server.worker.scheduler import Scheduler
 
 _FEATURES = (
     *(actions, commands, completion, configuration, formatting, hover, inlay_hints, lenses),
-    *(navigation, rename, semantic_tokens, signatures, structure, sync),
+    *(navigation, panel, rename, semantic_tokens, signatures, structure, sync),
 )
 
 
