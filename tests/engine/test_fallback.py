@@ -37,6 +37,7 @@ def member(*parts):
         ([build.equal(build.concat(x, "a", y), build.concat(y, "b", x))], "unsat"),
         ([build.equal(build.concat(x, y), '\\u{41}"\0'), build.equal(t.Length(x), 6)], "sat"),
         ([build.equal(FIRST, 0x10FFFF), build.equal(SECOND, 0x20000)], "sat"),
+        ([build.equal(t.Length(x), 50_000)], "sat"),
         ([build.equal(FIRST, 0xD800)], "unsat"),
         ([build.less_than(0x10FFFF, FIRST)], "unsat"),
         ([build.less_than(FIRST, SECOND), build.equal(x, "aa")], "unsat"),

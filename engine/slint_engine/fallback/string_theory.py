@@ -71,13 +71,34 @@ def _value(model: Any, variable: t.Variable, renaming: dict[int, int]) -> Value:
         return bool(z3.is_true(model.eval(z3.Bool(variable.name), True)))
     if variable.sort is Sort.INT:
         return int(model.eval(z3.Int(variable.name), True).as_long())
-    value = z3.simplify(model.eval(z3.String(variable.name), True))
+    return _text(model.eval(z3.String(variable.name), True)).translate(renaming)
+
+
+def _text(root: Any) -> str:
+    """A model's string may be a concatenation of literals and of powers of them."""
+    pieces: list[str] = []
+    size = 0
+    pending = [z3.simplify(root)]
+    while pending:
+        value = pending.pop()
+        if value.decl().name() == "str.++":
+            pending += reversed(value.children())
+            continue
+        is_power = value.decl().name().endswith(".power")
+        piece = _text(value.arg(0)) if is_power else _literal(value)
+        times = max(value.arg(1).as_long(), 0) if is_power else 1
+        size += len(piece) * times
+        budget.check_length(size)
+        pieces.append(piece * times)
+    return "".join(pieces)
+
+
+def _literal(value: Any) -> str:
     # `as_string` gives escapes, in which a backslash is ambiguous.
     size = z3.Z3_get_string_length(value.ctx_ref(), value.as_ast())
-    budget.check_length(size)
     codes = (ctypes.c_uint * size)()
     z3.Z3_get_string_contents(value.ctx_ref(), value.as_ast(), size, codes)
-    return "".join(map(chr, codes)).translate(renaming)
+    return "".join(map(chr, codes))
 
 
 def _answer(formulas: Sequence[Term], alphabet: CharSet) -> Result:

@@ -45,14 +45,12 @@ _THEORY_NAMES = frozenset({
 
 _DIRECT: dict[type[_Node], str] = {
     t.Ite: "ite",
-    t.Substring: "str.substr",
     t.FromInt: "str.from_int",
     t.Length: "str.len",
     t.IndexOf: "str.indexof",
     t.ToInt: "str.to_int",
     t.Not: "not",
     t.Equal: "=",
-    t.AtMost: "<=",
     t.Contains: "str.contains",
     r.Complement: "re.comp",
 }
@@ -156,11 +154,16 @@ class ScriptWriter:
             case t.Number() | t.Truth():
                 return literal(term.value)
             case t.Sum(_, coefficients, constant):
-                products = [
-                    operand if factor == 1 else f"(* {literal(factor)} {operand})"
-                    for factor, operand in zip(coefficients, operands, strict=True)
-                ]
-                return joined("+", products + [literal(constant)] * (constant != 0), "0")
+                return _sum(zip(coefficients, operands, strict=True), constant)
+            case t.Substring(_, _, t.Number(1)):
+                return application("str.at", *operands[:2])
+            case t.Substring():
+                return application("str.substr", *operands)
+            case t.AtMost(t.Number(), _):
+                # z3's rules for positions apply only with the constant on the right.
+                return application(">=", *reversed(operands))
+            case t.AtMost():
+                return application("<=", *operands)
             case t.Quotient(_, divisor):
                 return application("div", *operands, literal(divisor))
             case t.Matches(_, language):
@@ -237,6 +240,18 @@ class ScriptWriter:
             case r.Accepted():
                 return self.text(plain_regexes.without_automaton(regex))
         raise InexpressibleError("a look-around")
+
+
+def _sum(products: Iterable[tuple[int, str]], constant: int) -> str:
+    added: list[str] = []
+    taken: list[str] = []
+    for factor, operand in products:
+        product = operand if abs(factor) == 1 else f"(* {literal(abs(factor))} {operand})"
+        (added if factor > 0 else taken).append(product)
+    if constant:
+        (added if constant > 0 else taken).append(literal(abs(constant)))
+    total = joined("+", added, "0")
+    return f"(- {total} {joined('+', taken, '0')})" if taken else total
 
 
 def _count(subject: str, needle: str) -> str:
