@@ -1,0 +1,1 @@
+"""What the VS Code panel draws, as plain data: data flows and state diagrams."""

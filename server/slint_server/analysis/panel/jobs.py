@@ -1,0 +1,71 @@
+"""The panel's work on a compiled text. It can be done in any process, the worker included."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Generic, TypeVar
+
+from slint_dsl.compiler import Compilation
+from slint_engine import budget
+from slint_server.analysis.findings import Run, Value
+from slint_server.analysis.goals import outline_of
+from slint_server.analysis.options import Options
+from slint_server.analysis.panel.diagrams import Drawing, drawing_of
+from slint_server.analysis.panel.flow import Flow, flow_of
+from slint_server.analysis.replay import Replayer
+
+if TYPE_CHECKING:
+    from slint_server.analysis.workbench import Workbench
+
+R = TypeVar("R")
+
+
+@dataclass(frozen=True)
+class PanelJob(ABC, Generic[R]):
+    text: str
+    options: Options
+
+    @abstractmethod
+    def on(self, compilation: Compilation) -> R: ...
+
+    def run(self, bench: "Workbench", tell: object) -> R:
+        with budget.time_limit(self.options.timeout):
+            return self.on(bench.compile(self.text))
+
+
+@dataclass(frozen=True)
+class Draw(PanelJob[Drawing]):
+    """Draws the language or machine at an offset."""
+
+    offset: int
+
+    def on(self, compilation: Compilation) -> Drawing:
+        diagram = compilation.symbols.diagram_at(self.offset)
+        assert diagram is not None
+        # Only an automaton's declaration knows the names of its states.
+        named = (d for d in compilation.symbols.diagrams if d.states and d.name == diagram.name)
+        return drawing_of(next((d for d in named if d.value is diagram.value), diagram))
+
+
+@dataclass(frozen=True)
+class Trace(PanelJob[Flow]):
+    """Follows a run to some of its steps."""
+
+    witness: Run
+    goals: tuple[int, ...]
+
+    def on(self, compilation: Compilation) -> Flow:
+        return flow_of(compilation, outline_of(compilation.program, ()), self.witness, self.goals)
+
+
+@dataclass(frozen=True)
+class Try(PanelJob[tuple[Run, Flow]]):
+    """Runs a text without errors on given inputs, and follows all of that run."""
+
+    inputs: Mapping[str, Value]
+
+    def on(self, compilation: Compilation) -> tuple[Run, Flow]:
+        assert compilation.program is not None
+        run = Replayer(compilation.program).run(self.inputs)
+        whole = Trace(self.text, self.options, run, tuple(range(len(run.outcomes))))
+        return run, whole.on(compilation)

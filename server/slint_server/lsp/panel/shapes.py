@@ -1,0 +1,68 @@
+"""Places, flows and explanations as the JSON that the panel reads. All text in it is plain."""
+
+from typing import Any, TypeAlias
+
+from slint_dsl.diagnostics import Note, Span
+from slint_server.analysis.display import shortened
+from slint_server.analysis.explanation.model import Explanation
+from slint_server.analysis.panel.cells import Cell, Mark, cells_of
+from slint_server.analysis.panel.flow import Flow, Node
+from slint_server.lsp.snapshot import Snapshot
+
+Json: TypeAlias = dict[str, Any]
+
+_LONGEST_SOURCE = 160
+
+
+def place(snapshot: Snapshot, span: Span) -> Json:
+    """A range, with its text on one line."""
+    written = snapshot.text[slice(*span)]
+    start = span.start + len(written) - len(written.lstrip())
+    source = " ".join(line.strip() for line in written.strip().split("\n"))
+    return {
+        "range": snapshot.range(Span(start, span.end)),
+        "source": source[:_LONGEST_SOURCE] + "…" * (len(source) > _LONGEST_SOURCE),
+    }
+
+
+def flow(snapshot: Snapshot, found: Flow) -> Json:
+    return {"nodes": [_node(snapshot, node) for node in found.nodes], "omitted": found.omitted}
+
+
+def _node(snapshot: Snapshot, node: Node) -> Json:
+    shape = place(snapshot, node.span) | {"kind": node.kind, "name": node.name, "reads": node.reads}
+    if not isinstance(node.value, str):
+        return shape | {"literal": shortened(node.value)}
+    cells = cells_of(node.value, node.marks)
+    return shape | {
+        "length": len(node.value),
+        "cells": [cell._asdict() for cell in cells],
+        "marks": [_mark(snapshot, mark, cells) for mark in node.marks],
+    }
+
+
+def _mark(snapshot: Snapshot, mark: Mark, cells: list[Cell]) -> Json:
+    # Only positions that are drawn are sent: the others may be too large for JavaScript.
+    return {
+        "label": mark.label,
+        "range": snapshot.range(mark.call),
+        "asked": [cell.position for cell in cells if cell.position in mark.asked],
+        "got": [cell.position for cell in cells if cell.position in mark.got],
+    }
+
+
+def explanation(snapshot: Snapshot, found: Explanation) -> Json:
+    def line(note: Note) -> Json:
+        return place(snapshot, note.span) | {"note": note.message, "core": note in found.core}
+
+    def item(text: str, span: Span | None) -> Json:
+        return {"text": text, "range": snapshot.range(span) if span else None}
+
+    sections = [(title, [item(*each) for each in items]) for title, items in found.sections]
+    repairs = [item(repair.title, repair.edits[0].span) for repair in found.repairs]
+    sections += [("Repairs", repairs)] if repairs else []
+    return {
+        "headline": found.headline,
+        "lines": [line(note) for note in sorted(found.core + found.links, key=lambda n: n.span)],
+        "sections": [{"title": title, "items": items} for title, items in sections],
+    }

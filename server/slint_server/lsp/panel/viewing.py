@@ -1,0 +1,118 @@
+"""The request `sl-int/view`: all that the panel shows for one place. It never starts a solve."""
+
+from typing import Any
+
+from lsprotocol import types
+
+from slint_dsl.diagnostics import Span
+from slint_server.analysis.display import shortened
+from slint_server.analysis.findings import Findings, Outline, Question, Run
+from slint_server.analysis.options import Options
+from slint_server.analysis.panel.jobs import Draw, Trace
+from slint_server.lsp.document import Document
+from slint_server.lsp.panel import shapes
+from slint_server.lsp.panel.running import carry_out
+from slint_server.lsp.panel.shapes import Json
+from slint_server.lsp.publishing import state_of
+from slint_server.lsp.server import Server
+from slint_server.lsp.snapshot import Snapshot, touch
+from slint_server.lsp.targets import Target
+from slint_server.lsp.values import witness_at
+from slint_server.worker.process import JobFailedError
+
+_PATIENCE = Options(timeout=3)
+_MOST_ROWS = 200
+_LONGEST_VALUE = 120
+
+
+async def view(server: Server, params: Any) -> Json:
+    """Without a position, it is about the file as a whole."""
+    document = server.document(params.uri)
+    snapshot, outline = document.snapshot, document.outline
+    cursor = getattr(params, "position", None)
+    position = types.Position(cursor.line, cursor.character) if cursor else None
+    offset = snapshot.offset(position) if position else None
+    target = Target(document, position.line, position.character) if position else Target(document)
+    line = None if offset is None else snapshot.line_at(offset)
+
+    # All that depends on the document is read before the first `await`, after which it may change.
+    shape: Json = {
+        "version": document.version,
+        "inputs": [{"name": name, "type": sort} for name, sort in outline.inputs.items()],
+    }
+    run = None
+    for question in target.questions(Findings(snapshot.text, outline, dict(document.answers))):
+        if question.kind == "file" and line and (entering := witness_at(document, line.start)):
+            question = entering.question
+        shape |= _about(document, question)
+        run = answer.run if (answer := document.answers.get(question)) else None
+    if run:
+        shape["witness"] = _witness(outline, run)
+        shape["flow"] = await _flow(server, snapshot, run, _steps_on(outline, line))
+    if offset is not None:
+        shape["diagram"] = await _diagram(server, snapshot, offset)
+    return shape
+
+
+def _about(document: Document, question: Question) -> Json:
+    shape: Json = {"question": _question(document, question)}
+    if question.kind == "file":
+        others = document.outline.questions[1:]
+        notable = [q for q in others if q.kind == "prove" or state_of(document, q) == "unsat"]
+        shape["others"] = [_question(document, other) for other in notable[:_MOST_ROWS]]
+    if document.solution and (known := document.solution.explanations.get(question)):
+        shape["explanation"] = shapes.explanation(document.snapshot, known[0])
+    return shape
+
+
+def _question(document: Document, question: Question) -> Json:
+    snapshot, span = document.snapshot, question.span
+    shape = shapes.place(snapshot, span) | {"kind": question.kind}
+    if question.kind == "branch":
+        opening = Span(snapshot.line_at(span.start).start, span.start + 1)
+        shape["source"] = shapes.place(snapshot, opening)["source"]
+    if answer := document.answers.get(question):
+        shape |= {"reason": answer.reason, "vacuous": answer.vacuous}
+    return shape | {"state": state_of(document, question)}
+
+
+def _witness(outline: Outline, run: Run) -> Json:
+    values = list(outline.values(run).items())
+    rows = [
+        {"name": name, "literal": shortened(value, _LONGEST_VALUE), "input": name in run.inputs}
+        for name, value in values[:_MOST_ROWS]
+    ]
+    return {"rows": rows, "omitted": len(values) - len(rows)}
+
+
+def _steps_on(outline: Outline, line: Span | None) -> tuple[int, ...]:
+    """The steps on a line; if there are none, every assignment."""
+    here = [
+        index
+        for index, (kind, span, *_) in enumerate(outline.steps)
+        if line and touch(Span(span.start, span.start) if kind == "branch" else span, line)
+    ]
+    return tuple(here or (index for index, step in enumerate(outline.steps) if step.name))
+
+
+async def _flow(server: Server, snapshot: Snapshot, run: Run, goals: tuple[int, ...]) -> Json:
+    try:
+        job = Trace(snapshot.text, _PATIENCE, run, goals)
+        return shapes.flow(snapshot, await carry_out(server, snapshot, job))
+    except JobFailedError as failure:
+        return {"problem": str(failure)}
+
+
+async def _diagram(server: Server, snapshot: Snapshot, offset: int) -> Json | None:
+    if (diagram := snapshot.symbols.diagram_at(offset)) is None:
+        return None
+    title = diagram.name or shapes.place(snapshot, diagram.span)["source"]
+    try:
+        states, arrows = await carry_out(server, snapshot, Draw(snapshot.text, _PATIENCE, offset))
+    except JobFailedError as failure:
+        return {"title": title, "problem": str(failure)}
+    return {
+        "title": title,
+        "states": [state._asdict() for state in states],
+        "arrows": [arrow._asdict() for arrow in arrows],
+    }
