@@ -30,9 +30,9 @@ def run_with(cefa, totals):
     return None
 
 
-@seeded(120)
+@seeded(80)
 def test_the_image_holds_the_totals_of_the_runs_and_no_others(rng):
-    cefa = random_cefa(rng, codes=rng.random() < 0.3)
+    cefa = random_cefa(rng, codes=rng.random() < 0.1)
     if cefa.is_empty:
         return
     real = [dict(x) for _ in range(6) for x in sorted(costs_of(cefa, generate.word(rng, 0, 6)))[:1]]

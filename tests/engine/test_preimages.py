@@ -8,6 +8,7 @@ from slint_engine import terms as t
 from slint_engine.automata.cefa import TooLargeError
 from slint_engine.automata.costs import increment
 from slint_engine.automata.functionality import totalised
+from slint_engine.automata.narrowing import narrowed
 from slint_engine.automata.operations import mirrored, product
 from slint_engine.automata.reduction import determinised, reduced
 from slint_engine.automata.unfolding import with_zero
@@ -125,6 +126,14 @@ def test_product_and_reduction(rng):
         expected = sums(costs_of(one, word), costs_of(other, word))
         assert costs_of(both, word) == costs_of(reduced(both), word) == expected
     check(determinised(one), one, X)
+
+
+@seeded(60)
+def test_narrowing_keeps_some_runs_and_adds_none(rng):
+    cefa = product(random_cefa(rng), random_cefa(rng))
+    narrow = narrowed(cefa, 2)
+    assert narrow.is_empty == cefa.is_empty
+    assert all(costs_of(narrow, word) <= costs_of(cefa, word) for word in SHORT)
 
 
 @seeded(100)

@@ -11,12 +11,11 @@ from slint_engine.automata.cefa import ALL_WORDS, NO_WORD, Cefa
 from slint_engine.automata.costs import FREE, increment
 from slint_engine.automata.languages import cefa_of
 from slint_engine.automata.operations import product
-from slint_engine.automata.reduction import reduced
 from slint_engine.automata.repetition import counters_needed, counting_cefa, expanded_size
 from slint_engine.preimage import substring
 from slint_engine.regex import Regex
 from slint_engine.search.layout import lay_out
-from slint_engine.search.nodes import Node, Registers
+from slint_engine.search.nodes import Node, Registers, Strategy
 from slint_engine.search.views import Resolver, View
 from slint_engine.simplify.languages import conjoined
 from slint_engine.terms import Sort
@@ -28,11 +27,13 @@ _MOST_COUNTING_REGEXES = 4
 
 
 class Combination:
-    def __init__(self, node: Node, resolver: Resolver, registers: Registers) -> None:
+    def __init__(
+        self, node: Node, resolver: Resolver, registers: Registers, strategy: Strategy
+    ) -> None:
+        self._strategy = strategy
         self._node, self._resolver, self._registers = node, resolver, registers
 
-    def cefa(self, *, ordered: bool) -> Cefa:
-        """With `ordered`, only for the order of cuts that the valuation has."""
+    def cefa(self) -> Cefa:
         by_view: dict[View, list[Regex | Cefa]] = {}
         for view, demand in self._node.demands:
             by_view.setdefault(view, []).append(demand)
@@ -42,9 +43,11 @@ class Combination:
             return NO_WORD
         if cefas.keys() == {whole}:
             return cefas[whole]
-        if ordered:
+        if self._strategy.ordered:
             return self._cut(cefas)
-        return _product([x if view == whole else self._cut({view: x}) for view, x in cefas.items()])
+        return self._product(
+            [x if view == whole else self._cut({view: x}) for view, x in cefas.items()]
+        )
 
     def _of_span(self, view: View, demands: Sequence[Regex | Cefa]) -> Cefa:
         cefas = [demand for demand in demands if isinstance(demand, Cefa)]
@@ -54,8 +57,9 @@ class Combination:
             -_MOST_COUNTING_REGEXES:
         ]
         cefas += [self._counting(view, part) for part in counted]
-        cefas.append(cefa_of(r.intersection(*(part for part in parts if part not in counted))))
-        return _product(cefas)
+        plain = [part for part in parts if part not in counted]
+        cefas += map(cefa_of, plain if self._strategy.width else [r.intersection(*plain)])
+        return self._product(cefas)
 
     def _counting(self, view: View, language: Regex) -> Cefa:
         keys = [(view, language, index) for index in range(2 * counters_needed(language))]
@@ -91,9 +95,8 @@ class Combination:
         windows = map(substring.Window, *zip(*layout.spans, strict=True), cefas.values())
         return substring.preimage(tuple(segments), tuple(windows))
 
-
-def _product(cefas: Sequence[Cefa]) -> Cefa:
-    result = ALL_WORDS
-    for cefa in sorted(cefas, key=lambda cefa: (len(cefa.registers), cefa.weight)):
-        result = reduced(product(result, cefa))
-    return result
+    def _product(self, cefas: Sequence[Cefa]) -> Cefa:
+        result = ALL_WORDS
+        for cefa in sorted(cefas, key=lambda cefa: (len(cefa.registers), cefa.weight)):
+            result = self._strategy.trimmed(product(result, cefa))
+        return result

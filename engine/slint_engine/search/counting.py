@@ -13,6 +13,7 @@ from slint_engine import budget, linear
 from slint_engine import build as b
 from slint_engine import terms as t
 from slint_engine.arithmetic import Arithmetic, Valuation, numeral, sum_text
+from slint_engine.automata.cefa import TooLargeError
 from slint_engine.automata.costs import Register
 from slint_engine.parikh.conditions import Elimination
 from slint_engine.parikh.contraction import Letter, contracted
@@ -28,6 +29,9 @@ _PATIENT_ROUNDS = 3
 
 _LARGE = 100
 """The size of a CEFA from which trying its short runs is cheaper than asking z3."""
+
+_STATES_FOR_AN_EDGE = 5
+"""Under a limit on states, what an edge given to z3 counts as. It is by far the dearer."""
 
 _SHORT_ENOUGH = 500
 """Unless the witness is for a person, it is not worth shortening below this."""
@@ -143,6 +147,9 @@ class Counting:
             )
             for group, own in sums.items()
         }
+        edges = sum(len(image.graph.edges) for image in images.values())
+        if shortest is not None and edges * _STATES_FOR_AN_EDGE > budget.most_states():
+            raise TooLargeError(budget.most_states())
         problem = _Problem(images, self._comparisons)
         model = problem.solve()
         if model is None:

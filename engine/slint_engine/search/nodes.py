@@ -8,6 +8,8 @@ from slint_engine import terms as t
 from slint_engine.automata.cefa import Cefa
 from slint_engine.automata.costs import Register
 from slint_engine.automata.languages import length_bounds
+from slint_engine.automata.narrowing import narrowed
+from slint_engine.automata.reduction import reduced
 from slint_engine.charset import CharSet
 from slint_engine.regex import Regex
 from slint_engine.search.views import View
@@ -26,6 +28,17 @@ class Alphabets(NamedTuple):
     inputs: CharSet
     computed: CharSet
     """Holds the characters of every string, also those that only constants and outputs bring."""
+
+
+class Strategy(NamedTuple):
+    ordered: bool = True
+    """Whether to consider only the order of cuts that the valuation has."""
+    width: int | None = None
+    """If given, automata are narrowed to this many states, and a conflict means nothing."""
+
+    def trimmed(self, cefa: Cefa) -> Cefa:
+        small = reduced(cefa)
+        return small if self.width is None else narrowed(small, self.width)
 
 
 class Registers:

@@ -17,7 +17,6 @@ from slint_engine.automata.costs import Register
 from slint_engine.automata.functionality import totalised
 from slint_engine.automata.members import example
 from slint_engine.automata.operations import mirrored
-from slint_engine.automata.reduction import reduced
 from slint_engine.automata.repetition import counters_needed
 from slint_engine.automata.transducers import tidied
 from slint_engine.automata.unfolding import with_zero
@@ -25,7 +24,7 @@ from slint_engine.interning import postorder
 from slint_engine.preimage import concatenation, measures, transduction
 from slint_engine.regex import Regex
 from slint_engine.search.combination import Combination
-from slint_engine.search.nodes import Alphabets, Fact, Node, Registers
+from slint_engine.search.nodes import Alphabets, Fact, Node, Registers, Strategy
 from slint_engine.search.views import Resolver, View
 from slint_engine.simplify.languages import conjoined
 from slint_engine.terms import Term
@@ -35,9 +34,9 @@ _MOST_STATES_BEFORE_COUNTING = 2000
 
 class Propagation:
     def __init__(
-        self, resolver: Resolver, registers: Registers, alphabets: Alphabets, *, ordered: bool
+        self, resolver: Resolver, registers: Registers, alphabets: Alphabets, strategy: Strategy
     ) -> None:
-        self._ordered = ordered
+        self._strategy = strategy
         self._resolver = resolver
         self._registers = registers
         self._alphabets = alphabets
@@ -105,7 +104,7 @@ class Propagation:
         for operand, preimage in self._preimages(node, cefa):
             if preimage.is_empty:
                 return False
-            if (small := reduced(preimage)) is not ALL_WORDS:
+            if (small := self._strategy.trimmed(preimage)) is not ALL_WORDS:
                 self._demand(operand, small).parents.append(node)
         return True
 
@@ -125,9 +124,9 @@ class Propagation:
         for _, demand in node.demands:
             if isinstance(demand, Cefa):
                 self._holders.subtract(demand.registers)
-        cefa = Combination(node, self._resolver, self._registers).cefa(ordered=self._ordered)
+        cefa = Combination(node, self._resolver, self._registers, self._strategy).cefa()
         closed = {x for x in cefa.registers & self._registers.ports if not self._holders[x]}
-        return reduced(with_zero(cefa, frozenset(closed)) if closed else cefa)
+        return self._strategy.trimmed(with_zero(cefa, frozenset(closed)) if closed else cefa)
 
     def _preimages(self, node: Node, cefa: Cefa) -> Iterable[tuple[Term, Cefa]]:
         match node.base:

@@ -17,7 +17,7 @@ from slint_engine.search.counting import Clash, Counting
 from slint_engine.search.cubes import Cube
 from slint_engine.search.equations import orient
 from slint_engine.search.groups import groups_of
-from slint_engine.search.nodes import Alphabets, Fact, Node, Registers
+from slint_engine.search.nodes import Alphabets, Fact, Node, Registers, Strategy
 from slint_engine.search.propagation import Propagation
 from slint_engine.search.views import Resolver
 from slint_engine.simplify.memberships import as_membership
@@ -25,6 +25,8 @@ from slint_engine.terms import Term
 
 _CHEAP = 1200
 """The number of states up to which an automaton is built without asking whether it is needed."""
+
+_WIDTHS = (60, 250)
 
 _SHRINKING_ALLOWANCE = 5000
 """How much automaton may be built for each unit of effort to make a conflict smaller."""
@@ -75,15 +77,22 @@ class Theory:
         self._facts = list(dict.fromkeys(self._facts + lengths))
         self._observed: dict[Term, None] = {}
         self._work = 0
-        self._ordered = True
+        self._strategy = Strategy()
+        """That of the last attempt, which is also used to shrink its conflict."""
 
     def solve(self, *, readable: bool) -> Candidate | Conflict:
         """Multiplies all the facts if that is cheap, and else only those that prove to matter."""
         with suppress(TooLargeError), budget.state_limit(_CHEAP):
-            return self._attempt(self._facts, readable=readable)
+            return self._attempt(self._facts, Strategy(), readable=readable)
+        with suppress(budget.UndecidedError), budget.time_limit(budget.remaining() / 4):
+            for width in _WIDTHS:
+                with budget.state_limit(40 * width):
+                    found = self._attempt(self._facts, Strategy(width=width), readable=readable)
+                if isinstance(found, Candidate):
+                    return found
         active = [x for x in self._facts if isinstance(x.demand, t.Length) or x.demand is ANYTHING]
         batch = 1.0
-        while isinstance(found := self._attempt(active, readable=readable), Candidate):
+        while isinstance(found := self._attempt(active, Strategy(), readable=readable), Candidate):
             broken = [x for x in self._facts if x not in active and not found.satisfies(x)]
             if not broken:
                 break
@@ -93,17 +102,18 @@ class Theory:
 
     def solve_in_any_order(self, seconds: float, *, readable: bool) -> Candidate | Conflict | None:
         """Decides all orders of the cuts at once, as the paper does; `None` unless cheap."""
-        self._ordered = False
         with (
             suppress(budget.UndecidedError),
             budget.time_limit(seconds),
             budget.state_limit(_CHEAP),
         ):
-            return self._attempt(self._facts, readable=readable)
-        self._ordered = True
+            return self._attempt(self._facts, Strategy(ordered=False), readable=readable)
         return None
 
-    def _attempt(self, facts: Sequence[Fact], *, readable: bool) -> Candidate | Conflict:
+    def _attempt(
+        self, facts: Sequence[Fact], strategy: Strategy, *, readable: bool
+    ) -> Candidate | Conflict:
+        self._strategy = strategy
         prepared = self._prepare(facts)
         if isinstance(prepared, Conflict):
             return prepared
@@ -161,9 +171,7 @@ class Theory:
         return None if clash is None else self._arithmetic_conflict(clash)
 
     def _prepare(self, facts: Sequence[Fact]) -> tuple[Counting, Iterable[Node]] | Conflict:
-        propagation = Propagation(
-            self._resolver, self._registers, self._alphabets, ordered=self._ordered
-        )
+        propagation = Propagation(self._resolver, self._registers, self._alphabets, self._strategy)
         failed = propagation.run(facts)
         self._work += propagation.work + 10 * len(facts)
         if failed is not None:
