@@ -1,0 +1,36 @@
+/** Remakes docs/images/workbench.png, and leaves the same scene in both themes in build/. */
+
+import { copyFileSync, mkdirSync } from "node:fs";
+import { Editor } from "../test/e2e/editor";
+
+const SETTINGS = {
+  "workbench.colorTheme": "Default Light Modern",
+  "workbench.activityBar.location": "hidden",
+  "breadcrumbs.enabled": false,
+  "editor.lightbulb.enabled": "off",
+  "editor.wordWrap": "on",
+  "editor.fontSize": 13,
+};
+
+async function main(): Promise<void> {
+  const editor = await Editor.start({ "notes.txt": "" }, SETTINGS);
+  try {
+    await editor.install();
+    await editor.command("View: Toggle Primary Side Bar Visibility");
+    await editor.command("SL_int: Show Workbench");
+    await editor.section("Witness").waitFor();
+    await editor.goTo(14, 1);
+    await editor.panel.locator("h1", { hasText: "refuted" }).waitFor();
+    await editor.page.mouse.move(300, 600);
+    await editor.page.screenshot({ path: "build/light.png" });
+    await editor.command("Preferences: Toggle between Light/Dark Themes");
+    await editor.panel.locator("body.vscode-dark").waitFor();
+    await editor.page.screenshot({ path: "build/dark.png" });
+  } finally {
+    await editor.stop();
+  }
+  mkdirSync("../docs/images", { recursive: true });
+  copyFileSync("build/dark.png", "../docs/images/workbench.png");
+}
+
+main();

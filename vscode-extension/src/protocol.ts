@@ -1,0 +1,126 @@
+/** What the server says beyond standard LSP. Every string in it is plain text, never markup. */
+
+export interface Position {
+  line: number;
+  character: number;
+}
+export interface Range {
+  start: Position;
+  end: Position;
+}
+
+/** A document, and the cursor in it. Without a position, the file as a whole is meant. */
+export interface Target {
+  uri: string;
+  position?: Position;
+}
+
+export type State = "solving" | "stale" | "sat" | "unsat" | "proved" | "refuted" | "unknown";
+
+export interface Question {
+  kind: "file" | "prove" | "branch";
+  range: Range;
+  state: State;
+  reason?: string | null;
+  vacuous?: boolean;
+}
+
+/** The notification `sl-int/status`. */
+export interface Status {
+  uri: string;
+  version: number;
+  state: "error" | "stale" | "solving" | "done";
+  questions: Question[];
+}
+
+export interface Place {
+  range: Range;
+  source: string;
+}
+
+/** Stands for a part that could not be worked out. */
+export interface Problem {
+  problem: string;
+}
+
+export interface Mark {
+  label: string;
+  range: Range;
+  /** The positions that a call searched or asked for. */
+  asked: number[];
+  /** Those of its match or its result. */
+  got: number[];
+}
+
+export interface Strip {
+  length: number;
+  /** Positions may be skipped. A cell without text lies outside the string. */
+  cells: { position: number; text: string | null }[];
+  marks: Mark[];
+}
+
+export type FlowNode = Place & {
+  kind: "input" | "assignment" | "part" | "assert" | "call" | "prove" | "branch";
+  name: string | null;
+  /** The indices of earlier nodes. */
+  reads: number[];
+} & (Strip | { literal: string });
+
+export interface Flow {
+  nodes: FlowNode[];
+  omitted: number;
+}
+
+export interface Diagram {
+  states: { name: string; initial: boolean; final: boolean; ending: string | null }[];
+  arrows: { source: number; target: number; labels: string[] }[];
+}
+
+/** In its sentences, code stands between backticks. */
+export interface Explanation {
+  headline: string;
+  lines: (Place & { note: string; core: boolean })[];
+  sections: { title: string; items: { text: string; range: Range | null }[] }[];
+}
+
+export interface Witness {
+  rows: { name: string; literal: string; input: boolean }[];
+  omitted: number;
+}
+
+export interface Input {
+  name: string;
+  type: "string" | "int" | "bool";
+}
+
+/** The result of `sl-int/view`, which takes a `Target`. A file with errors has no question. */
+export interface View {
+  version: number;
+  inputs: Input[];
+  question?: Question & Place;
+  others?: (Question & Place)[];
+  witness?: Witness;
+  flow?: Flow | Problem;
+  explanation?: Explanation;
+  diagram?: ({ title: string } & (Diagram | Problem)) | null;
+}
+
+/** With a `uri`, the parameters of `sl-int/try`. */
+export interface Attempt {
+  values: { name: string; text: string }[];
+  /** Whether strings are written in quotes, with escapes. */
+  literals: boolean;
+}
+
+/** The result of `sl-int/try`. */
+export type Trial = { version: number } & (
+  | Problem
+  | { mistakes: { name: string; message: string }[] }
+  | { stop: Place | null; failed: Place[]; flow: Flow }
+);
+
+/** The result of the commands `sl-int.showWitness` and `sl-int.nextWitness`. */
+export interface WholeWitness {
+  witness: Record<string, unknown>;
+  literals: Record<string, string>;
+}
