@@ -6,7 +6,7 @@ are tried on the interpreter. When those fail, the solver is asked for any input
 list ends early only if there is no other input, or time is up.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, zip_longest
 from random import Random
 
@@ -14,7 +14,7 @@ from slint_dsl.program import Program
 from slint_engine import budget, build, regex
 from slint_engine.charset import CharSet
 from slint_engine.evaluate import evaluate
-from slint_engine.incremental.cache import Cache
+from slint_engine.incremental.cache import OUT_OF_TIME, Cache
 from slint_engine.terms import Number, Sort, Sum, Term, Value, subterms
 from slint_server.analysis.findings import Run
 from slint_server.analysis.goals import Goal, goals_of
@@ -27,10 +27,12 @@ _KINDS_OF_CHARACTER = (
 _LONGEST = 5_000
 """How far beyond a known length a longest input is looked for."""
 _LARGEST = 2**33
-_OPTIONAL_SECONDS = 3.0
+_OPTIONAL_SECONDS = 2.0
 """The time for an input that would be nice to have."""
+_MOST_SETBACKS = 2
 _MOST_CONSTANTS = 8
-_TRIES = 60
+_MUTATION_EFFORT = 60_000
+"""Sixty tries on short inputs, and fewer on long ones."""
 
 
 class Sampler:
@@ -39,7 +41,11 @@ class Sampler:
         self._whole, *inner = goals_of(program).values()
         self._branches = [goal for goal in inner if goal.question.kind == "branch"]
         self._inputs = variables_of(program)
-        self._runs: dict[tuple[Value, ...], Run] = {}
+        self._given: set[tuple[Value, ...]] = set()
+        self._complete: list[Mapping[str, Value]] = []
+        """Those of the given inputs that run the file to its end."""
+        self._setbacks = 0
+        """How many optional questions were left undecided."""
         self.doubt: str | None = None
         """Why an input or a branch may be missing."""
 
@@ -49,12 +55,18 @@ class Sampler:
         if first is None:
             return
         varied = chain.from_iterable(zip_longest(self._near_constants(), self._with_characters()))
-        stages = (self._cover(first, count), [first], self._extremes(first), varied)
+        stages = (
+            self._cover(first, count),
+            [first],
+            *map(self._while_easy, (self._extremes(first), varied)),
+        )
         for run in chain(*stages, self._others()):
-            if run is not None and (key := tuple(run.inputs.values())) not in self._runs:
-                self._runs[key] = run
+            if run is not None and (key := tuple(run.inputs.values())) not in self._given:
+                self._given.add(key)
+                if run.stop is None:
+                    self._complete.append(run.inputs)
                 yield run
-                if len(self._runs) == count:
+                if len(self._given) == count:
                     return
 
     def _needed(self, goal: Goal, *conditions: Term) -> Run | None:
@@ -67,9 +79,19 @@ class Sampler:
         budget.check()
         with budget.time_limit(min(_OPTIONAL_SECONDS, budget.remaining() / 4)):
             try:
-                return self._finder.find(self._whole, *conditions)[1]
+                result, run = self._finder.find(self._whole, *conditions)
             except budget.UndecidedError:
-                return None
+                result, run = OUT_OF_TIME, None
+        self._setbacks += result.verdict == "unknown"
+        return run
+
+    def _while_easy(self, runs: Iterator[Run | None]) -> Iterator[Run | None]:
+        """Ends a stage early if its questions turn out hard, to leave time for the later ones."""
+        enough = self._setbacks + _MOST_SETBACKS
+        for run in runs:
+            yield run
+            if self._setbacks >= enough:
+                return
 
     def _cover(self, first: Run, count: int) -> list[Run]:
         """Runs that enter each live branch; to the end of the file, wherever one can."""
@@ -133,16 +155,19 @@ class Sampler:
     def _greatest(self, measure: Term, best: Run, reach: int) -> Run | None:
         """The run where `measure` is greatest, by bisection; none if it exceeds `reach` more."""
         low = int(evaluate(measure, best.inputs))
-        high = low + reach
+        high, setbacks = low + reach, self._setbacks
+        # The solver's first witness is often the shortest already.
+        if (run := self._optional(build.at_most(low + 1, measure))) is None:
+            return best
         if self._optional(build.at_most(high, measure)):
             return None
-        middle = low + 1  # The solver's first witness is often the shortest already.
-        while middle < high:
+        best, low = run, int(evaluate(measure, run.inputs))
+        while low + 1 < high and self._setbacks == setbacks:
+            middle = (low + high) // 2
             if run := self._optional(build.at_most(middle, measure)):
                 best, low = run, int(evaluate(measure, run.inputs))
             else:
                 high = middle
-            middle = max((low + high) // 2, low + 1)
         return best
 
     def _near_constants(self) -> Iterator[Run | None]:
@@ -166,23 +191,38 @@ class Sampler:
                     yield self._optional(build.matches(variable, language))
 
     def _others(self) -> Iterator[Run]:
-        random = Random(0)
+        random, seen = Random(0), self._complete
+        unbounded = [measure for measure, _ in self._measures()]
         while self._inputs:
-            complete = [run for run in self._runs.values() if run.stop is None]
-            for _ in range(_TRIES):
-                budget.check()
-                inputs = dict(random.choice(complete).inputs)
-                name = random.choice(self._inputs).name
-                inputs[name] = _changed(inputs[name], random)
-                if tuple(inputs.values()) not in self._runs:
-                    run: Run | None = self._finder.replayer.run(inputs)
-                    if run and run.stop is None:
-                        break
-            else:
-                run = self._needed(self._whole, *unlike((r.inputs for r in complete), self._inputs))
+            run = self._mutant(seen, random) or self._beyond(seen, unbounded)
+            run = run or self._needed(self._whole, *unlike(seen, self._inputs))
             if run is None:
                 return
             yield run
+
+    def _mutant(self, seen: Sequence[Mapping[str, Value]], random: Random) -> Run | None:
+        effort = 0
+        while effort < _MUTATION_EFFORT:
+            budget.check()
+            inputs = dict(random.choice(seen))
+            name = random.choice(self._inputs).name
+            value = inputs[name] = _changed(inputs[name], random)
+            effort += 1_000 + (len(value) if isinstance(value, str) else 0)
+            if tuple(inputs.values()) not in self._given:
+                run = self._finder.replayer.run(inputs)
+                if run.stop is None:
+                    return run
+        return None
+
+    def _beyond(self, seen: Sequence[Mapping[str, Value]], unbounded: list[Term]) -> Run | None:
+        """A longer or greater input: far easier to ask for than one that is merely new."""
+        while unbounded:
+            measure = unbounded.pop(0)
+            greatest = max(int(evaluate(measure, inputs)) for inputs in seen)
+            if run := self._optional(build.less_than(greatest, measure)):
+                unbounded.append(measure)
+                return run
+        return None
 
 
 def _changed(value: Value, random: Random) -> Value:
