@@ -1,55 +1,140 @@
-"""Builds the explanation for a question whose answer is `unsat`."""
+"""Builds the explanation for a question whose answer is `unsat`.
 
-from dataclasses import dataclass
+The core comes first and may take all the time. Each later part gets a share of what is left, and
+is cut short when that is over.
+"""
 
-from slint_dsl.compiler import Compilation
-from slint_dsl.diagnostics import Note, Span
-from slint_dsl.positions import LineIndex
-from slint_dsl.program import Program
-from slint_engine.explain.cores import Solve
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+
+from slint_dsl import tree
+from slint_dsl.diagnostics import Fix, Note, Span
+from slint_engine import budget
+from slint_engine.explain.evidence import briefly
+from slint_engine.incremental.parts import inputs_of
+from slint_engine.terms import TRUE
 from slint_server.analysis.clashes import core_of
-from slint_server.analysis.display import line_numbers
-from slint_server.analysis.explanation.model import Explanation
-from slint_server.analysis.findings import Outline
-from slint_server.analysis.goals import Goal
+from slint_server.analysis.display import bindings, line_numbers
+from slint_server.analysis.explanation import misses
+from slint_server.analysis.explanation.clash import clash_in
+from slint_server.analysis.explanation.model import Explanation, Item, Section
+from slint_server.analysis.explanation.narration import narrated
+from slint_server.analysis.explanation.repairs import Repairer
+from slint_server.analysis.explanation.scene import Scene
+from slint_server.analysis.explanation.subject import Subject
+from slint_server.analysis.goals import requirements
+from slint_server.analysis.prose import code
 
+__all__ = ["Subject", "explain"]
 
-@dataclass(frozen=True, kw_only=True)
-class Subject:
-    """What is to be explained, and the means to do it."""
-
-    compilation: Compilation
-    program: Program
-    outline: Outline
-    lines: LineIndex
-    goal: Goal
-    """It is known to be `unsat`."""
-    solve: Solve
-    """Cached, and limited by the enclosing time limit."""
+_SECONDS_FOR_A_PART = 3.0
 
 
 def explain(subject: Subject) -> Explanation:
     """Gives what it has when time runs out, and never raises for that."""
-    outline, lines, question = subject.outline, subject.lines, subject.goal.question
-    core = core_of(subject.goal, subject.program, lines, subject.solve)
-    notes = {outline.steps[step].span: "required" for step in core.indices}
-    where = line_numbers(lines.line(span.start) + 1 for span in notes) if notes else ""
-    own = f"line {lines.line(question.span.start) + 1}"
-    steps = list(core.indices)
-    if question.kind == "file":
-        headline = f"No input gets past {where}"
-    else:
-        steps.append(question.step)
-        if question.kind == "prove":
-            notes[question.span] = "so this holds"
-            headline = f"The `prove` on {own} holds"
+    question = subject.goal.question
+    is_vacuous = question.kind == "prove" and _is_unreached(subject)
+    if is_vacuous:
+        subject = replace(subject, goal=replace(subject.goal, own=subject.goal.own[:1]))
+    core = core_of(subject.goal, subject.program, subject.lines, subject.solve)
+    scene = Scene(subject, core.indices)
+
+    drops: list[Fix] = []
+    changes: list[Fix] = []
+    why: list[Item] = []
+    near: list[Item] = []
+    if question.kind != "prove":
+        repairer = Repairer(scene)
+        with _share(1 / 4):
+            drops.extend(repairer.drops())
+    with _share(1 / 2):
+        if clash := clash_in(scene):
+            why.extend(narrated(scene, clash))
         else:
-            notes[Span(question.span.start, question.span.start + 1)] = "never entered"
-            headline = f"No input enters the block on {own}"
-        headline += f", because of {where}" if where else ", whatever the input"
+            why.extend(_constants(scene))
+    if question.kind != "prove":
+        with _share(2 / 3):
+            changes.extend(repairer.changes())
+    with _share(1):
+        near.extend(misses.described(scene, miss) for miss in misses.near_misses(scene))
+
+    sections = Section("Why", tuple(why)), Section("Near misses", tuple(near))
+    notes = _core_notes(scene, is_vacuous=is_vacuous)
+    doubt = "." if core.minimal else " (perhaps not all of these are needed)."
     return Explanation(
         question=question,
-        headline=headline + ("." if core.minimal else " (perhaps not all of these are needed)."),
+        headline=_headline(scene, is_vacuous=is_vacuous) + doubt,
         core=tuple(Note(span, notes[span]) for span in sorted(notes)),
-        links=tuple(Note(outline.steps[step].span, "") for step in outline.behind(steps)),
+        links=tuple(Note(span, "") for span in sorted(set(_links(scene)))),
+        sections=tuple(section for section in sections if section.items),
+        repairs=(*changes, *drops),
     )
+
+
+@contextmanager
+def _share(fraction: float) -> Iterator[None]:
+    seconds = min(budget.remaining() * fraction, _SECONDS_FOR_A_PART)
+    with suppress(budget.UndecidedError), budget.time_limit(seconds):
+        yield
+
+
+def _is_unreached(subject: Subject) -> bool:
+    before = requirements(subject.program, subject.goal.question.step).values()
+    with _share(1 / 4):
+        return briefly(subject.solve)([*before, subject.goal.own[0]]).verdict == "unsat"
+    return False
+
+
+def _constants(scene: Scene) -> Iterator[Item]:
+    """The values in a condition that no input has a say in."""
+    subject, goal = scene.subject, scene.subject.goal
+    required = requirements(subject.program, goal.question.step)
+    if not any(map(inputs_of, (*goal.own, *(required[step] for step in scene.core)))):
+        spans = [subject.outline.steps[step].span for step in scene.core]
+        spans = spans or [test.span for test in scene.tests] or [goal.question.span]
+        values = scene.values(spans, {})
+        there = f": there {code(bindings(values))}" if values else ""
+        yield Item(f"Line {subject.line_of(spans[-1])} depends on no input{there}.", spans[-1])
+
+
+def _links(scene: Scene) -> Iterator[Span]:
+    yield from (scene.subject.outline.steps[step].span for step in scene.links)
+    yield from (test.span for test in scene.tests)
+    for declaration in scene.declarations():
+        yield (
+            declaration.span
+            if isinstance(declaration, tree.RegexDeclaration)
+            else declaration.name.span
+        )
+        if isinstance(declaration, tree.Function):
+            for statement in tree.nested(declaration.body):
+                yield from (expression.span for expression in tree.expressions(statement))
+
+
+def _core_notes(scene: Scene, *, is_vacuous: bool) -> dict[Span, str]:
+    steps, (kind, _, span) = scene.subject.outline.steps, scene.subject.goal.question
+    notes = {
+        steps[step].span: "this call must not stop" if steps[step].kind == "call" else "required"
+        for step in scene.core
+    }
+    if kind == "prove":
+        notes[span] = "never reached" if is_vacuous else "so this holds" if notes else "this holds"
+    elif kind == "branch":
+        notes[Span(span.start, span.start + 1)] = "never entered"
+    return notes
+
+
+def _headline(scene: Scene, *, is_vacuous: bool) -> str:
+    subject, (kind, _, span) = scene.subject, scene.subject.goal.question
+    lines = [subject.line_of(subject.outline.steps[step].span) for step in scene.core]
+    if kind == "file":
+        return f"No input gets past {line_numbers(lines)}"
+    own = f"line {subject.line_of(span)}"
+    because = f", because of {line_numbers(lines)}" if lines else ""
+    if kind == "branch":
+        return f"No input enters the block on {own}{because}"
+    if is_vacuous:
+        return f"The `prove` on {own} says nothing: no input reaches it{because}"
+    everywhere = " whatever the input" if subject.goal.own[0] is TRUE else " inside its block"
+    return f"The `prove` on {own} holds{because or everywhere}"

@@ -1,0 +1,270 @@
+"""Why a claim follows from premises: a chain of short facts along the data flow.
+
+1. Cut the data flow at the named terms that the claim mentions, and take them as free.
+2. While the claim can fail for values that the facts so far allow, guess a fact that rules those
+   values out, and keep it if the solver proves it from the premises.
+3. If no guess helps, move the cut one layer towards the inputs.
+4. Drop the facts that are not needed, and treat each of the others as a claim in turn.
+
+Invariant: each fact is proved from the premises that it and its grounds cite, and the grounds of an
+argument imply its claim. Time that runs out only shortens the chain.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import chain, islice
+from typing import TypeAlias
+
+from slint_engine import budget, build, linear
+from slint_engine import regex as r
+from slint_engine import terms as t
+from slint_engine.explain import contents, quantities
+from slint_engine.explain.cores import Solve, minimal_core
+from slint_engine.explain.cuts import Cut, cuts, members_below
+from slint_engine.explain.evidence import Evidence, Sample, briefly
+from slint_engine.explain.facts import Bound, Fact, Occurs, Remainder, merged
+from slint_engine.explain.gaps import Gap
+from slint_engine.fallback.plain_regexes import subexpressions
+from slint_engine.terms import Term
+
+_MOST_CUTS = 4
+_MOST_ROUNDS = 8
+_MOST_FACTS = 4
+_MOST_STEPS = 12
+
+_Guesses: TypeAlias = Sequence[Callable[[Gap], Iterator[Fact]]]
+
+_ALL: _Guesses = (
+    contents.mentioned,
+    contents.few_values,
+    quantities.growth,
+    quantities.relations,
+    quantities.ranges,
+    contents.premised,
+    contents.alphabets,
+    contents.characters,
+    quantities.remainders,
+    contents.classes,
+    contents.languages,
+)
+"""Those that make the most pointed facts come first."""
+_LANGUAGES: _Guesses = (contents.languages,)
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """A fact, and what it follows from."""
+
+    fact: Fact
+    grounds: tuple[Step, ...] = ()
+    premises: tuple[Term, ...] = ()
+    """Those that it needs besides its grounds."""
+    through: tuple[Term, ...] = ()
+    """The named terms whose definitions lead from those to the fact."""
+
+
+@dataclass(frozen=True)
+class Argument:
+    grounds: tuple[Step, ...]
+    is_restated: bool
+    """Whether the claim says just what its one ground does."""
+    need: Bound | None
+    """What the failure of the claim would take of the measure of its one ground."""
+
+
+def argue(
+    claim: Term, premises: Sequence[Term], named: Collection[Term], solve: Solve
+) -> Argument | None:
+    """`premises` must imply `claim`. Facts speak only of `named` terms. `None`: no short fact."""
+    solve = briefly(solve)
+    with suppress(budget.UndecidedError):
+        core = minimal_core(premises, solve, background=[build.negation(claim)])
+        evidence = Evidence([premises[index] for index in core.indices], solve)
+        if evidence.samples:
+            return _Arguer(evidence, named, solve).argument(claim)
+    return None
+
+
+class _Arguer:
+    def __init__(self, evidence: Evidence, named: Collection[Term], solve: Solve) -> None:
+        self._evidence = evidence
+        self._named = named
+        self._solve = solve
+        self._steps: dict[Fact, Step] = {}
+        self._begun: set[Fact] = set()
+
+    def argument(self, claim: Term) -> Argument | None:
+        for cut in islice(cuts(claim, self._named), _MOST_CUTS):
+            if (facts := self._facts_for(claim, cut, _ALL)) is not None:
+                if not facts:
+                    return None
+                first, *others = facts
+                if not others and _is_language(first) and self._is_premise(first):
+                    return None
+                is_restated = not others and self._implies([claim], first.formula, cut)
+                need = None if others else self._need(first, claim, cut)
+                return Argument(tuple(map(self._step, facts)), is_restated, need)
+        return None
+
+    def _facts_for(
+        self,
+        claim: Term,
+        cut: Cut,
+        guesses: _Guesses,
+        given: Sequence[Term] = (),
+        focus: Term | None = None,
+    ) -> list[Fact] | None:
+        """A few proved facts about the cut that, with `given`, imply `claim` by themselves."""
+        background = cut.hidden(*given, build.negation(claim))
+        facts: list[Fact] = []
+        for _ in range(_MOST_ROUNDS):
+            formulas = cut.hidden(*(fact.formula for fact in facts))
+            result = self._solve([*background, *formulas])
+            if result.verdict == "unsat":
+                core = minimal_core(formulas, self._solve, background=background)
+                needed = merged([facts[index] for index in core.indices])
+                if len(needed) > 2 and guesses is _ALL:
+                    # One regex may say what several facts about a string do.
+                    needed = self._facts_for(claim, cut, _LANGUAGES, given, focus) or needed
+                return needed if len(needed) <= _MOST_FACTS else None
+            if result.verdict == "unknown":
+                return None
+            gap = Gap(focus or claim, self._named, cut, self._evidence, Sample(result))
+            found = chain.from_iterable(guess(gap) for guess in guesses)
+            fact = next((fact for fact in found if not self._is_circular(fact)), None)
+            if fact is None:
+                return None
+            facts.append(fact)
+        return None
+
+    def _is_premise(self, fact: Fact) -> bool:
+        """Whether it only repeats a regex of the program."""
+        return isinstance(fact, Occurs) and (
+            fact.formula in self._evidence.premises and not _is_finite(fact.pattern)
+        )
+
+    def _is_circular(self, fact: Fact) -> bool:
+        """Whether it is, or is one side of, a fact that we are looking for the grounds of."""
+        under_way = self._begun - self._steps.keys()
+        if isinstance(fact, Bound):
+            return _key(fact) in [_key(other) for other in under_way if isinstance(other, Bound)]
+        return fact in under_way
+
+    def _step(self, fact: Fact) -> Step:
+        if fact not in self._steps:
+            self._begun.add(fact)
+            premises = self._evidence.premises
+            core = minimal_core(premises, self._solve, background=[build.negation(fact.formula)])
+            needed = tuple(premises[index] for index in core.indices)
+            step = Step(fact, (), needed, members_below(fact.formula, self._named))
+            if len(self._begun) <= _MOST_STEPS:
+                with suppress(budget.UndecidedError):
+                    step = self._derived(step)
+            self._steps[fact] = step
+        return self._steps[fact]
+
+    def _derived(self, bare: Step) -> Step:
+        """The step with grounds, if any are found; `bare` rests on the premises alone."""
+        fact, claim = bare.fact, bare.fact.formula
+        own, *deeper = islice(cuts(claim, self._named), _MOST_CUTS + 1)
+        early, late = _broader(fact)
+        if step := self._via(fact, own, early):
+            return step
+        if self._implies(bare.premises, claim, own):
+            return self._via(fact, own, late) or self._backwards(bare)
+        # A premise about the very terms of the fact has nothing to say of where they come from.
+        direct = [p for p in bare.premises if not set(own.members).isdisjoint(t.subterms(p))]
+        for cut in deeper:
+            if (facts := self._facts_for(claim, cut, _ALL, direct)) is None:
+                continue
+            if not facts:
+                late_step = self._via(fact, own, late)
+                return late_step or Step(fact, (), tuple(direct), cut.through)
+            # It is easier to check a regex for the very string that the fact speaks of.
+            by_regex = any(map(_is_language, facts)) and not _is_language(fact)
+            if by_regex and (step := self._via(fact, own, _LANGUAGES)):
+                return step
+            return Step(fact, tuple(map(self._step, facts)), tuple(direct), cut.through)
+        return self._via(fact, own, late) or bare
+
+    def _backwards(self, bare: Step) -> Step:
+        """The step for a fact that follows from premises on its terms, or on what they make."""
+        fact, premises = bare.fact, build.all_of(*bare.premises)
+
+        def between(formula: Term) -> tuple[Term, ...]:
+            below = members_below(formula, self._named)
+            return tuple(term for term in below if term not in bare.through)
+
+        for cut in islice(cuts(premises, self._named), 1, _MOST_CUTS):
+            made = tuple(member for member in cut.members if member not in bare.through)
+            if not made:
+                break
+            aside = Cut(made, hides=False)
+            match self._facts_for(fact.formula, aside, _ALL, focus=premises):
+                case [ground]:
+                    return Step(fact, (self._step(ground),), (), between(ground.formula))
+        return Step(fact, (), bare.premises, between(premises))
+
+    def _via(self, fact: Fact, own: Cut, guesses: _Guesses) -> Step | None:
+        """The step from other facts about the same terms."""
+        facts = self._facts_for(fact.formula, own, guesses) if guesses else None
+        return Step(fact, tuple(map(self._step, facts))) if facts else None
+
+    def _implies(self, premises: Sequence[Term], claim: Term, cut: Cut) -> bool:
+        return self._solve(cut.hidden(*premises, build.negation(claim))).verdict == "unsat"
+
+    def _need(self, fact: Fact, claim: Term, cut: Cut) -> Bound | None:
+        if isinstance(fact, Occurs):
+            return None
+        with suppress(budget.UndecidedError):
+            (measure,) = cut.hidden(fact.measure)
+            failing = Evidence(cut.hidden(build.negation(claim)), self._solve)
+            if failing.samples and isinstance(value := failing.values(measure)[0], int):
+                if failing.proves(build.equal(measure, value)):
+                    return Bound(fact.measure, value, value)
+                if isinstance(fact, Bound):
+                    return _beyond(fact, measure, failing)
+        return None
+
+
+def _beyond(fact: Bound, measure: Term, failing: Evidence) -> Bound | None:
+    """The bound on the far side of `fact` that `failing` puts on the hidden `measure`."""
+    if fact.most is not None and (least := failing.lower_bound(measure, fact.most + 1)) is not None:
+        return Bound(fact.measure, least, None)
+    if (
+        fact.least is not None
+        and (most := failing.upper_bound(measure, fact.least - 1)) is not None
+    ):
+        return Bound(fact.measure, None, most)
+    return None
+
+
+def _key(bound: Bound) -> Term:
+    """Equal for the bounds on one measure, or on one relation however it is written."""
+    is_relation = len(linear.weights(bound.measure)) > 1
+    return quantities.normal_form(bound.measure) if is_relation else bound.measure
+
+
+def _is_language(fact: Fact) -> bool:
+    return isinstance(fact, Occurs) and fact.place == "whole"
+
+
+def _is_finite(pattern: r.Regex) -> bool:
+    return not any(isinstance(part, r.Repeat) for part in subexpressions(pattern))
+
+
+def _broader(fact: Fact) -> tuple[_Guesses, _Guesses]:
+    """Guesses at a reason in the same terms: to try before, and after, those further back."""
+    match fact:
+        case Occurs(_, r.Chars(members), _, False):
+            return (), (contents.alphabets,) if members.size == 1 else ()
+        case Occurs(_, _, _, False):
+            return (contents.alphabets, contents.characters), (contents.premised,)
+        case Bound(t.Sum()):
+            return (quantities.ranges,), (quantities.replacements,)
+        case Remainder(t.Sum()):
+            return (quantities.remainders,), (quantities.replacements,)
+    return (), ()

@@ -1,0 +1,155 @@
+"""Guesses about what strings hold. Each function yields only facts that close a gap."""
+
+from collections.abc import Iterable, Iterator
+from itertools import product
+
+from slint_engine import regex as r
+from slint_engine import terms as t
+from slint_engine.charset import UNICODE_SCALARS, CharSet, minterms
+from slint_engine.explain.facts import Fact, Occurs, Place, placed
+from slint_engine.explain.gaps import Gap
+from slint_engine.explain.images import image
+from slint_engine.explain.phrasing import WHITE_SPACE, is_short, short_regex
+from slint_engine.fallback.plain_regexes import subexpressions
+from slint_engine.regex import Regex
+from slint_engine.terms import Term
+
+_MOST_VALUES = 4
+_MOST_GUESSES = 12
+_LARGEST_ALPHABET = 1000
+_PLACES: tuple[Place, ...] = ("anywhere", "start", "end")
+_FAMILIAR = (
+    CharSet.between(ord("A"), ord("Z")),
+    CharSet.between(ord("a"), ord("z")),
+    CharSet.between(ord("0"), ord("9")),
+    WHITE_SPACE,
+)
+
+
+def mentioned(gap: Gap) -> Iterator[Fact]:
+    """What the claim itself looks for is always there, or never."""
+    return _looked_for(gap, gap.in_view)
+
+
+def premised(gap: Gap) -> Iterator[Fact]:
+    """What a premise looks for in one string is always, or never, in another."""
+    return _looked_for(gap, t.subterms(*gap.evidence.premises))
+
+
+def _looked_for(gap: Gap, terms: Iterable[Term]) -> Iterator[Fact]:
+    sought = dict.fromkeys(found for term in terms for found in _sought(term))
+    for (pattern, place), subject in product(list(sought)[:_MOST_GUESSES], gap.cut.strings):
+        if place != "whole" and is_short(pattern):
+            yield from _either(gap, subject, pattern, place)
+
+
+def _sought(term: Term) -> Iterator[tuple[Regex, Place]]:
+    match term:
+        case t.Matches(_, language):
+            pattern, place = placed(language)
+            yield pattern, place
+            if place != "whole":
+                yield pattern, "anywhere"
+        case t.Replace(_, pattern):
+            yield pattern, "anywhere"
+            if isinstance(term.replacement, t.Text) and term.replacement.value:
+                yield r.word(term.replacement.value), "anywhere"
+        case t.IndexOf() | t.LastIndexOf() | t.Contains() | t.ReplaceText():
+            if isinstance(term.needle, t.Text) and term.needle.value:
+                yield r.word(term.needle.value), "anywhere"
+
+
+def _either(gap: Gap, subject: Term, pattern: Regex, place: Place) -> Iterator[Fact]:
+    facts = (Occurs(subject, pattern, place, present) for present in (False, True))
+    return filter(gap.is_closed_by, facts)
+
+
+def few_values(gap: Gap) -> Iterator[Fact]:
+    """A string that is compared with a constant has only a few values."""
+    for term in filter(_compares_with_constant, gap.in_view):
+        for subject in (string for string in gap.cut.strings if string in gap.cut.in_view(term)):
+            tried = 0
+            while tried < len(values := gap.evidence.values(subject)) <= _MOST_VALUES:
+                tried = len(values)
+                words = r.union(*(r.word(str(value)) for value in values))
+                fact = Occurs(subject, words, "whole", True)
+                if is_short(words) and gap.is_closed_by(fact):
+                    yield fact
+
+
+def _compares_with_constant(term: Term) -> bool:
+    if isinstance(term, t.Matches):
+        return placed(term.language)[1] == "whole"
+    return isinstance(term, t.Equal) and any(isinstance(side, t.Text) for side in term.children)
+
+
+def alphabets(gap: Gap) -> Iterator[Fact]:
+    """A string is made of a few kinds of character. Each refutation adds a kind."""
+    for subject in gap.cut.strings:
+        sets = tuple(_classes(t.subterms(subject, *gap.evidence.premises)))
+        kinds = [kind for kind, _ in minterms(sets)]
+        allowed = None
+        for _ in range(_MOST_GUESSES):
+            seen = CharSet.of("".join({c for v in gap.evidence.values(subject) for c in str(v)}))
+            wider = CharSet.from_ranges(x for kind in kinds if kind & seen for x in kind.ranges())
+            if wider is allowed or wider.size > _LARGEST_ALPHABET:
+                break
+            allowed = wider
+            fact = Occurs(subject, r.Chars(UNICODE_SCALARS - allowed), "anywhere", False)
+            if is_short(fact.pattern) and gap.is_closed_by(fact) and allowed:
+                yield fact
+
+
+def characters(gap: Gap) -> Iterator[Fact]:
+    """A character of the objection never occurs; if possible, none of its familiar class."""
+    for subject in gap.cut.strings:
+        for character in list(dict.fromkeys(str(gap.value(subject))))[:_MOST_GUESSES]:
+            classes = [chars for chars in _FAMILIAR if ord(character) in chars]
+            for chars in (*classes, CharSet.of(character)):
+                if gap.is_closed_by(fact := Occurs(subject, r.Chars(chars), "anywhere", False)):
+                    yield fact
+
+
+def classes(gap: Gap) -> Iterator[Fact]:
+    """A class that the program names is always or never in a string, or at one of its ends."""
+    named = _classes([*gap.in_view, *t.subterms(gap.focus, *gap.evidence.premises)])
+    small = [r.Chars(chars) for chars in named if chars.size <= _LARGEST_ALPHABET]
+    for place, pattern, subject in product(_PLACES, small[:_MOST_GUESSES], gap.cut.strings):
+        if is_short(pattern):
+            yield from _either(gap, subject, pattern, place)
+
+
+def languages(gap: Gap) -> Iterator[Fact]:
+    """A string always matches a short regex."""
+    for subject in gap.cut.strings:
+        if pattern := short_regex(image(subject, gap.evidence.premises)):
+            fact = Occurs(subject, *placed(pattern), True)
+            if gap.is_closed_by(fact):
+                yield fact
+
+
+def _classes(terms: Iterable[Term]) -> list[CharSet]:
+    """The sets of characters that `terms` tell apart."""
+    found: list[CharSet] = []
+    for term in terms:
+        match term:
+            case t.Matches(_, regex) | t.Replace(_, regex):
+                found += (chars for part in subexpressions(regex) for chars in _labels(part))
+            case t.Apply(transducer):
+                for _, label, output, _ in transducer.rules:
+                    if label:
+                        found += [label, *(label.shifted(n) for n in output if isinstance(n, int))]
+            case t.Text(text):
+                found += map(CharSet.of, dict.fromkeys(text))
+    return [chars for chars in dict.fromkeys(found) if chars]
+
+
+def _labels(regex: Regex) -> Iterable[CharSet]:
+    match regex:
+        case r.Chars(members):
+            return [members]
+        case r.Word(text):
+            return map(CharSet.of, dict.fromkeys(text))
+        case r.Accepted(graph):
+            return [label for moves in graph.moves for label, _ in moves]
+    return ()

@@ -1,0 +1,76 @@
+"""Cuts through the data flow: named terms that are taken as free, to hide where they come from."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from slint_engine import terms as t
+from slint_engine.interning import postorder
+from slint_engine.terms import Sort, Term
+
+
+@dataclass(frozen=True)
+class Cut:
+    members: tuple[Term, ...]
+    through: tuple[Term, ...] = ()
+    """The named terms between the formula and the members: their definitions are in view."""
+    hides: bool = True
+    """If not, the members keep their meaning, and a fact about them also tells of their sources."""
+
+    def hidden(self, *terms: Term) -> list[Term]:
+        """`terms` with a free variable for each member. What holds then holds of the members."""
+        free: dict[Term, Term] = {
+            member: t.Variable(f"#{index}", member.sort)
+            for index, member in enumerate(self.members)
+        }
+        return t.substitute(terms, free) if self.hides else list(terms)
+
+    def in_view(self, *terms: Term) -> list[Term]:
+        """The subterms down to the members."""
+        return list(postorder(terms, lambda term: () if term in self.members else term.children))
+
+    @property
+    def strings(self) -> list[Term]:
+        return [member for member in self.members if member.sort is Sort.STRING]
+
+    def can_measure(self, term: Term) -> bool:
+        """Whether `term` is an integer that speaks of the members alone, in a simple way."""
+        match term:
+            case t.Sum(operands):
+                return all(map(self.can_measure, operands))
+            case t.Length(subject) | t.Count(subject, t.Text()):
+                return subject in self.members
+        return term.sort is Sort.INT and term in self.members
+
+
+def cuts(formula: Term, named: Collection[Term]) -> Iterator[Cut]:
+    """From the named terms that `formula` mentions, back to the inputs, one layer at a time."""
+    cut = Cut(_nearest([formula], named))
+    while cut.members:
+        yield cut
+        below = set(t.subterms(*(child for member in cut.members for child in member.children)))
+        opened = [member for member in cut.members if member.children and member not in below]
+        if not opened:
+            return
+        roots = [x for m in cut.members for x in (m.children if m in opened else (m,))]
+        cut = Cut(_nearest(roots, named), (*cut.through, *opened))
+
+
+def members_below(formula: Term, named: Collection[Term]) -> tuple[Term, ...]:
+    """All that some cut through `formula` can hold."""
+    return tuple(term for term in t.subterms(formula) if _can_hide(term, named))
+
+
+def _nearest(roots: Sequence[Term], named: Collection[Term]) -> tuple[Term, ...]:
+    def children(term: Term) -> Iterable[Term]:
+        return () if _can_hide(term, named) else term.children
+
+    return tuple(term for term in postorder(roots, children) if _can_hide(term, named))
+
+
+def _can_hide(term: Term, named: Collection[Term]) -> bool:
+    """Lengths, counts, sums and conditions are seen through: facts about them are said as such."""
+    if term.sort is Sort.BOOL or isinstance(term, t.Length | t.Sum | t.Text | t.Number):
+        return False
+    if isinstance(term, t.Count) and isinstance(term.needle, t.Text):
+        return False
+    return term in named

@@ -1,0 +1,64 @@
+"""Cores are minimal, facts are proved, near misses replay and repairs work, on many programs."""
+
+from dataclasses import replace
+from pathlib import Path
+from random import Random
+
+import pytest
+
+from slint_dsl.diagnostics import Edit, Fix, Note, Span
+from slint_engine.explain.argument import Step
+from slint_engine.explain.facts import Bound
+from slint_server.analysis.explanation.clash import clash_in
+from slint_server.analysis.explanation.scene import Scene
+from slint_server.analysis.goals import requirements
+from tests.generate.programs import random_program
+from tests.generate.syntax import source
+from tests.server.explanations import check, check_clash, explanations
+
+ROOT = Path(__file__).parents[2]
+FILES = [
+    path
+    for folder in ("tests/cases/core", "tests/cases/programs", "examples")
+    for path in sorted((ROOT / folder).glob("*.slint"))
+    if any(word in path.read_text(encoding="utf-8") for word in (" unsat", "// proved"))
+]
+
+
+@pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
+def test_each_unsat_and_proved_case(path):
+    found = list(explanations(path.read_text(encoding="utf-8")))
+    assert found
+    for subject, explanation in found:
+        check(subject, explanation)
+        assert explanation.repairs or subject.goal.question.kind != "file"
+
+
+def test_random_programs():
+    facts = 0
+    for seed in range(25):
+        rng = Random(seed)
+        text = source(random_program(rng), rng)
+        facts += sum(check(*found) for found in explanations(text))
+    assert facts > 5
+
+
+def test_the_check_catches_what_is_false():
+    text = "input n: int\nassert n < 5\nassert n > 9\nassert n != 0"
+    ((subject, explanation),) = explanations(text)
+    first, second, third = (step.span for step in subject.program.steps)
+    five = Span(first.end - 1, first.end)
+    for wrong in (
+        replace(explanation, core=(Note(first, ""),)),
+        replace(explanation, core=tuple(Note(span, "") for span in (first, second, third))),
+        replace(explanation, repairs=(Fix("", (Edit(five, "6"),)),)),
+    ):
+        with pytest.raises(AssertionError):
+            check(subject, wrong)
+    clash = clash_in(Scene(subject, [0, 1]))
+    ((way, argument),) = clash.cases.items()
+    (ground,) = argument.grounds
+    too_strong = Step(Bound(ground.fact.measure, None, 3), (), ground.premises)
+    clash.cases[way] = replace(argument, grounds=(too_strong,))
+    with pytest.raises(AssertionError):
+        check_clash(subject, requirements(subject.program, 2), clash)
