@@ -116,6 +116,11 @@ CASES = {
         b.matches(X, star("ab")),
         b.less_than(b.count(X, "a"), b.count(X, "b")),
     ),
+    "a string that only a length leads to": (
+        "sat",
+        b.less_than(b.length(b.replace(b.substring("b", b.length(X), 1), "b", "cc")), N),
+        b.equal(N, 1),
+    ),
     "letters counted across an equation": ("unsat", b.equal(b.concat("a", X), b.concat(X, "b"))),
     "a word equation": ("sat", b.equal(b.concat("ab", X), b.concat(X, "ba"))),
     "a number and its digits": ("sat", b.equal(t.ToInt(X), b.add(b.length(X), 997))),

@@ -96,7 +96,7 @@ class Formulas:
     def string(self, depth):
         rng = self.rng
         if depth <= 0 or rng.random() < 0.25:
-            return t.Text(word(rng, 0, 4)) if rng.random() < 0.12 else rng.choice(self.strings)
+            return t.Text(word(rng, 0, 4)) if rng.random() < 0.15 else rng.choice(self.strings)
         subject = self.string(depth - 1)
         every = rng.random() < 0.6
         size = b.length(subject)

@@ -1,6 +1,7 @@
 """The decision procedure from end to end: simplify, split, search, and replay the witness."""
 
 from collections.abc import Iterable, Sequence
+from threading import Lock
 
 from slint_engine import budget, memo
 from slint_engine import regex as r
@@ -22,6 +23,9 @@ from slint_engine.terms import Sort, Term
 _DEEPEST_GUESS = 4
 _SECONDS_FOR_PRINTABLE = 2.0
 
+_one_at_a_time = Lock()
+"""All questions share one z3 context, which is not safe to use from two threads."""
+
 
 def decide(
     formulas: Sequence[Term], *, alphabet: CharSet = UNICODE_SCALARS, readable: bool = True
@@ -32,7 +36,8 @@ def decide(
     with `budget.time_limit`.
     """
     try:
-        witness = _solve(formulas, alphabet, readable=readable, depth=0)
+        with _one_at_a_time:
+            witness = _solve(formulas, alphabet, readable=readable, depth=0)
         if witness is None:
             return Result(verdict="unsat")
         if not _replays(formulas, witness, alphabet):

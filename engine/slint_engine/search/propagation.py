@@ -8,6 +8,7 @@ equal, or is a port, which is closed as soon as a single automaton holds all of 
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from functools import cached_property
 
 from slint_engine import budget
 from slint_engine import regex as r
@@ -20,12 +21,14 @@ from slint_engine.automata.operations import mirrored
 from slint_engine.automata.repetition import counters_needed
 from slint_engine.automata.transducers import tidied
 from slint_engine.automata.unfolding import with_zero
+from slint_engine.charset import CharSet
 from slint_engine.interning import postorder
 from slint_engine.preimage import concatenation, measures, transduction
 from slint_engine.regex import Regex
 from slint_engine.search.combination import Combination
 from slint_engine.search.nodes import Alphabets, Fact, Node, Registers, Strategy
 from slint_engine.search.views import Resolver, View
+from slint_engine.simplify.characters import characters
 from slint_engine.simplify.languages import conjoined
 from slint_engine.terms import Term
 
@@ -54,6 +57,10 @@ class Propagation:
             if node and not self._visit(node):
                 return node
         return None
+
+    @cached_property
+    def _characters(self) -> dict[Term, CharSet]:
+        return characters(t.subterms(*self.nodes), self._alphabets.inputs)
 
     def _demand(self, string: Term, demand: Regex | Cefa) -> Node:
         view = self._resolver.view(string)
@@ -86,6 +93,9 @@ class Propagation:
     def _visit(self, node: Node) -> bool:
         is_source = not self._resolver.operands(node.base)
         whole = View(node.base)
+        if self._strategy.width and node.base in self._characters:
+            # Narrowing would otherwise keep words that this string can never be.
+            node.demands.append((whole, r.repeat(r.Chars(self._characters[node.base]))))
         if is_source:
             node.demands.append((whole, self._possible(node.base)))
             languages = [x for view, x in node.demands if view == whole and isinstance(x, Regex)]

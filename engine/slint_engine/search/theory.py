@@ -70,9 +70,7 @@ class Theory:
         # A relation may be partial, so it constrains its source even if its output is free.
         definitions = self.orientation.definitions
         self._facts += [Fact(x, ANYTHING) for x in definitions if definitions[x].relation]
-        # Resolving every string finds all the guards, and so all the lengths that matter.
-        strings = [*(fact.subject for fact in self._facts), *definitions]
-        reachable([resolver.view(string).base for string in strings], resolver.bases_below)
+        resolver.resolve_below([*(fact.subject for fact in self._facts), *definitions])
         lengths = [Fact(length.subject, length) for length in resolver.lengths]
         self._facts = list(dict.fromkeys(self._facts + lengths))
         self._observed: dict[Term, None] = {}

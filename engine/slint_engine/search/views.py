@@ -34,7 +34,7 @@ class Resolver:
         self.definitions = definitions
         self.comparisons: dict[Term, None] = {}
         """The guards that are linear comparisons, and that the cube does not already imply."""
-        self.lengths: dict[t.Length, None] = {}
+        self.lengths: list[t.Length] = []
         """The lengths that remain unknowns, and that automata must therefore measure."""
         self._resolved: dict[Term, Any] = {}
         self._guards: dict[Term, Iterable[Term]] = {}
@@ -57,6 +57,18 @@ class Resolver:
 
     def bases_below(self, base: Term) -> list[Term]:
         return [self.view(operand).base for operand in self.operands(base)]
+
+    def resolve_below(self, strings: Iterable[Term]) -> None:
+        """Finds every guard and length that a demand on `strings` can come to depend on."""
+        measured = 0
+
+        def following(string: Term) -> list[Term]:
+            nonlocal measured
+            below = self.operands(self.view(string).base)
+            fresh, measured = self.lengths[measured:], len(self.lengths)
+            return [*below, *(length.subject for length in fresh)]
+
+        reachable([t.EMPTY, *strings], following)
 
     def guards(self, terms: Iterable[Term]) -> list[Term]:
         """The literals under which `terms` come to what they do."""
@@ -116,7 +128,7 @@ class Resolver:
                 view = yield string
                 end = view.end or (yield t.Length(view.base))
                 return b.subtract(end, view.start)
-        self.lengths[term] = None
+        self.lengths.append(term)
         return term
 
     def _substring(self, term: t.Substring) -> _Steps:

@@ -9,7 +9,7 @@ from slint_engine import terms as t
 from slint_engine.charset import ANY_CHAR, SMTLIB_CHARS, CharSet
 from slint_engine.regex import Regex
 from slint_engine.simplify.languages import of_length
-from slint_engine.simplify.memberships import LARGEST_POSITION, either, member
+from slint_engine.simplify.memberships import either, member
 from slint_engine.terms import Term
 
 _LARGEST_LENGTH = 8
@@ -51,7 +51,7 @@ def _in_range(
             return _lacks(subject, needle) if high == -1 else t.FALSE
         case t.Count(subject, t.Text(needle)) if high <= 0:
             return _lacks(subject, needle) if high == 0 else t.FALSE
-        case t.CodeAt(subject, t.Number(position) as at) if position <= LARGEST_POSITION:
+        case t.CodeAt(subject, t.Number() as at):
             outside = high == -1 or (low is None and high > -1)
             inside = r.Chars(CharSet.between(low or 0, high))
             language = r.union(inside, r.EMPTY_WORD if outside else r.NOTHING)

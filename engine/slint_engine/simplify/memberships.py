@@ -12,8 +12,9 @@ from slint_engine.regex import Regex
 from slint_engine.simplify.languages import conjoined, negated, of_length, only_word, unanchored
 from slint_engine.terms import Term
 
-LARGEST_POSITION = 128
-"""Past this, a position is cheaper in a register than in the states of an automaton."""
+_LARGEST_START = 32
+_LARGEST_WIDTH = 128
+"""Past these, a substring is cheaper as a cut than as part of a language."""
 
 _LARGEST_FROM_THE_END = 6
 """A test n characters from the end can take 2ⁿ states."""
@@ -64,9 +65,9 @@ def around(part: t.Substring, language: Regex) -> Regex | None:
     def if_empty(shorter_than: int) -> Regex:
         return of_length(0, shorter_than - 1) if accepts_empty_string(language) else r.NOTHING
 
-    if skipped is not None and 0 <= skipped <= LARGEST_POSITION:
+    if skipped is not None and 0 <= skipped <= _LARGEST_START:
         before = of_length(skipped, skipped)
-        if width is not None and 0 < width <= LARGEST_POSITION:
+        if width is not None and 0 < width <= _LARGEST_WIDTH:
             whole = r.sequence(_with_length(language, width, width), r.ANYTHING)
             cut_short = _with_length(language, 0, width - 1)
             return r.union(r.sequence(before, r.union(whole, cut_short)), if_empty(skipped))
