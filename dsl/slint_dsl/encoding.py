@@ -7,7 +7,6 @@ from typing import BinaryIO
 
 from slint_dsl import limits
 from slint_dsl.diagnostics import Diagnostic, Span, error, warning
-from slint_dsl.positions import newline_of
 
 # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -34,10 +33,6 @@ class Decoded:
     @property
     def failed(self) -> bool:
         return self.diagnostic is not None and self.diagnostic.severity == "error"
-
-    @property
-    def newline(self) -> str:
-        return newline_of(self.text)
 
     def encode(self, text: str) -> bytes:
         """`text` in the encoding of the file, with its byte-order mark if it had one."""

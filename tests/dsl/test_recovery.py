@@ -61,6 +61,7 @@ LATER = "\nlast := «type: 1» ++ s"
         ('automaton A { initial q  q -> q «syntax: "a"»  final q }\nassert s in A', "`on`"),
         ('automaton A {\n  initial q\n  q «syntax: =>» q on "a"\n}', "did you mean `->`"),
         ("automaton A {\n  final q\n  «syntax: intial» q\n}", "did you mean `initial`"),
+        ("automaton A { initial «syntax: 0» }", "expected a name, not `0`"),
         ("transducer d { initial q  final q emit «syntax: char» }", "expected a string"),
     ],
 )

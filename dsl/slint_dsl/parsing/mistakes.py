@@ -94,8 +94,8 @@ def _wanted(expected: frozenset[str], previous: Token) -> str:
         return "`string`, `int` or `bool`"
     if "EOF" in expected:
         return "an operator or the next statement"
-    if "StringToken" in expected:
-        expected -= {"->"}
+    # After `initial` or `final`, only a state of that very name would be followed by an arrow.
+    expected = expected - {"->"} or expected
     if "}" in expected:
         return "`emit` or the next line" if "emit" in expected else "the next line"
     if "Operator" in expected:

@@ -30,8 +30,8 @@ _SPELLINGS = {
     "∉": "not in",
     "·": "++",
 }
-COMPARISONS = ("==", "!=", "<", "<=", ">", ">=", "in", "not in")
-_LEVELS = (("==>",), ("or",), ("and",), (), COMPARISONS, ("|",), ("&",), ("+", "-", "++"), "*%")
+_COMPARISONS = ("==", "!=", "<", "<=", ">", ">=", "in", "not in")
+_LEVELS = (("==>",), ("or",), ("and",), (), _COMPARISONS, ("|",), ("&",), ("+", "-", "++"), "*%")
 _LEVEL = {operator: level for level, operators in enumerate(_LEVELS) for operator in operators}
 _NOT, _COMPARISON, _TIGHTEST = 3, 4, len(_LEVELS)
 
