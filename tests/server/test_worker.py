@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import psutil
 import pytest
 
 from slint_server.analysis.options import Options
@@ -35,3 +36,9 @@ def test_mishap(worker, job, cancel, reason, survives):
         worker.run(job, news.append, lambda: cancel)
     assert news == ["begun"]
     assert (worker.run(Mishap("none")) == process) == survives
+
+
+def test_a_process_that_dies_between_jobs_costs_nothing(worker):
+    process = worker.run(Mishap("none"))
+    psutil.Process(process).kill()
+    assert worker.run(Mishap("none")) != process

@@ -41,7 +41,7 @@ async def _actions(
             if document.snapshot is not snapshot:
                 return []
             actions += [_fix(document, repair, found) for repair in repairs]
-    return actions + list(_commands(document, lines))
+    return actions if params.context.only else [*actions, *_commands(document, lines)]
 
 
 def _concerns(diagnostic: Diagnostic, lines: Span) -> bool:
@@ -72,8 +72,7 @@ async def _repairs(server: Server, document: Document, diagnostic: Diagnostic) -
 def _commands(document: Document, lines: Span) -> Iterator[types.CodeAction]:
     def action(title: str, name: str, answer: Answer) -> types.CodeAction:
         command = commands.invocation(title, name, document, answer.question)
-        # Editors offer only actions of this kind beside a diagnostic.
-        return types.CodeAction(title=title, kind=_QUICK_FIX, command=command)
+        return types.CodeAction(title=title, command=command)
 
     if not document.solution or not document.answers:
         return

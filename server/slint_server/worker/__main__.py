@@ -68,9 +68,10 @@ def main() -> None:
     threading.Thread(target=_listen, args=(requests, orders), daemon=True).start()
     bench = Workbench()
     try:
-        send(replies, Reply("ready"))
         while True:
-            send(replies, _carry_out(orders.get(), bench, replies))
+            order = orders.get()
+            send(replies, Reply("begun"))
+            send(replies, _carry_out(order, bench, replies))
     except OSError:
         os._exit(0)
 

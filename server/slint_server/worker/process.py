@@ -39,6 +39,10 @@ class WorkerDiedError(JobFailedError):
     """The process ended without being told to."""
 
 
+class _NotBegunError(WorkerDiedError):
+    """It ended before it took the job, so the job is not to blame."""
+
+
 class _Process:
     def __init__(self) -> None:
         self.popen = subprocess.Popen(
@@ -128,17 +132,25 @@ class Worker:
         cancelled: Callable[[], bool] = lambda: False,
     ) -> R:
         """Waits for `job`. Raises `JobFailedError` if it fails, is cancelled or breaks a limit."""
-        process = self.start()
-        process.requests.put(job)
         try:
-            kind, content = self._await(process, job, on_news, cancelled)
-        except BaseException:
-            process.kill()
-            raise
+            kind, content = self._attempt(job, on_news, cancelled)
+        except _NotBegunError:
+            kind, content = self._attempt(job, on_news, cancelled)
         if kind == "failure":
             raise JobFailedError(content)
         result: R = content
         return result
+
+    def _attempt(
+        self, job: Job[R], on_news: Callable[[Any], None], cancelled: Callable[[], bool]
+    ) -> Reply:
+        process = self.start()
+        process.requests.put(job)
+        try:
+            return self._await(process, job, on_news, cancelled)
+        except BaseException:
+            process.kill()
+            raise
 
     def _await(
         self,
@@ -149,7 +161,7 @@ class Worker:
     ) -> Reply:
         allowed = job.options.timeout + GRACE
         kill_at = monotonic() + (allowed if process.ready else _START_SECONDS)
-        told_to_end = False
+        begun = told_to_end = False
         while True:
             try:
                 reply = process.replies.get(timeout=0.01)
@@ -157,9 +169,10 @@ class Worker:
                 pass
             else:
                 if reply is None:
-                    raise WorkerDiedError("the solver's process ended unexpectedly")
-                if reply.kind == "ready":
-                    process.ready = True
+                    died = WorkerDiedError if begun else _NotBegunError
+                    raise died("the solver's process ended unexpectedly")
+                if reply.kind == "begun":
+                    begun = process.ready = True
                     kill_at = monotonic() + (GRACE if told_to_end else allowed)
                 elif reply.kind == "news":
                     on_news(reply.content)

@@ -25,7 +25,7 @@ class Job(Protocol[R_co]):
 
 
 class Reply(NamedTuple):
-    kind: Literal["ready", "news", "result", "failure"]
+    kind: Literal["begun", "news", "result", "failure"]
     content: Any = None
 
 
