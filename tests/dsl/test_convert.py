@@ -1,6 +1,7 @@
 """Conversion keeps every answer, or refuses by name."""
 
 from itertools import product
+from pathlib import Path
 
 import pytest
 
@@ -18,6 +19,7 @@ from slint_engine.solver import solve
 from slint_server.analysis.checking import check_source
 from tests.generate.smtlib import random_problem
 
+EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.slint"))
 DECLARED = "(declare-const x String)(declare-const y String)(declare-const i Int)"
 
 
@@ -49,8 +51,12 @@ def check_round_trip(source):
     assert "unknown" not in expected
     assert script_answers(script) == expected
     assert program_answers(as_slint(script)) == expected
-    for theirs, ours in zip(z3_answers(script, 0.2), expected, strict=True):
-        assert theirs in (ours, "unknown")
+    return script, expected
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
+def test_an_example_keeps_its_answers_there_and_back(path):
+    check_round_trip(path.read_text(encoding="utf-8"))
 
 
 @pytest.mark.parametrize(
@@ -77,7 +83,9 @@ def check_round_trip(source):
     ],
 )
 def test_a_program_keeps_its_answers_there_and_back(body):
-    check_round_trip(f"input s: string\n{body}")
+    script, expected = check_round_trip(f"input s: string\n{body}")
+    for theirs, ours in zip(z3_answers(script, 0.2), expected, strict=True):
+        assert theirs in (ours, "unknown")
 
 
 @pytest.mark.parametrize(
