@@ -115,5 +115,6 @@ def recurse(root: K, compute: Callable[[K], Generator[K, Any, V]], done: dict[K,
             continue
         answer = done.get(needed)
         if needed not in done:
+            budget.check()
             stack.append((needed, compute(needed)))
     return done[root]

@@ -73,6 +73,11 @@ CASES = {
         b.equal(X, b.substring(Y, 1, b.length(X))),
         b.equal(b.length(X), 20),
     ),
+    "a definition that mentions the length of its own part": (
+        "sat",
+        b.equal(X, b.substring(Y, 1, b.add(b.length(b.substring(X, N, 3)), 2))),
+        b.equal(b.length(X), 4),
+    ),
     "a string used twice": ("unsat", b.equal(b.concat(X, X), "abba")),
     "strings joined in both orders": (
         "unsat",
@@ -121,7 +126,15 @@ CASES = {
         b.less_than(b.length(b.replace(b.substring("b", b.length(X), 1), "b", "cc")), N),
         b.equal(N, 1),
     ),
-    "letters counted across an equation": ("unsat", b.equal(b.concat("a", X), b.concat(X, "b"))),
+    "a string that a function leaves alone": (
+        "unsat",
+        b.equal(b.replace(X, "ab", "c", every=True), X),
+        b.less_than(0, b.count(X, "ab")),
+    ),
+    "letters counted across an equation": (
+        "unsat",
+        b.equal(b.concat("a", X, Y), b.concat(Y, X, "b")),
+    ),
     "a word equation": ("sat", b.equal(b.concat("ab", X), b.concat(X, "ba"))),
     "a number and its digits": ("sat", b.equal(t.ToInt(X), b.add(b.length(X), 997))),
     "a needle that is not constant": ("sat", b.equal(b.index_of("workbench", X), 7)),
@@ -162,6 +175,13 @@ def test_no_time_is_unknown():
     with budget.time_limit(0):
         result = decide([b.equal(b.count(X, "a"), 20)])
     assert (result.verdict, result.reason) == ("unknown", "the time limit was reached")
+
+
+def test_a_deeply_nested_regex():
+    language = r.word("b")
+    for _ in range(1500):
+        language = r.repeat(r.sequence(r.word("a"), language), 0, 1)
+    assert solved(b.matches(X, language), b.equal(b.length(X), 3)).witness == {"x": "aaa"}
 
 
 def test_depth_costs_no_stack():

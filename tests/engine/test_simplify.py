@@ -5,6 +5,7 @@ from slint_engine import terms as t
 from slint_engine.charset import ANY_CHAR, UNICODE_SCALARS, CharSet
 from slint_engine.evaluate import Interpreter, evaluate
 from slint_engine.search import axioms
+from slint_engine.simplify.agreements import regular_equations
 from slint_engine.simplify.branches import through_branches
 from slint_engine.simplify.characters import characters, settled_memberships
 from slint_engine.simplify.elimination import eliminated
@@ -83,6 +84,22 @@ def test_atoms_move_through_branches(rng):
     moved = through_branches(formulas, ANY_CHAR)
     for run in runs(rng, formulas):
         assert list(map(run.value, moved)) == list(map(run.value, formulas))
+
+
+@seeded(200)
+def test_equations_between_functions_become_memberships(rng):
+    def chain():
+        term = X
+        for _ in range(rng.randint(0, 2)):
+            needle, text = generate.word(rng, 1, 2), generate.word(rng, 0, 2)
+            options = [b.replace(term, needle, text, every=True), b.concat(text, term, needle[1:])]
+            term = rng.choice([*options, t.Apply(generate.function(rng), term)])
+        return term
+
+    equations = simplified([b.equal(chain(), chain())])
+    for equation, membership in regular_equations(equations, ANY_CHAR).items():
+        for word in WORDS:
+            assert evaluate(membership, {"x": word}) == evaluate(equation, {"x": word})
 
 
 @seeded(200)

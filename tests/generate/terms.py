@@ -90,7 +90,7 @@ class Formulas:
 
     def needle(self):
         if self.outside and self.rng.random() < 0.3:
-            return self.string(0)
+            return self.string(self.rng.choice([0, 0, 1]))
         return t.Text(word(self.rng, self.rng.random() > 0.05, 2))
 
     def string(self, depth):
@@ -174,14 +174,18 @@ class Formulas:
                 return b.any_of(b.all_of(self.atom(1), self.atom(0)), b.negation(self.atom(1)))
             case 2:
                 return b.negation(b.equal(self.string(depth), self.string(depth)))
+            case 3 if self.outside:
+                return b.equal(self.string(depth), self.string(0))
             case 3 | 4 | 5:
                 return b.negation(self.atom(depth))
         return self.atom(depth)
 
     def definition(self):
         """An equation that defines a new input, perhaps on one branch only."""
-        value = self.string(2)
-        self.strings.append(name := b.string_variable(f"d{len(self.strings)}"))
+        value, name = self.string(2), b.string_variable(f"d{len(self.strings)}")
+        if self.rng.random() < 0.3:
+            value = b.substring(value, 0, b.length(b.substring(name, self.integer(0), 2)))
+        self.strings.append(name)
         equation = b.equal(name, value)
         return equation if self.rng.random() < 0.3 else b.any_of(equation, b.equal(name, "ccc"))
 

@@ -34,8 +34,8 @@ def explore_transducer(
             parallel = labels.get(key)
             labels[key] = join(parallel, label) if parallel and label else label
         leaving.append([Rule(source, label, out, to) for (_, out, to), label in labels.items()])
-        if len(states) > budget.MAX_STATES:
-            raise TooLargeError(budget.MAX_STATES)
+        if len(states) > budget.most_states():
+            raise TooLargeError(budget.most_states())
     final = [(numbers[state], text) for state in states for text in dict.fromkeys(finish(state))]
     predecessors = inverse([[rule.target for rule in rules] for rules in leaving])
     useful = reachable([state for state, _ in final], predecessors.__getitem__)

@@ -12,6 +12,7 @@ from slint_engine.evaluate.matching import Matcher
 from slint_engine.evaluate.transduction import output_of, relates
 from slint_engine.interning import postorder
 from slint_engine.regex import Regex
+from slint_engine.stack import with_deep_stack
 from slint_engine.terms import Sort, Term, Value
 
 DEFAULTS: dict[Sort, Value] = {Sort.STRING: "", Sort.INT: 0, Sort.BOOL: False}
@@ -65,7 +66,9 @@ def _string(term: Term, arguments: list[Any]) -> str:
         case t.Reverse(), [str(subject)]:
             return subject[::-1]
         case t.Replace(_, pattern, _, every, longest), [str(subject), str(replacement)]:
-            kept = Matcher(subject).split(pattern, every=every, longest=longest)
+            kept = with_deep_stack(
+                lambda: Matcher(subject).split(pattern, every=every, longest=longest)
+            )
             budget.check_length(sum(map(len, kept)) + (len(kept) - 1) * len(replacement))
             return replacement.join(kept)
         case t.ReplaceText(every=False), [str(subject), str(needle), str(replacement)]:
@@ -133,7 +136,7 @@ def _truth(term: Term, arguments: list[Any]) -> bool:
 @lru_cache(maxsize=32)
 def _matches(subject: str, language: Regex) -> bool:
     """Each layer replays a witness before passing it on, and a long one is slow to match."""
-    return Matcher(subject).matches(language)
+    return with_deep_stack(lambda: Matcher(subject).matches(language))
 
 
 def _ill_sorted(term: Term) -> TypeError:

@@ -14,10 +14,12 @@ from slint_engine.result import Result
 from slint_engine.search.components import components
 from slint_engine.search.loop import Search, Witness
 from slint_engine.search.nodes import Alphabets
+from slint_engine.simplify.agreements import regular_equations
 from slint_engine.simplify.branches import through_branches
 from slint_engine.simplify.characters import all_characters, settled_memberships
 from slint_engine.simplify.elimination import eliminated
 from slint_engine.simplify.rewriting import conjuncts, simplified
+from slint_engine.stack import with_deep_stack
 from slint_engine.terms import Sort, Term
 
 _DEEPEST_GUESS = 4
@@ -37,7 +39,9 @@ def decide(
     """
     try:
         with _one_at_a_time:
-            witness = _solve(formulas, alphabet, readable=readable, depth=0)
+            witness = with_deep_stack(
+                lambda: _solve(formulas, alphabet, readable=readable, depth=0)
+            )
         if witness is None:
             return Result(verdict="unsat")
         if not _replays(formulas, witness, alphabet):
@@ -47,8 +51,6 @@ def decide(
     except MemoryError:
         memo.forget()
         return Result(verdict="unknown", reason="the solver ran out of memory")
-    except RecursionError:
-        return Result(verdict="unknown", reason="a regular expression is nested too deeply")
     except AssertionError as error:
         return Result(verdict="unknown", reason=f"a bug in SL_int, please report it: {error}")
     return Result(verdict="sat", witness=witness)
@@ -100,6 +102,8 @@ def _solve(
 
 
 def _without_needless_choices(formulas: list[Term], alphabets: Alphabets) -> list[Term]:
+    if regular := regular_equations(formulas, alphabets.computed):
+        formulas = conjuncts(simplified(formulas, regular))
     if settled := settled_memberships(formulas, alphabets.inputs):
         formulas = conjuncts(simplified(formulas, settled))
     if any(isinstance(x, t.Ite) and x.sort is Sort.STRING for x in t.subterms(*formulas)):

@@ -25,6 +25,12 @@ class View(NamedTuple):
     """`None` is the end of the base."""
 
 
+class _Span(NamedTuple):
+    start: Term
+    width: Term | None
+    """`None` is all the rest."""
+
+
 _Steps: TypeAlias = Generator[Term, Any, Any]
 
 
@@ -114,49 +120,61 @@ class Resolver:
         return View(term) if term.sort is Sort.STRING else term
 
     def _length(self, term: t.Length) -> _Steps:
+        """Lengths never depend on views, so a definition that mentions one makes no cycle."""
         string = term.subject
         definition = self.definitions.get(string)
         if definition and not definition.relation:
-            # A definition may mention this very length, so a comparison ties the two instead.
+            # It stays an unknown, which a comparison ties to the length of its definition.
             return term
         match string:
             case t.Text() | t.Concat():
                 return (yield linear.length_of(string))
             case t.Reverse(subject):
                 return (yield t.Length(subject))
-            case t.Ite() | t.Substring():
-                view = yield string
-                end = view.end or (yield t.Length(view.base))
-                return b.subtract(end, view.start)
+            case t.Ite(condition, then, otherwise):
+                self._guards[term] = [literal_for(condition, self.valuation)]
+                return (yield t.Length(then if self.valuation[condition] else otherwise))
+            case t.Substring(subject):
+                span = yield from self._span(term, string)
+                if span is None:
+                    return t.ZERO
+                return span.width or b.subtract((yield t.Length(subject)), span.start)
         self.lengths.append(term)
         return term
 
     def _substring(self, term: t.Substring) -> _Steps:
-        start, count = (yield term.start), (yield term.count)
-        if self.valuation[start] < 0:
-            return self._guarded(term, View(t.EMPTY), (start, t.Number(-1)))
-        if self.valuation[count] < 0:
-            return self._guarded(term, View(t.EMPTY), (count, t.ZERO))
+        span = yield from self._span(term, term)
+        if span is None:
+            return View(t.EMPTY)
         outer: View = yield term.subject
-        limit = outer.end or (yield t.Length(outer.base))
-        first = b.add(outer.start, start)
-        last = b.add(first, count)
-        if self.valuation[first] > self.valuation[limit]:
-            return self._guarded(term, View(t.EMPTY), (limit, first))
-        # That it runs to the end may follow from `start >= 0` alone, which saves a case.
-        spares = linear.difference(last, limit), linear.difference(b.add(outer.start, count), limit)
-        if any(spare is not None and spare >= 0 for spare in spares):
-            return self._guarded(term, outer._replace(start=first), (t.ZERO, start), (first, limit))
-        if self.valuation[last] > self.valuation[limit]:
-            if self.valuation[first] == self.valuation[limit]:
-                return self._guarded(term, View(t.EMPTY), (limit, first))
-            view = outer._replace(start=first)
-            return self._guarded(term, view, (t.ZERO, start), (first, limit), (limit, last))
-        view = View(outer.base, first, last)
-        return self._guarded(term, view, (t.ZERO, start), (t.ZERO, count), (last, limit))
+        start = b.add(outer.start, span.start)
+        return View(outer.base, start, b.add(start, span.width) if span.width else outer.end)
 
-    def _guarded(self, term: Term, view: View, *ordered: tuple[Term, Term]) -> View:
-        guards = [guard for pair in ordered if (guard := linear.at_most(*pair)) is not t.TRUE]
-        self._guards[term] = guards
-        self.comparisons.update(dict.fromkeys(guards))
-        return view
+    def _span(self, owner: Term, term: t.Substring) -> Generator[Term, Any, _Span | None]:
+        """Which case of `substring` applies; `None` if it is empty. The guards go to `owner`."""
+
+        def guarded(span: _Span | None, *ordered: tuple[Term, Term]) -> _Span | None:
+            guards = [guard for pair in ordered if (guard := linear.at_most(*pair)) is not t.TRUE]
+            self._guards[owner] = guards
+            self.comparisons.update(dict.fromkeys(guards))
+            return span
+
+        value = self.valuation
+        start, count = (yield term.start), (yield term.count)
+        if value[start] < 0:
+            return guarded(None, (start, t.Number(-1)))
+        if value[count] < 0:
+            return guarded(None, (count, t.ZERO))
+        size = yield t.Length(term.subject)
+        end = b.add(start, count)
+        if value[start] > value[size]:
+            return guarded(None, (size, start))
+        # That it runs to the end may follow from `start >= 0` alone, which saves a case.
+        spares = linear.difference(end, size), linear.difference(count, size)
+        if any(spare is not None and spare >= 0 for spare in spares):
+            return guarded(_Span(start, None), (t.ZERO, start), (start, size))
+        if value[end] <= value[size]:
+            return guarded(_Span(start, count), (t.ZERO, start), (t.ZERO, count), (end, size))
+        if value[start] == value[size]:
+            return guarded(None, (size, start))
+        return guarded(_Span(start, None), (t.ZERO, start), (start, size), (size, end))

@@ -70,9 +70,10 @@ def _definitions(formula: Term, alphabet: CharSet) -> Iterator[tuple[Term, Term]
                 yield variable, t.Text(word)
         case t.Equal(left, right) if left.sort is Sort.INT:
             form = b.subtract(left, right)
-            for operand, weight in linear.weights(form).items():
-                if isinstance(operand, t.Variable) and abs(weight) == 1:
-                    yield operand, b.linear([(1, operand), (-weight, form)])
+            weights = linear.weights(form)
+            units = [x for x in weights if isinstance(x, t.Variable) and abs(weights[x]) == 1]
+            for unit in units[:3]:
+                yield unit, b.linear([(1, unit), (-weights[unit], form)])
         case t.Equal(left, right):
             for one, other in ((right, left), (left, right)):
                 if isinstance(one, t.Variable):
