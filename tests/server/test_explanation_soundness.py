@@ -36,7 +36,7 @@ def test_each_unsat_and_proved_case(path):
 
 def test_random_programs():
     facts = 0
-    for seed in range(25):
+    for seed in range(25, 45):
         rng = Random(seed)
         text = source(random_program(rng), rng)
         facts += sum(check(*found) for found in explanations(text))

@@ -262,7 +262,9 @@ def _broader(fact: Fact) -> tuple[_Guesses, _Guesses]:
         case Occurs(_, r.Chars(members), _, False):
             return (), (contents.alphabets,) if members.size == 1 else ()
         case Occurs(_, _, _, False):
-            return (contents.alphabets, contents.characters), (contents.premised,)
+            return (quantities.ranges, contents.alphabets, contents.characters), (
+                contents.premised,
+            )
         case Bound(t.Sum()):
             return (quantities.ranges,), (quantities.replacements,)
         case Remainder(t.Sum()):

@@ -90,6 +90,9 @@ def _joined(first: Fact, second: Fact) -> Fact | None:
         case Bound(measure, low, high), Bound(same, least, most) if measure is same:
             lows, highs = ([n for n in ns if n is not None] for ns in ((low, least), (high, most)))
             return Bound(measure, max(lows, default=None), min(highs, default=None))
+        case Bound(measure), Bound(other, least, most) if measure is build.scale(-1, other):
+            turned = (None if limit is None else -limit for limit in (most, least))
+            return _joined(first, Bound(measure, *turned))
         case Occurs(subject, r.Chars(some), place, False), Occurs(_, r.Chars(more), _, False):
             if second == Occurs(subject, r.Chars(more), place, False):
                 return Occurs(subject, r.Chars(some | more), place, False)

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 
-from slint_dsl import tree
 from slint_dsl.diagnostics import Span
 from slint_dsl.program import Requirement
 from slint_engine import budget, build
@@ -69,11 +68,9 @@ def _conditions(scene: Scene) -> dict[Term, Span]:
         is_run = set(conjuncts(step.guard)) <= set(guards)
         for condition in conjuncts(step.condition if is_run else formula_of(step)):
             places.setdefault(condition, step.span)
-    tests = {_bare(test).span for test in scene.tests}
     tested = {
-        condition: node.span
-        for node, term in scene.probes
-        if node.span in tests
+        condition: span
+        for span, term in scene.tested.items()
         for condition in conjuncts(term, build.negation(term))
     }
     for condition in guards:
@@ -81,12 +78,6 @@ def _conditions(scene: Scene) -> dict[Term, Span]:
     for condition in conjuncts(*goal.own[1:]):
         places.setdefault(condition, goal.question.span)
     return places
-
-
-def _bare(node: tree.Expression) -> tree.Expression:
-    while isinstance(node, tree.Group):
-        node = node.inner
-    return node
 
 
 def _rank(condition: Term, named: set[Term]) -> tuple[int, bool]:

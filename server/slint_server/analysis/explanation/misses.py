@@ -17,7 +17,8 @@ from slint_server.analysis.explanation.scene import Scene
 from slint_server.analysis.goals import formula_of, requirements
 from slint_server.analysis.prose import code
 
-_MOST_MISSES = 12
+_MOST_CONJUNCTS = 12
+_MOST_INPUTS = 24
 _LONGEST_VALUE = 60
 
 
@@ -37,7 +38,7 @@ def near_misses(scene: Scene) -> Iterator[Miss]:
     lines: dict[int, list[int]] = {}
     for step in scene.core:
         lines.setdefault(subject.line_of(subject.program.steps[step].span), []).append(step)
-    for steps in list(lines.values())[:_MOST_MISSES]:
+    for steps in lines.values():
         others = [required[step] for step in scene.core if step not in steps]
         rest = [formula for step, formula in required.items() if step not in scene.core]
         missed = build.all_of(*(required[step] for step in steps))
@@ -62,7 +63,7 @@ def _nearest(
         read = read.union(*(part.names for part in parts))
     elif not (evidence := Evidence(kept, solve)).samples:
         return None
-    *firsts, last = list(conjuncts(missed))[:_MOST_MISSES] or [missed]
+    *firsts, last = list(conjuncts(missed))[:_MOST_CONJUNCTS] or [missed]
     if firsts:
         failing = []
         for condition in (*firsts, last):
@@ -106,7 +107,10 @@ def _closest(evidence: Evidence, condition: Term) -> Sample:
 
 def described(scene: Scene, miss: Miss) -> Item:
     subject, question = scene.subject, scene.subject.goal.question
-    line, inputs = f"line {subject.line_of(miss.span)}", code(bindings(miss.inputs))
+    line, inputs = (
+        f"line {subject.line_of(miss.span)}",
+        code(bindings(miss.inputs, most=_MOST_INPUTS)),
+    )
     watched = [miss.span]
     if question.kind == "file":
         text = f"{inputs} meets all but {line}" if scene.core[1:] else f"{inputs} fails {line}"

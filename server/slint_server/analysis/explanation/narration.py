@@ -38,6 +38,12 @@ class _Narrator:
         self._subject = scene.subject
         self._clash = clash
         self._wording = Wording(scene)
+        self._failed_tests = {
+            condition
+            for test, term in scene.tested.items()
+            for condition in conjuncts(build.negation(term))
+            if clash.places.get(condition) == test
+        }
         self.items: list[Item] = []
         self._told: set[Step] = set()
         self._introduced: set[Term] = set()
@@ -68,19 +74,19 @@ class _Narrator:
             need = self._wording.need(argument, way)
             steps = [s for s in self._subject.program.steps if s.span == place]
             on_the_way = any(build.negation(way) in conjuncts(s.guard) for s in steps)
-            if self._sentence and self._sentence[-1].endswith(f"({line})"):
-                needs = f"{line} also needs"
-            else:
-                needs = f"{line} needs"
+            also = bool(self._sentence) and self._sentence[-1].endswith(f"({line})")
+            callees = [s.callee for s in steps if isinstance(s, Requirement) and s.callee]
+            who = f"{code(callees[0])} on {line}" if callees else line
+            needs = f"{';' if self._sentence else 'But'} {who} {'also ' * also}needs"
             if need and is_whole:
-                self._sentence.append(f"; {needs} {need}")
+                self._sentence.append(f"{needs} {need}")
             elif (quote := self._quote(way)) and is_whole:
-                self._sentence.append(f"; {needs} {quote}")
+                self._sentence.append(f"{needs} {quote}")
             elif on_the_way and (test := self._quote(build.negation(way))):
                 self._add(f"{test} holds, on the way to {line}", follows=True)
             elif quote:
                 self._add(f"{quote} on {line} is false", follows=True)
-            elif any(isinstance(step, Requirement) and step.callee for step in steps):
+            elif callees:
                 self._add(f"the call on {line} stops", follows=True)
             else:
                 self._add(f"{'' if is_whole else 'a part of '}{line} cannot hold", follows=True)
@@ -98,17 +104,25 @@ class _Narrator:
             self._end_sentence()
 
     def _tell(self, step: Step) -> None:
-        grounds = () if step in self._told else step.grounds
+        is_repeated = step in self._told
+        grounds = () if is_repeated else step.grounds
         self._told.add(step)
-        self._tell_all(grounds)
+        if grounds:
+            step = self._abridged(step)
+            self._tell_all(grounds := step.grounds)
+        phrase = self._wording.phrase(step.fact)
+        if phrase == self._last:
+            return
         if grounds and len(self._sentence) >= _FACTS_IN_A_SENTENCE:
             self._end_sentence()
-        phrase, last = self._wording.phrase(step.fact), self._last
+        last = self._last
         # No cut holds a measure, so its definition is always in view.
         is_measure = isinstance(phrase.topic, t.Sum | t.Length | t.Count)
         through = [*step.through, *[phrase.topic] * is_measure]
         definitions = [d.span for term in through for d in self._scene.definitions(term)]
-        spans = [*(self._clash.places[premise] for premise in step.premises), *definitions]
+        failed = [self._clash.places[p] for p in step.premises if p in self._failed_tests]
+        spans = [self._clash.places[p] for p in step.premises if p not in self._failed_tests]
+        spans += definitions
         if last and last.topic is phrase.topic:
             topic = "it" if grounds else ""
         elif phrase.topic in through and (defined := self._definition(phrase.topic)):
@@ -120,13 +134,36 @@ class _Narrator:
         words = [topic, phrase.said] if topic else [phrase.said]
         if phrase.unit and not (last and last.unit and grounds):
             words.append(phrase.unit)
-        if spans:
-            words.append(f"({line_numbers(map(self._subject.line_of, spans))})")
+        if len(self._scene.definitions(phrase.topic)) > 1 and phrase.topic in through:
+            words[-1] += ", whichever block sets it"
+        if is_repeated and step.grounds:
+            words.append("(as above)")
+        elif spans or failed:
+            words.append(self._citation(spans, failed))
             if not topic:
                 self._sentence[-1] = self._sentence[-1].removesuffix(" " + words[-1])
         self._add(" ".join(words), follows=bool(grounds))
         self._span = max([*spans, *definitions], default=self._span)
         self._last = phrase
+
+    def _citation(self, spans: list[Span], failed: list[Span]) -> str:
+        lines = [line_numbers(map(self._subject.line_of, each)) for each in (spans, failed) if each]
+        if failed:
+            tests = "tests on {} are" if len(set(failed)) > 1 else "test on {} is"
+            lines[-1] = f"the {tests.format(lines[-1])} false"
+        return f"({'; '.join(lines)})"
+
+    def _abridged(self, step: Step) -> Step:
+        """Leaps over a long row of variables of which the same is said."""
+        said, row = self._wording.phrase(step.fact).said, [step]
+        while len(row[-1].grounds) == 1 and not row[-1].premises:
+            (ground,) = row[-1].grounds
+            if self._wording.phrase(ground.fact).said != said:
+                break
+            row.append(ground)
+        if len(row) <= _FACTS_IN_A_SENTENCE + 1:
+            return step
+        return Step(step.fact, (row[-1],), (), tuple(x for each in row[:-1] for x in each.through))
 
     def _add(self, clause: str, *, follows: bool) -> None:
         if self._sentence:

@@ -5,6 +5,7 @@ minimises its distance. Where the language needs a constant, the next few number
 """
 
 from collections.abc import Iterable, Iterator
+from itertools import islice, pairwise
 from typing import NamedTuple, TypeAlias
 
 from slint_dsl import tree
@@ -22,6 +23,7 @@ from slint_server.analysis.prose import code
 _MOST_CHANGES = 4
 _MOST_LITERALS = 12
 _MOST_DROPS = 12
+_MOST_PARTS = 2
 _NEIGHBOURS = (-1, 1, -2, 2, -3, 3)
 _LONGEST_QUOTE = 40
 _ORDERS = ("<", "<=", ">", ">=", "==", "!=")
@@ -75,12 +77,18 @@ class Repairer:
                     return
 
     def drops(self) -> Iterator[Fix]:
+        """A line removed; or, where that is enough, one side of its `and`."""
         for statement in self._statements[:_MOST_DROPS]:
             line = self._subject.line_of(statement.span)
             edit, is_line = self._removal(statement.span)
             what = f"line {line}" if is_line else f"{self._quote(statement.span)} on line {line}"
             if fix := self._checked(f"Remove {what}", edit):
                 yield fix
+                parts = (
+                    self._checked(f"Remove {self._quote(span)} from line {line}", edit)
+                    for span, edit in islice(_conjuncts(statement), _MOST_DROPS)
+                )
+                yield from islice(filter(None, parts), _MOST_PARTS)
 
     def _alternatives(self, node: tree.Expression, parent: _Context) -> Iterator[Edit]:
         match node:
@@ -95,7 +103,7 @@ class Repairer:
                 old = _number(node)
                 assert old is not None
                 for new in self._numbers(node.span, old):
-                    if new >= 0 or old < 0 or (is_compared and new == -1):
+                    if new >= 0 or old < 0 or is_compared:
                         yield Edit(node.span, to_literal(new))
 
     def _numbers(self, span: Span, old: int) -> Iterable[int]:
@@ -118,7 +126,9 @@ class Repairer:
     def _edited(self, edit: Edit, prelude: str = "") -> _Edited | None:
         budget.check()
         program = compile_source(prelude + apply_edits(self._text, [edit])).program
-        if program is None:
+        known = self._subject.outline.inputs
+        # A name that loses its assignment would compile, as an undeclared input.
+        if program is None or (not prelude and any(x.name not in known for x in program.inputs)):
             return None
 
         def moved(offset: int) -> int:
@@ -167,6 +177,16 @@ class Repairer:
         if self._text[start : span.start].strip() or (after and not after.startswith("//")):
             return Edit(Span(span.start, end - len(after)), ""), False
         return Edit(Span(start, lines.line_span(last + 1).start), ""), True
+
+
+def _conjuncts(statement: tree.Statement) -> Iterator[tuple[Span, Edit]]:
+    """Each operand of an asserted `and`, last first, and the edit that removes it."""
+    match statement:
+        case tree.Check(_, _, tree.Chain(_, ("and", *_), operands)):
+            spans = [operand.span for operand in operands]
+            for before, span in reversed(list(pairwise(spans))):
+                yield span, Edit(Span(before.end, span.end), "")
+            yield spans[0], Edit(Span(spans[0].start, spans[1].start), "")
 
 
 def _is_short(span: Span) -> bool:

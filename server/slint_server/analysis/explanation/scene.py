@@ -56,6 +56,12 @@ class Scene:
         return list(probed(self.subject, reversed(self.expressions)))
 
     @cached_property
+    def tested(self) -> dict[Span, Term]:
+        """The term of each of `tests`, by its place."""
+        bare = set(map(_ungrouped, self.tests))
+        return {node.span: term for node, term in self.probes if node in bare}
+
+    @cached_property
     def written(self) -> dict[Term, tree.Expression]:
         """An expression for each term that has one; a name, if any does."""
         found: dict[Term, tree.Expression] = {}
@@ -140,6 +146,12 @@ def _tests_before(
         last = max((index for index, arm in enumerate(arms) if arm.span in blocks), default=-1)
         found.update((arm.test, None) for arm in arms[: last + 1] if arm.test)
     return found
+
+
+def _ungrouped(node: tree.Expression) -> tree.Expression:
+    while isinstance(node, tree.Group):
+        node = node.inner
+    return node
 
 
 def _is_callable(declaration: tree.Declaration) -> bool:

@@ -108,11 +108,13 @@ class Wording:
             measure, rest = topic, build.subtract(topic, measure)
             least, most = (None if n is None else n + linear.offset(rest) for n in (least, most))
 
+        is_relation = bool(linear.weights(rest))
+
         def limit(number: int) -> str:
-            return shortened(number) if rest is t.ZERO else code(self._sum(rest, number))
+            return code(self._sum(rest, number)) if is_relation else shortened(number)
 
         def is_strict(number: int, step: int) -> bool:
-            if rest is not t.ZERO:
+            if is_relation:
                 return number + step == 0
             return written is not None and number not in written and number + step in written
 
@@ -130,7 +132,9 @@ class Wording:
             )
         assert most is not None
         strict = is_strict(most, 1)
-        return measure, f"less than {limit(most + 1)}" if strict else f"at most {limit(most)}"
+        is_counted = isinstance(measure, t.Length | t.Count) and not self._is_named(measure)
+        less = "fewer" if is_counted else "less"
+        return measure, f"{less} than {limit(most + 1)}" if strict else f"at most {limit(most)}"
 
     def _remainder(self, measure: Term, divisor: int, rest: int) -> Phrase:
         if divisor == 2:
