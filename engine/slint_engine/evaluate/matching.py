@@ -4,6 +4,7 @@ No position is tried twice in one repetition, so the time is polynomial for ever
 """
 
 from collections.abc import Set
+from itertools import cycle
 from typing import TypeAlias
 
 from slint_engine import budget
@@ -14,6 +15,19 @@ from slint_engine.regex import Regex
 Positions: TypeAlias = Set[int]
 
 FORWARD, BACKWARD = 1, -1
+
+
+def _fixed_classes(regex: Regex) -> list[CharSet]:
+    """The class of each character, for a plain row of them; else nothing."""
+    classes = []
+    for part in regex.parts if isinstance(regex, r.Sequence) else (regex,):
+        if isinstance(part, r.Chars):
+            classes.append(part.members)
+        elif isinstance(part, r.Word):
+            classes += map(CharSet.of, part.text)
+        else:
+            return []
+    return classes
 
 
 class Matcher:
@@ -97,6 +111,8 @@ class Matcher:
             origins, before = self.reach(regex.body, origins, step), origins
             if origins == before:
                 break
+        if regex.most is None and (classes := _fixed_classes(regex.body)):
+            return self._strides(classes[::step], origins, step)
         reached, frontier, rounds = set(origins), origins, regex.least
         while frontier and rounds != regex.most:
             rounds += 1
@@ -104,6 +120,20 @@ class Matcher:
                 budget.check()
             frontier = self.reach(regex.body, frontier, step) - reached
             reached.update(frontier)
+        return reached
+
+    def _strides(self, classes: list[CharSet], origins: Positions, step: int) -> Positions:
+        """A loop over a body of fixed width, which is what long witnesses are mostly made of."""
+        reached = set(origins)
+        for at in origins:
+            for index, members in cycle(enumerate(classes, start=1)):
+                if not self._reads(members, at, step):
+                    break
+                at += step
+                if index == len(classes):
+                    if at in reached:
+                        break
+                    reached.add(at)
         return reached
 
     def _look(self, regex: r.Ahead | r.Behind) -> Positions:

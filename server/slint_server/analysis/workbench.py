@@ -9,6 +9,7 @@ from slint_dsl.compiler import Compilation, compile_source
 from slint_dsl.positions import LineIndex
 from slint_dsl.program import Program
 from slint_engine import budget
+from slint_engine.arithmetic import Arithmetic
 from slint_engine.incremental.cache import Cache
 from slint_engine.incremental.recent import Recent
 from slint_engine.result import Result
@@ -42,8 +43,9 @@ class Workbench:
         return self._caches[engine]
 
     def warm_up(self) -> None:
-        """Has the parser built, which happens at its first use."""
+        """Has the parser built and z3 loaded, which happens at their first use."""
         compile_source("input s: string")
+        Arithmetic()
 
     def forget(self) -> None:
         self._caches.clear()

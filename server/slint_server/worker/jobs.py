@@ -25,13 +25,9 @@ class WarmUp:
     """Loads what the first real job would have to wait for."""
 
     smtlib: bool = False
-    arithmetic: bool = False
-    """Also z3, which is otherwise loaded by the first question that needs it."""
     options: Options = field(default_factory=Options)
 
     def run(self, bench: Workbench, tell: object) -> None:
-        if self.arithmetic:
-            import_module("z3")
         if self.smtlib:
             import_module("slint_server.analysis.smtlib")
         else:

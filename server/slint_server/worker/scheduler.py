@@ -71,7 +71,7 @@ class Scheduler:
 
     def _serve(self) -> None:
         with suppress(JobFailedError):
-            self._worker.run(WarmUp(arithmetic=True))
+            self._worker.run(WarmUp())
         while True:
             with self._changed:
                 self._changed.wait_for(lambda: self._waiting)
