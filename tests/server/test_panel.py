@@ -85,7 +85,7 @@ def test_positions_are_marked(editor, call, picture):
 def test_a_long_string_shows_its_ends_and_marks():
     mark = Mark("", (0, 0), range(500, 502), range(500, 502))
     positions = [cell.position for cell in cells_of("a" * 1000, [mark])]
-    assert positions == [*range(8), *range(497, 505), *range(992, 1000)]
+    assert positions == [*range(12), *range(497, 505), *range(988, 1000)]
 
 
 def test_the_flow_holds_only_what_leads_to_the_line(editor):

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from slint_dsl.diagnostics import Span
 from slint_dsl.literals import escape
 
-_WHOLE = 64
+_WHOLE = 48
 """A longer string shows only its ends and the surroundings of each mark."""
-_AT_ENDS = 8
+_AT_ENDS = 12
 _AROUND = 3
 _SHORTEST_GAP = 3
 """A gap takes about as much room as this many cells."""
