@@ -88,7 +88,7 @@ CLASHES = {
         "assert length(y) > 3\ny := substring(x, 0, 3)",
         "`y = substring(x, 0, 3)` has at most 3 characters (line 2); line 1 needs more than 3.",
     ),
-    "constants": ("limit := 3\nassert limit > 5", "depends on no input: there `limit = 3`."),
+    "constants": ("limit := 3\nassert limit > 5", "Line 2 reads no input: there `limit = 3`."),
     "a claim": (
         S + 'page := "<b>" ++ htmlEscape(s)\nprove count(page, "<") == 1',
         '`htmlEscape(s)` never contains `"<"`, so',

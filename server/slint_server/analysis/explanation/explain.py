@@ -87,15 +87,17 @@ def _is_unreached(subject: Subject) -> bool:
 
 
 def _constants(scene: Scene) -> Iterator[Item]:
-    """The values in a condition that no input has a say in."""
-    subject, goal = scene.subject, scene.subject.goal
-    required = requirements(subject.program, goal.question.step)
-    if not any(map(inputs_of, (*goal.own, *(required[step] for step in scene.core)))):
-        spans = [subject.outline.steps[step].span for step in scene.core]
-        spans = spans or [test.span for test in scene.tests] or [goal.question.span]
-        values = scene.values(spans, {})
-        there = f": there {code(bindings(values))}" if values else ""
-        yield Item(f"Line {subject.line_of(spans[-1])} depends on no input{there}.", spans[-1])
+    """The values in the conditions of the clash that read no input."""
+    subject, question = scene.subject, scene.subject.goal.question
+    steps = [subject.outline.steps[step] for step in scene.core]
+    if any(step.kind == "call" for step in steps):
+        return
+    spans = [*(step.span for step in steps), *scene.tested]
+    for span in [*spans, *[question.span] * (question.kind == "prove")]:
+        terms = [term for node, term in scene.probes if span.start <= node.span.start < span.end]
+        if not any(map(inputs_of, terms)) and (values := scene.values([span], {})):
+            line = subject.line_of(span)
+            yield Item(f"Line {line} reads no input: there {code(bindings(values))}.", span)
 
 
 def _links(scene: Scene) -> Iterator[Span]:
