@@ -28,7 +28,7 @@ from slint_server.analysis.prose import code
 
 __all__ = ["Subject", "explain"]
 
-_SECONDS_FOR_A_PART = 3.0
+_SECONDS_FOR_A_PART = 5.0
 
 
 def explain(subject: Subject) -> Explanation:
