@@ -24,20 +24,20 @@ def compiled(text):
     return compilation
 
 
-def _asked(body):
+def asked(body):
     """The blocks and the `prove`s, in the order of the text."""
     for statement in body:
         if isinstance(statement, If):
             for arm in statement.arms:
                 yield arm
-                yield from _asked(arm.body)
+                yield from asked(arm.body)
         elif statement.keyword == "prove":
             yield statement
 
 
 def _partners(program, steps):
     questions = [step for step in steps if isinstance(step, Proof | Branch)]
-    return dict(zip(questions, _asked(program.body), strict=True))
+    return dict(zip(questions, asked(program.body), strict=True))
 
 
 def check_lowering(program, text, inputs):

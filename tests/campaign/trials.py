@@ -1,0 +1,62 @@
+"""One problem of one check: draws it from its seed, judges it, and shrinks it if it fails."""
+
+import traceback
+from random import Random
+from time import monotonic
+from typing import NamedTuple
+
+from tests.campaign import formulas, programs, readers, scripts
+from tests.campaign.faults import FaultError
+
+CHECKS = {x.name: x for module in (programs, formulas, scripts, readers) for x in module.CHECKS}
+FAULT = "FAULT"
+
+
+class Trial(NamedTuple):
+    check: str
+    seed: int
+    outcome: str
+    seconds: float
+    report: str = ""
+    """For a fault: what went wrong, and the smallest problem found that shows it."""
+
+
+def drawn(name, seed):
+    return CHECKS[name].draw(Random(f"{name} {seed}"))
+
+
+def trial(name, seed, shrinking_seconds):
+    check, started = CHECKS[name], monotonic()
+    problem = drawn(name, seed)
+    found = _judged(check, problem)
+    seconds = monotonic() - started
+    if isinstance(found, str):
+        return Trial(name, seed, found, seconds)
+    problem, fault = shrunk(check, problem, found, shrinking_seconds)
+    return Trial(name, seed, FAULT, seconds, f"{fault}\nin\n{check.show(problem)}")
+
+
+def _judged(check, problem):
+    """The outcome, or the fault."""
+    try:
+        return check.judge(problem)
+    except FaultError as fault:
+        return fault
+    except Exception as error:
+        place = traceback.extract_tb(error.__traceback__)[-1].name
+        return FaultError(f"{type(error).__name__} in {place}", traceback.format_exc(limit=-4))
+
+
+def shrunk(check, problem, fault, seconds):
+    """Takes any smaller problem with the same kind of fault, until there is none or time is up."""
+    deadline = monotonic() + seconds
+    while True:
+        for candidate in check.smaller(problem):
+            if monotonic() >= deadline:
+                return problem, fault
+            found = _judged(check, candidate)
+            if isinstance(found, FaultError) and found.kind == fault.kind:
+                problem, fault = candidate, found
+                break
+        else:
+            return problem, fault

@@ -1,0 +1,87 @@
+"""The engine with one optimisation off, or with one rare path forced on. No verdict may change.
+
+The product has no switches for this: each variant patches its functions or thresholds. A name that
+no longer exists is an error here, so a variant cannot quietly stop doing anything.
+"""
+
+from contextlib import ExitStack, contextmanager
+from unittest.mock import patch
+
+from slint_engine import memo
+from slint_engine.automata.reduction import merged
+from slint_engine.search.loop import Search
+from slint_engine.search.theory import Theory
+
+_start, _shrunk = Search.__init__, Theory.shrunk
+
+
+def _none(*_):
+    return None
+
+
+def _unchanged(first, *_):
+    return first
+
+
+def _nothing_found(*_):
+    return {}
+
+
+def _impatient(search, *arguments, **options):
+    _start(search, *arguments, **options)
+    search._order_conflicts = 10**9
+
+
+_COUNTERS = {
+    "automata.repetition._LARGEST_RANGE": 0,
+    "automata.repetition._LARGEST_EXACT": 0,
+    "search.propagation._MOST_STATES_BEFORE_COUNTING": 0,
+}
+
+VARIANTS = {
+    "no elimination": {"simplify.elimination._MOST_ROUNDS": 0},
+    "no branch moving": {"search.procedure.through_branches": _unchanged},
+    "no agreement": {"search.procedure.regular_equations": _nothing_found},
+    "no character analysis": {"search.procedure.settled_memberships": _nothing_found},
+    "no components": {"search.procedure.components": lambda formulas: [list(formulas)]},
+    "no single cube": {"search.loop.only_valuation": _none},
+    "no lifted substrings": {"simplify.memberships._DEEPEST_LIFT": 0},
+    "no regular comparisons": {"simplify.comparisons._in_range": _none},
+    "no composition": {"simplify.strings._substitutes": _none},
+    "no flattening": {"simplify.strings._MOST_PARTS": 0},
+    "no settling": {"search.groups.Group.settle": _none},
+    "no short runs": {"search.counting.Counting._among_short_runs": _none},
+    "no shrinking": {"search.theory.Theory.shrunk": lambda _, conflict, effort: conflict},
+    "no kept images": {"search.abstraction.Abstraction.require_image": _none},
+    "no wishes": {"search.abstraction.Abstraction.wish": _none},
+    "no determinisation": {"search.nodes.reduced": merged},
+    "no contraction": {"parikh.contraction._Graph.bypass": _none},
+    "no counted segments": {"search.combination._LONGEST_COUNTED_SEGMENT": -1},
+    "narrowing": {"search.theory._CHEAP": 3, "search.theory._WIDTHS": (2, 6)},
+    "lazy products": {"search.theory._CHEAP": 0, "search.theory._WIDTHS": ()},
+    "counters": _COUNTERS,
+    "counters in lazy products": {**_COUNTERS, "search.theory._CHEAP": 0},
+    "any order": {"search.loop.Search.__init__": _impatient},
+    "full shrinking": {"search.theory.Theory.shrunk": lambda x, c, _: _shrunk(x, c, 50)},
+    "every image kept": {"search.loop._SMALL_IMAGE": 10**9},
+    "short runs": {"search.counting._LARGE": 0},
+    "all observed at once": {"search.counting._PATIENT_ROUNDS": 0},
+    "constants as parts": {"preimage.concatenation._MOST_RUNS": -(10**9)},
+    "little branch moving": {
+        "simplify.branches._LANGUAGES_FOR_EACH_STRING": 2,
+        "simplify.branches._MOST_STATES_TO_SPLIT": 1,
+    },
+    "other searches for members": {"automata.members._HEAD_START": 1},
+    "a forgetful cache": {"memo.CAPACITY": 300},
+}
+
+
+@contextmanager
+def variant(name):
+    """What was remembered under other thresholds would hide the variant, or outlive it."""
+    with ExitStack() as stack:
+        stack.callback(memo.forget)
+        memo.forget()
+        for target, value in VARIANTS[name].items():
+            stack.enter_context(patch(f"slint_engine.{target}", value))
+        yield

@@ -1,0 +1,163 @@
+"""Problems that take the solver many rounds, and that have a known solution.
+
+A few strings are made from the inputs, and each clause says something that is true of a hidden run
+*or* something that is true of a decoy run. The solver must refute mixtures of decoys before it
+finds a way through, and whatever it learns on the way must spare the hidden run.
+"""
+
+from slint_engine import build as b
+from slint_engine import regex as r
+from slint_engine import terms as t
+from slint_engine.charset import CharSet
+from slint_engine.evaluate import Interpreter
+from tests.generate import terms as generate
+
+
+class Search:
+    """Inputs have up to `longest` characters. With `splits`, strings are taken apart by equations,
+    which may leave the decidable fragment."""
+
+    def __init__(self, rng, *, longest=5, splits=False):
+        self.rng, self.longest = rng, longest
+        self.strings = [b.string_variable(name) for name in "xyz"[: rng.choice([1, 2, 2, 3])]]
+        self.positions = [b.int_variable(name) for name in "ijk"[: rng.randint(1, 3)]]
+        self.worlds = [self._inputs() for _ in range(3)]
+        """The hidden inputs, and then the decoys."""
+        self.equations = []
+        for _ in range(rng.randint(1, 4)):
+            self.strings.append(self._derived())
+            if rng.random() < 0.2:
+                self._define()
+            if splits and rng.random() < 0.5:
+                self._split()
+
+    def problem(self, *, planted=True):
+        """Without `planted`, some clauses are about decoys alone, and the verdict is open."""
+        rng, clauses = self.rng, []
+        for _ in range(rng.randint(3, 7)):
+            worlds = self.worlds[: rng.choice([1, 2, 2, 3])]
+            if not planted and rng.random() < 0.35:
+                worlds = self.worlds[1:]
+            subject = self._subject()
+            options = [self._option(subject, Interpreter(world).value) for world in worlds]
+            clauses.append(b.any_of(*rng.sample(options, len(options))))
+        return self.equations + clauses
+
+    def _inputs(self):
+        rng = self.rng
+        world = {x.name: generate.word(rng, 0, self.longest) for x in self.strings}
+        return world | {x.name: rng.randint(-1, self.longest) for x in self.positions}
+
+    def _subject(self):
+        return self.rng.choice(self.strings)
+
+    def _needle(self):
+        return generate.word(self.rng, 1, 2)
+
+    def _position(self, subject):
+        rng = self.rng
+        found = rng.choice([b.index_of, b.last_index_of])(subject, self._needle())
+        free = rng.choice(self.positions)
+        return b.add(rng.choice([free, free, free, found, 1]), rng.choice([0, 0, 0, 1, -1]))
+
+    def _derived(self):
+        rng, subject, other = self.rng, self._subject(), self._subject()
+        start, end = self._position(subject), self._position(subject)
+        options = [
+            lambda: b.concat(subject, other),
+            lambda: b.concat(subject, self._needle(), other),
+            lambda: b.substring(subject, start, rng.randint(1, 3)),
+            lambda: b.substring(subject, start, b.subtract(end, start)),
+            lambda: b.substring(subject, start, b.length(subject)),
+            lambda: b.substring(subject, 0, end),
+            lambda: b.if_then_else(
+                self._fact(other, Interpreter(self.worlds[1]).value), subject, other
+            ),
+            lambda: b.replace(
+                subject, self._needle(), generate.word(rng), every=rng.random() < 0.7
+            ),
+            lambda: b.reverse(subject),
+            lambda: t.Apply(generate.function(rng), subject),
+        ]
+        return rng.choices(options, [3, 3, 3, 2, 1, 1, 3, 2, 1, 1])[0]()
+
+    def _define(self):
+        """A new input that is one string in some runs, and another in the rest."""
+        name = b.string_variable(f"d{len(self.strings)}")
+        values = [self._subject(), self._derived()]
+        for world in self.worlds:
+            world[name.name] = Interpreter(world).value(self.rng.choice(values))
+        self.equations.append(b.any_of(*(b.equal(name, value) for value in values)))
+        self.strings.append(name)
+
+    def _split(self):
+        """Two new inputs that make up a string, with a separator where a run has one."""
+        whole, separator = self._subject(), generate.word(self.rng, 0, 1)
+        left, right = (b.string_variable(f"{side}{len(self.strings)}") for side in "lr")
+        ways = {}
+        for world in self.worlds:
+            text = Interpreter(world).value(whole)
+            gap = separator if separator in text else ""
+            at = self.rng.choice([i for i in range(len(text) + 1) if text.startswith(gap, i)])
+            world |= {left.name: text[:at], right.name: text[at + len(gap) :]}
+            ways[gap] = b.equal(whole, b.concat(left, gap, right))
+        self.equations.append(b.any_of(*ways.values()))
+        self.strings += [left, right]
+
+    def _option(self, subject, value):
+        """A second fact keeps the options of a clause from merging into one membership."""
+        second = self._fact(self._subject(), value) if self.rng.random() < 0.6 else t.TRUE
+        return b.all_of(self._fact(subject, value), second)
+
+    def _fact(self, subject, value):
+        """Something about `subject` that is true where terms have this `value`."""
+        roll = self.rng.random()
+        if roll < 0.5:
+            atom = b.matches(subject, self._language(value(subject)))
+        elif roll < 0.55:
+            differ = b.negation(b.equal(subject, self._subject()))
+            return differ if value(differ) else t.TRUE
+        else:
+            number = self._number(subject)
+            if self.rng.random() < 0.3:
+                number = b.subtract(number, self._number(self._subject()))
+            compare = self.rng.choice([b.equal, b.equal, b.at_most, b.less_than])
+            atom = compare(number, value(number))
+        return atom if value(atom) else b.negation(atom)
+
+    def _number(self, subject):
+        rng = self.rng
+        return rng.choice(
+            [
+                b.length(subject),
+                b.length(subject),
+                b.remainder(b.length(subject), rng.randint(2, 3)),
+                b.count(subject, self._needle()),
+                b.count(subject, self._needle()),
+                b.index_of(subject, self._needle(), rng.choice([0, *self.positions])),
+                b.last_index_of(subject, self._needle()),
+                b.code_at(subject, self._position(subject)),
+                rng.choice(self.positions),
+            ]
+        )
+
+    def _language(self, text):
+        """Mostly one that holds `text` and few words unlike it."""
+        rng = self.rng
+        at, size = rng.randint(0, len(text)), len(text)
+        letters = r.Chars(CharSet.of(text or "a"))
+        squeezed = [c for index, c in enumerate(text[:6]) if not index or c != text[index - 1]]
+        runs = [r.repeat(r.word(c), 1) for c in squeezed] + [r.ANYTHING] * (size > 6)
+        options = [
+            lambda: r.word(text),
+            lambda: r.sequence(*runs),
+            lambda: r.sequence(r.word(text[:2]), r.ANYTHING),
+            lambda: r.sequence(r.ANYTHING, r.word(text[-2:])),
+            lambda: r.containing(r.word(text[at : at + 3])),
+            lambda: r.containing(r.word(self._needle())),
+            lambda: r.repeat(letters, size - rng.randint(0, 2), size + rng.randint(0, 2)),
+            lambda: r.sequence(r.repeat(letters, at, at), r.word(text[at : at + 1]), r.ANYTHING),
+            lambda: r.union(r.sequence(*runs), r.repeat(r.word(self._needle()), 3, 5)),
+            lambda: generate.regex(rng, 2),
+        ]
+        return rng.choice(options)()
