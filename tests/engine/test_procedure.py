@@ -31,6 +31,14 @@ def star(text):
     return r.repeat(r.word(text))
 
 
+def plus(text):
+    return r.repeat(r.word(text), 1)
+
+
+def joined(left, right):
+    return r.sequence(plus(left), r.word("!"), plus(right))
+
+
 @seeded(400)
 def test_inside_the_fragment_it_decides_and_brute_force_agrees(rng):
     formulas = generate.Formulas(rng).problem()
@@ -77,6 +85,12 @@ CASES = {
         "sat",
         b.equal(X, b.substring(Y, 1, b.add(b.length(b.substring(X, N, 3)), 2))),
         b.equal(b.length(X), 4),
+    ),
+    "a port that one side fixes in one cube only": (
+        "sat",
+        b.matches(b.concat(X, "!", Y), r.union(joined("a", "c"), joined("b", "d"))),
+        b.matches(X, plus("b")),
+        b.if_then_else(b.bool_variable("p"), b.matches(Y, plus("d")), b.matches(Y, plus("c"))),
     ),
     "a string used twice": ("unsat", b.equal(b.concat(X, X), "abba")),
     "strings joined in both orders": (

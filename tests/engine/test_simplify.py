@@ -9,6 +9,7 @@ from slint_engine.simplify.agreements import regular_equations
 from slint_engine.simplify.branches import through_branches
 from slint_engine.simplify.characters import characters, settled_memberships
 from slint_engine.simplify.elimination import eliminated
+from slint_engine.simplify.hoisting import hoisted
 from slint_engine.simplify.memberships import member
 from slint_engine.simplify.rewriting import simplified
 from tests.engine.laws import WORDS, seeded
@@ -100,6 +101,20 @@ def test_equations_between_functions_become_memberships(rng):
     for equation, membership in regular_equations(equations, ANY_CHAR).items():
         for word in WORDS:
             assert evaluate(membership, {"x": word}) == evaluate(equation, {"x": word})
+
+
+@seeded(150)
+def test_definitions_on_both_sides_of_a_split_are_hoisted(rng):
+    draw, y = generate.Formulas(rng), b.string_variable("out")
+    test, values = draw.atom(0), [draw.string(1), draw.string(0)]
+    draw.strings.append(y)
+    sides = [b.all_of(b.equal(y, value), draw.atom(0)) for value in values]
+    split = b.any_of(b.all_of(test, sides[0]), b.all_of(b.negation(test), sides[1]))
+    formulas = simplified([rng.choice([split, b.if_then_else(test, *sides)])])
+    for run in runs(rng, formulas):
+        inputs = {x.name: run.value(x) for x in t.variables(*formulas)}
+        tried = Interpreter(inputs | {"out": run.value(rng.choice(values))})
+        assert all(map(tried.value, hoisted(formulas))) == tried.value(formulas[0])
 
 
 @seeded(200)

@@ -208,6 +208,7 @@ def brute_force(formulas, rng, attempts=400):
     variables = t.variables(*formulas)
     strings = sum(variable.sort is t.Sort.STRING for variable in variables)
     ranges = {t.Sort.STRING: words(4 if strings < 2 else 3), t.Sort.INT: range(-2, 6)}
+    ranges[t.Sort.BOOL] = [False, True]
     choices = [ranges[variable.sort] for variable in variables]
     candidates = list(itertools.islice(itertools.product(*choices), attempts + 1))
     if len(candidates) > attempts:

@@ -64,6 +64,7 @@ class Node:
     demands: list[tuple[View, Regex | Cefa]] = field(default_factory=list)
     facts: list[Fact] = field(default_factory=list)
     parents: list["Node"] = field(default_factory=list)
+    """The nodes that what is concluded here rests on."""
     resolved: list[Term] = field(default_factory=list)
     """The terms whose views and forms were used here."""
     reasons: list[Term] = field(default_factory=list)

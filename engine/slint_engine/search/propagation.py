@@ -44,6 +44,7 @@ class Propagation:
         self._registers = registers
         self._alphabets = alphabets
         self._holders: Counter[Register] = Counter()
+        self._handed: dict[Register, list[Node]] = {}
         self.nodes: dict[Term, Node] = {}
         self.work = 0
         """The total size of the automata built."""
@@ -71,6 +72,8 @@ class Propagation:
         node.resolved.append(string)
         if isinstance(demand, Cefa):
             self._holders.update(demand.registers)
+            for port in demand.registers & self._registers.ports:
+                self._handed.setdefault(port, []).append(node)
         return node
 
     def _state(self, fact: Fact) -> None:
@@ -136,6 +139,8 @@ class Propagation:
                 self._holders.subtract(demand.registers)
         cefa = Combination(node, self._resolver, self._registers, self._strategy).cefa()
         closed = {x for x in cefa.registers & self._registers.ports if not self._holders[x]}
+        # Another string may have fixed its end of a port at 0, which leaves no trace in a CEFA.
+        node.parents += [other for port in sorted(closed) for other in self._handed[port]]
         return self._strategy.trimmed(with_zero(cefa, frozenset(closed)) if closed else cefa)
 
     def _preimages(self, node: Node, cefa: Cefa) -> Iterable[tuple[Term, Cefa]]:

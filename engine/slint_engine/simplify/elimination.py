@@ -8,6 +8,7 @@ from slint_engine import linear
 from slint_engine import terms as t
 from slint_engine.charset import CharSet
 from slint_engine.graphs import reachable, strong_components
+from slint_engine.simplify.hoisting import hoisted
 from slint_engine.simplify.languages import only_word
 from slint_engine.simplify.rewriting import conjuncts, simplified
 from slint_engine.terms import Sort, Term
@@ -22,9 +23,10 @@ def eliminated(formulas: Sequence[Term], alphabet: CharSet) -> tuple[list[Term],
     for _ in range(_MOST_ROUNDS):
         if t.FALSE in formulas:
             return [t.FALSE], definitions
+        formulas, before = hoisted(formulas), formulas
         found = _acyclic(_candidates(formulas, alphabet))
         if not found:
-            break
+            return conjuncts(simplified(formulas)) if formulas != before else formulas, definitions
         definitions.update(found)
         formulas = conjuncts(simplified(formulas, found))
     return formulas, definitions
