@@ -21,6 +21,13 @@ export type Phase = "starting" | "running" | "stopped";
 /** A server that ends sooner than this after its start is not started again unasked. */
 const STEADY = 30_000;
 
+/** The library's own notifications would repeat ours, without the advice. */
+class QuietClient extends LanguageClient {
+  override error(message: string, data?: unknown): void {
+    super.error(message, data, false);
+  }
+}
+
 export class Connection {
   phase: Phase = "starting";
   private client: LanguageClient | undefined;
@@ -87,7 +94,7 @@ export class Connection {
         if (this.program) await this.start(this.program);
       } catch (error) {
         this.setup.complain(
-          `${this.program?.command ?? "The server"} did not start (${messageOf(error)}).`,
+          `${this.program?.command ?? "The server"} did not start (${messageOf(error)}). See the log.`,
         );
       }
       if (this.client?.state !== State.Running) this.enter("stopped");
@@ -98,7 +105,7 @@ export class Connection {
   private async start({ command, args }: Program): Promise<void> {
     this.log.info(`Starting ${[command, ...args].join(" ")} lsp`);
     const executable = { command, args: [...args, "lsp"], options: { cwd: this.setup.storage } };
-    const client = new LanguageClient(LANGUAGE, "SL_int", executable, {
+    const client = new QuietClient(LANGUAGE, "SL_int", executable, {
       documentSelector: [{ language: LANGUAGE }],
       initializationOptions: { ...vscode.workspace.getConfiguration(LANGUAGE), status: true },
       outputChannel: this.log,
@@ -124,7 +131,7 @@ export class Connection {
         if (this.phase === "running") {
           this.enter("stopped");
           if (Date.now() - started > STEADY) setImmediate(() => this.restart());
-          else this.setup.complain(`The server, ${command}, ended unexpectedly.`);
+          else this.setup.complain(`The server, ${command}, ended unexpectedly. See the log.`);
         }
         return { action: CloseAction.DoNotRestart, handled: true };
       },

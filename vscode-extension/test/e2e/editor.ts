@@ -72,6 +72,15 @@ export class Editor {
     }, tones.join());
   }
 
+  /** The clipboard's text, once it has any. */
+  async copied(): Promise<string> {
+    for (const end = Date.now() + PATIENCE; Date.now() < end; ) {
+      const text = await this.page.evaluate(() => navigator.clipboard.readText());
+      if (text) return text;
+    }
+    throw new Error("nothing was copied");
+  }
+
   /** For a widget that lists what there is when it opens, or that closes when the focus moves. */
   async insist(action: () => Promise<unknown>, effect: Locator): Promise<Locator> {
     for (let attempt = 1; ; attempt++) {
@@ -89,13 +98,14 @@ export class Editor {
   private async pick(typed: string, label: string): Promise<void> {
     const input = this.page.locator(".quick-input-widget input[type=text]");
     const row = this.page
-      .locator(".quick-input-list .monaco-list-row:visible", { hasText: label })
+      .locator(".quick-input-list .monaco-list-row.focused:visible", { hasText: label })
       .first();
     const search = async () => {
       await this.page.keyboard.press("F1");
       await input.fill(typed, { timeout: PATIENCE / TRIES });
     };
-    await (await this.insist(search, row)).click();
+    await this.insist(search, row);
+    await this.page.keyboard.press("Enter");
   }
 
   command(title: string): Promise<void> {
@@ -115,8 +125,9 @@ export class Editor {
     await this.see(".statusbar-item", `Ln ${line}, Col ${column}`);
   }
 
-  hover(text: string): Promise<Locator> {
-    const hover = this.page.locator(".monaco-hover:visible", { hasText: text });
+  hover(text: string | RegExp): Promise<Locator> {
+    const has = this.page.locator(".monaco-tokenized-source", { hasText: text });
+    const hover = this.page.locator(".monaco-hover:visible", { has });
     return this.insist(() => this.command("Show or Focus Hover"), hover);
   }
 
@@ -130,9 +141,12 @@ export class Editor {
       .getByRole("button", { name: "Install", exact: true })
       .click();
     await this.see(".notification-list-item", "Installing the SL_int server");
-    await this.page
-      .locator(".statusbar-item", { hasText: "SL_int: 1 refuted" })
-      .waitFor({ timeout: INSTALLING });
+    const solved = this.page.locator(".statusbar-item", { hasText: "SL_int: 1 refuted" });
+    const failure = this.page.locator(".notification-list-item:has(.codicon-error)", {
+      hasText: "SL_int",
+    });
+    await solved.or(failure).first().waitFor({ timeout: INSTALLING });
+    if (await failure.count()) throw new Error(await failure.first().innerText());
     await this.command("Notifications: Clear All Notifications");
   }
 }

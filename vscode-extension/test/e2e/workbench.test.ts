@@ -44,11 +44,12 @@ step("the server is installed on request, and solves the example", async () => {
 });
 
 step("a hover gives the witness", async () => {
-  await editor.goTo(14, 21);
-  await editor.hover('"script"');
+  await editor.goTo(6, 2);
+  await editor.hover(/"\/[a-z]+"/);
 });
 
 step("the panel shows the counterexample, copies it, and moves on to another", async () => {
+  await editor.goTo(14, 1);
   await editor.command("SL_int: Show Workbench");
   await editor.panel.locator("h1", { hasText: "refuted" }).waitFor();
   await editor.section("Data flow").getByText('indexOf "?" →').waitFor();
@@ -56,8 +57,7 @@ step("the panel shows the counterexample, copies it, and moves on to another", a
   const first = await value.innerText();
 
   await editor.panel.getByRole("button", { name: "Copy url" }).press("Enter");
-  await editor.see(".statusbar-item", "Copied");
-  assert.equal(`"${await editor.page.evaluate(() => navigator.clipboard.readText())}"`, first);
+  assert.equal(`"${await editor.copied()}"`, first);
 
   await editor.panel.getByRole("button", { name: "Next witness" }).press("Enter");
   await value.filter({ hasNot: editor.panel.getByText(first, { exact: true }) }).waitFor();
@@ -108,7 +108,8 @@ step("a file that is saved unsat is explained, with lines to click", async () =>
   await editor.page.keyboard.type("8");
   await editor.page.keyboard.press("Control+s");
   await editor.status("unsat");
-  await (await editor.see(".codelens-decoration a", /unsat.*explain/)).click();
+  const lens = await editor.see(".codelens-decoration a", /unsat.*explain/);
+  await editor.insist(() => lens.click(), editor.section("Explanation"));
   await editor
     .section("Explanation")
     .locator(".core", { hasText: "length(s) <= 3" })
@@ -141,11 +142,12 @@ step("the panel's policy refuses a script that is not its own", async () => {
 });
 
 step("a restart finds the installed server, as the log shows", async () => {
-  await editor.command("SL_int: Restart Server");
+  const started = editor.page.locator(".output-view .view-line", { hasText: "Starting" });
   await editor.command("SL_int: Show Log");
-  await editor.page
-    .locator(".output-view .view-line", { hasText: /Starting/ })
-    .nth(1)
-    .waitFor();
+  await editor.see(".output-view .view-line", /\S/);
+  await editor.command("View: Clear Output");
+  await started.waitFor({ state: "detached" });
+  await editor.command("SL_int: Restart Server");
+  await started.first().waitFor();
   await editor.status("1 refuted");
 });
