@@ -46,6 +46,21 @@ def _long(rng):
     return _search(rng, longest=rng.choice([20, 60, 200]), planted=True)
 
 
+def _lessons(rng):
+    """Problems for the audit: as many conflicts as can be had for the time."""
+    if rng.random() < 0.2:
+        return replace(_search(rng), twist="more rounds")
+    splits = rng.random() < 0.2
+    search = Search(rng, longest=rng.randint(2, 4), splits=splits)
+    known = tuple(search.worlds)
+    return Case(search.mixture(), not splits, rng.getrandbits(32), known, "the search alone")
+
+
+def _judge_lessons(case):
+    with variant(case.twist):
+        return _judge(case)
+
+
 def _twisted(twists):
     def draw(rng):
         return replace(rng.choice([_terms, _search])(rng), twist=rng.choice(list(twists)))
@@ -133,7 +148,8 @@ def _show(case):
 
 CHECKS = [
     Check("terms", 5, _terms, _judge, _smaller, _show),
-    Check("searches", 3, _search, _judge, _smaller, _show),
+    Check("searches", 2, _search, _judge, _smaller, _show),
+    Check("lessons", 4, _lessons, _judge_lessons, _smaller, _show),
     Check("planted-terms", 1, _long, _judge, _smaller, _show),
     Check("changes", 2, _twisted(CHANGES), _judge_change, _smaller, _show),
     Check("variants", 3, _twisted(VARIANTS), _judge_variant, _smaller, _show),

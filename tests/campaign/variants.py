@@ -7,12 +7,14 @@ no longer exists is an error here, so a variant cannot quietly stop doing anythi
 from contextlib import ExitStack, contextmanager
 from unittest.mock import patch
 
-from slint_engine import memo
+from slint_engine import budget, memo
 from slint_engine.automata.reduction import merged
 from slint_engine.search.loop import Search
 from slint_engine.search.theory import Theory
 
-_start, _shrunk = Search.__init__, Theory.shrunk
+_start, _run, _try, _shrunk = Search.__init__, Search.run, Search._try, Theory.shrunk
+
+_WITNESSES_PASSED_OVER = 5
 
 
 def _none(*_):
@@ -30,6 +32,27 @@ def _nothing_found(*_):
 def _impatient(search, *arguments, **options):
     _start(search, *arguments, **options)
     search._order_conflicts = 10**9
+
+
+def _run_on(search):
+    search.passed_over = []
+    try:
+        found = _run(search)
+    except budget.UndecidedError:
+        if not search.passed_over:
+            raise
+        found = None
+    return search.passed_over[0] if search.passed_over else found
+
+
+def _try_more(search, cube, valuation, abstraction):
+    """Goes on after a witness, so that there are more conflicts to audit."""
+    witness = _try(search, cube, valuation, abstraction)
+    if witness is None or len(search.passed_over) == _WITNESSES_PASSED_OVER:
+        return witness
+    search.passed_over.append(witness)
+    abstraction.forbid(cube.literals)
+    return None
 
 
 _COUNTERS = {
@@ -61,6 +84,7 @@ VARIANTS = {
     "lazy products": {"search.theory._CHEAP": 0, "search.theory._WIDTHS": ()},
     "counters": _COUNTERS,
     "counters in lazy products": {**_COUNTERS, "search.theory._CHEAP": 0},
+    "more rounds": {"search.loop.Search.run": _run_on, "search.loop.Search._try": _try_more},
     "any order": {"search.loop.Search.__init__": _impatient},
     "full shrinking": {"search.theory.Theory.shrunk": lambda x, c, _: _shrunk(x, c, 50)},
     "every image kept": {"search.loop._SMALL_IMAGE": 10**9},
@@ -73,6 +97,11 @@ VARIANTS = {
     },
     "other searches for members": {"automata.members._HEAD_START": 1},
     "a forgetful cache": {"memo.CAPACITY": 300},
+}
+VARIANTS["the search alone"] = {
+    target: value
+    for name in ("no elimination", "no branch moving", "no single cube", "no regular comparisons")
+    for target, value in VARIANTS[name].items()
 }
 
 

@@ -5,6 +5,8 @@ A few strings are made from the inputs, and each clause says something that is t
 finds a way through, and whatever it learns on the way must spare the hidden run.
 """
 
+from itertools import groupby
+
 from slint_engine import build as b
 from slint_engine import regex as r
 from slint_engine import terms as t
@@ -18,13 +20,17 @@ class Search:
     which may leave the decidable fragment."""
 
     def __init__(self, rng, *, longest=5, splits=False):
-        self.rng, self.longest = rng, longest
+        self.rng, self._tastes = rng, {}
+        self._regular = rng.choice([0.3, 0.6, 1])
+        """The share of the facts that are memberships."""
         self.strings = [b.string_variable(name) for name in "xyz"[: rng.choice([1, 2, 2, 3])]]
         self.positions = [b.int_variable(name) for name in "ijk"[: rng.randint(1, 3)]]
-        self.worlds = [self._inputs() for _ in range(3)]
+        hidden = {x.name: generate.word(rng, 0, longest) for x in self.strings}
+        hidden |= {x.name: rng.randint(-1, longest) for x in self.positions}
+        self.worlds = [hidden, *(self._decoy(hidden) for _ in range(4))]
         """The hidden inputs, and then the decoys."""
         self.equations = []
-        for _ in range(rng.randint(1, 4)):
+        for _ in range(rng.choice([1, 1, 2, 3, 4])):
             self.strings.append(self._derived())
             if rng.random() < 0.2:
                 self._define()
@@ -34,22 +40,44 @@ class Search:
     def problem(self, *, planted=True):
         """Without `planted`, some clauses are about decoys alone, and the verdict is open."""
         rng, clauses = self.rng, []
-        for _ in range(rng.randint(3, 7)):
-            worlds = self.worlds[: rng.choice([1, 2, 2, 3])]
-            if not planted and rng.random() < 0.35:
-                worlds = self.worlds[1:]
-            subject = self._subject()
-            options = [self._option(subject, Interpreter(world).value) for world in worlds]
+        hidden, *decoys = (Interpreter(world).value for world in self.worlds)
+        # The latest strings are made from the others, so facts about them tie those together.
+        for subject in self.strings[-5:] + [self._subject() for _ in range(rng.randint(0, 4))]:
+            wrong = rng.sample(decoys, rng.choice([0, 1, 1, 2]))
+            options = [self._option(subject, decoy, [hidden]) for decoy in wrong]
+            if planted or not options or rng.random() < 0.6:
+                options.append(self._option(subject, hidden, decoys))
             clauses.append(b.any_of(*rng.sample(options, len(options))))
         return self.equations + clauses
 
-    def _inputs(self):
-        rng = self.rng
-        world = {x.name: generate.word(rng, 0, self.longest) for x in self.strings}
-        return world | {x.name: rng.randint(-1, self.longest) for x in self.positions}
+    def mixture(self):
+        """Facts from several runs, and no choice among them: mostly a single conflict."""
+        runs = [Interpreter(world).value for world in self.worlds]
+        facts = []
+        for subject in self.strings[-4:] + [self._subject()] * self.rng.randint(0, 1):
+            value, *rivals = self.rng.sample(runs, 3)
+            facts.append(self._telling(subject, value, rivals))
+        return self.equations + facts
+
+    def _decoy(self, hidden):
+        """Most lengths and positions stay, so that arithmetic alone cannot tell it from `hidden`."""
+        rng, world = self.rng, dict(hidden)
+        for name, value in hidden.items():
+            slip = rng.choice([0, 0, 0, 0, 1, -1])
+            if isinstance(value, str):
+                world[name] = generate.word(rng, *[max(len(value) + slip, 0)] * 2)
+            else:
+                world[name] = value + slip
+        return world
 
     def _subject(self):
-        return self.rng.choice(self.strings)
+        return self.rng.choices(self.strings, range(2, len(self.strings) + 2))[0]
+
+    def _favourite(self, kind, options):
+        """Each problem keeps to a few of the options, so that those meet each other."""
+        if kind not in self._tastes:
+            self._tastes[kind] = [self.rng.random() ** 5 for _ in options]
+        return self.rng.choices(options, self._tastes[kind])[0]
 
     def _needle(self):
         return generate.word(self.rng, 1, 2)
@@ -61,7 +89,7 @@ class Search:
         return b.add(rng.choice([free, free, free, found, 1]), rng.choice([0, 0, 0, 1, -1]))
 
     def _derived(self):
-        rng, subject, other = self.rng, self._subject(), self._subject()
+        rng, subject, other = self.rng, self._subject(), self.rng.choice(self.strings)
         start, end = self._position(subject), self._position(subject)
         options = [
             lambda: b.concat(subject, other),
@@ -79,7 +107,7 @@ class Search:
             lambda: b.reverse(subject),
             lambda: t.Apply(generate.function(rng), subject),
         ]
-        return rng.choices(options, [3, 3, 3, 2, 1, 1, 3, 2, 1, 1])[0]()
+        return self._favourite("operation", options)()
 
     def _define(self):
         """A new input that is one string in some runs, and another in the rest."""
@@ -104,17 +132,32 @@ class Search:
         self.equations.append(b.any_of(*ways.values()))
         self.strings += [left, right]
 
-    def _option(self, subject, value):
-        """A second fact keeps the options of a clause from merging into one membership."""
-        second = self._fact(self._subject(), value) if self.rng.random() < 0.6 else t.TRUE
-        return b.all_of(self._fact(subject, value), second)
+    def _telling(self, subject, value, rivals):
+        """True in one run, and false in as many of its `rivals` as a few tries can make it."""
+        facts = [self._fact(subject, value) for _ in range(4)]
+        return min(facts, key=lambda fact: sum(rival(fact) for rival in rivals))
+
+    def _option(self, subject, value, rivals):
+        telling = self._telling(subject, value, rivals)
+        # A second fact keeps the options of a clause from merging into one membership.
+        others = [
+            b.bool_variable(self.rng.choice("pqr")),
+            self._fact(self._subject(), value),
+            t.TRUE,
+        ]
+        second = self.rng.choice(others)
+        return b.all_of(telling, second if value(second) else b.negation(second))
 
     def _fact(self, subject, value):
         """Something about `subject` that is true where terms have this `value`."""
         roll = self.rng.random()
-        if roll < 0.5:
+        if roll < 0.3 * self._regular:
+            # It ties the parts of a string together, and leaves the choice between two runs open.
+            texts = value(subject), Interpreter(self.rng.choice(self.worlds)).value(subject)
+            atom = b.matches(subject, r.union(*map(_stretched, texts)))
+        elif roll < self._regular:
             atom = b.matches(subject, self._language(value(subject)))
-        elif roll < 0.55:
+        elif roll > 0.95:
             differ = b.negation(b.equal(subject, self._subject()))
             return differ if value(differ) else t.TRUE
         else:
@@ -127,7 +170,8 @@ class Search:
 
     def _number(self, subject):
         rng = self.rng
-        return rng.choice(
+        return self._favourite(
+            "number",
             [
                 b.length(subject),
                 b.length(subject),
@@ -138,7 +182,7 @@ class Search:
                 b.last_index_of(subject, self._needle()),
                 b.code_at(subject, self._position(subject)),
                 rng.choice(self.positions),
-            ]
+            ],
         )
 
     def _language(self, text):
@@ -146,18 +190,22 @@ class Search:
         rng = self.rng
         at, size = rng.randint(0, len(text)), len(text)
         letters = r.Chars(CharSet.of(text or "a"))
-        squeezed = [c for index, c in enumerate(text[:6]) if not index or c != text[index - 1]]
-        runs = [r.repeat(r.word(c), 1) for c in squeezed] + [r.ANYTHING] * (size > 6)
         options = [
             lambda: r.word(text),
-            lambda: r.sequence(*runs),
+            lambda: _stretched(text),
             lambda: r.sequence(r.word(text[:2]), r.ANYTHING),
             lambda: r.sequence(r.ANYTHING, r.word(text[-2:])),
             lambda: r.containing(r.word(text[at : at + 3])),
             lambda: r.containing(r.word(self._needle())),
             lambda: r.repeat(letters, size - rng.randint(0, 2), size + rng.randint(0, 2)),
             lambda: r.sequence(r.repeat(letters, at, at), r.word(text[at : at + 1]), r.ANYTHING),
-            lambda: r.union(r.sequence(*runs), r.repeat(r.word(self._needle()), 3, 5)),
+            lambda: r.union(_stretched(text), r.repeat(r.word(self._needle()), 3, 5)),
             lambda: generate.regex(rng, 2),
         ]
-        return rng.choice(options)()
+        return self._favourite("language", options)()
+
+
+def _stretched(text):
+    """The words that start like `text`, with each run of one letter at any length."""
+    runs = [r.repeat(r.word(letter), 1) for letter, _ in groupby(text[:6])]
+    return r.sequence(*runs, r.ANYTHING if len(text) > 6 else r.EMPTY_WORD)
