@@ -92,6 +92,10 @@ CASES = {
         b.matches(X, plus("b")),
         b.if_then_else(b.bool_variable("p"), b.matches(Y, plus("d")), b.matches(Y, plus("c"))),
     ),
+    "a concatenation that is constant in one cube": (
+        "unsat",
+        b.equal(b.count(b.concat("a", b.if_then_else(b.at_most(N, M), "b", "c")), "ab"), 2),
+    ),
     "a string used twice": ("unsat", b.equal(b.concat(X, X), "abba")),
     "strings joined in both orders": (
         "unsat",

@@ -53,7 +53,8 @@ class Propagation:
         """The first string for which no word is left, if there is one."""
         for fact in facts:
             self._state(fact)
-        for base in reversed(list(postorder(list(self.nodes), self._resolver.bases_below))):
+        # The empty string goes last: it stands in for the parts of a constant concatenation.
+        for base in reversed(list(postorder([t.EMPTY, *self.nodes], self._resolver.bases_below))):
             node = self.nodes.get(base)
             if node and not self._visit(node):
                 return node

@@ -26,7 +26,8 @@ from slint_engine.terms import Term
 _CHEAP = 1200
 """The number of states up to which an automaton is built without asking whether it is needed."""
 
-_WIDTHS = (60, 250)
+_WIDTHS = (12, 60, 250)
+_MOST_WHILE_NARROWING = 8000
 
 _SHRINKING_ALLOWANCE = 5000
 """How much automaton may be built for each unit of effort to make a conflict smaller."""
@@ -82,12 +83,12 @@ class Theory:
         """Multiplies all the facts if that is cheap, and else only those that prove to matter."""
         with suppress(TooLargeError), budget.state_limit(_CHEAP):
             return self._attempt(self._facts, Strategy(), readable=readable)
-        with suppress(budget.UndecidedError), budget.time_limit(budget.remaining() / 4):
+        with budget.time_limit(budget.remaining() / 4):
             for width in _WIDTHS:
-                with budget.state_limit(40 * width):
+                with suppress(budget.UndecidedError), budget.state_limit(_MOST_WHILE_NARROWING):
                     found = self._attempt(self._facts, Strategy(width=width), readable=readable)
-                if isinstance(found, Candidate):
-                    return found
+                    if isinstance(found, Candidate):
+                        return found
         active = [x for x in self._facts if isinstance(x.demand, t.Length) or x.demand is ANYTHING]
         batch = 1.0
         while isinstance(found := self._attempt(active, Strategy(), readable=readable), Candidate):
