@@ -10,12 +10,17 @@ const SETTINGS = {
   "editor.lightbulb.enabled": "off",
   "editor.wordWrap": "on",
   "editor.fontSize": 13,
+  "editor.scrollBeyondLastLine": false,
+  "window.commandCenter": false,
+  "window.title": "SL_int Workbench",
+  "editor.occurrencesHighlight": "off",
 };
 
 async function main(): Promise<void> {
   const editor = await Editor.start({ "notes.txt": "" }, SETTINGS);
   try {
     await editor.install();
+    await editor.page.setViewportSize({ width: 1300, height: 810 });
     await editor.command("View: Toggle Primary Side Bar Visibility");
     await editor.command("SL_int: Show Workbench");
     await editor.section("Witness").waitFor();
