@@ -7,6 +7,7 @@ from slint_engine import budget
 from slint_engine import build as b
 from slint_engine import regex as r
 from slint_engine import terms as t
+from slint_engine.charset import UNICODE_SCALARS, CharSet
 from slint_engine.evaluate import Interpreter
 from slint_engine.search.procedure import decide
 from tests.campaign.audit import audit, lessons
@@ -28,18 +29,33 @@ class Case:
     """Inputs that are worth trying, such as a planted solution."""
     twist: str | None = None
     """The name of a change or of a variant."""
+    alphabet: CharSet = UNICODE_SCALARS
+
+    @property
+    def requirements(self):
+        """The formulas, and that the inputs are over the alphabet."""
+        allowed = r.repeat(r.Chars(self.alphabet))
+        strings = [x for x in t.variables(*self.formulas) if x.sort is t.Sort.STRING]
+        return [*self.formulas, *(b.matches(x, allowed) for x in strings)]
+
+
+def _alphabet(rng):
+    """At times one that lacks a letter of the constants."""
+    return CharSet.of(rng.choice(["ab", "ac"])) if rng.random() < 0.1 else UNICODE_SCALARS
 
 
 def _terms(rng):
     outside = rng.random() < 0.25
-    return Case(Formulas(rng, outside=outside).problem(), not outside, rng.getrandbits(32))
+    formulas = Formulas(rng, outside=outside).problem()
+    return Case(formulas, not outside, rng.getrandbits(32), alphabet=_alphabet(rng))
 
 
 def _search(rng, *, longest=None, planted=None):
     splits = rng.random() < 0.3
     search = Search(rng, longest=longest or rng.choice([2, 3, 5, 8]), splits=splits)
     formulas = search.problem(planted=planted or rng.random() < 0.5)
-    return Case(formulas, not splits, rng.getrandbits(32), tuple(search.worlds))
+    alphabet = UNICODE_SCALARS if planted else _alphabet(rng)
+    return Case(formulas, not splits, rng.getrandbits(32), tuple(search.worlds), alphabet=alphabet)
 
 
 def _long(rng):
@@ -72,7 +88,7 @@ def _decided(case, formulas):
     """The result, once its witness, its reason and all that was learned have been checked."""
     rng = Random(case.seed)
     with lessons() as learned, budget.time_limit(SECONDS):
-        result = decide(formulas, readable=rng.random() < 0.3)
+        result = decide(formulas, alphabet=case.alphabet, readable=rng.random() < 0.3)
     if result.verdict == "unknown":
         excuse(result.reason, inside=case.inside)
     if result.verdict == "sat" and not _satisfies(result.witness, formulas):
@@ -91,8 +107,9 @@ def _judge(case):
 
 def _against_inputs(case, verdict):
     if verdict == "unsat":
-        found = next((inputs for inputs in case.known if _satisfies(inputs, case.formulas)), None)
-        if (found := found or brute_force(case.formulas, Random(case.seed), 200)) is not None:
+        formulas = case.requirements
+        found = next((inputs for inputs in case.known if _satisfies(inputs, formulas)), None)
+        if (found := found or brute_force(formulas, Random(case.seed), 200)) is not None:
             raise FaultError("a wrong unsat", f"{found} is a solution")
     return verdict
 
@@ -110,7 +127,7 @@ def _judge_variant(case):
 def _compared(case, twisted):
     if twisted.verdict != "unknown":
         with budget.time_limit(SECONDS):
-            plain = decide(case.formulas, readable=False)
+            plain = decide(case.formulas, alphabet=case.alphabet, readable=False)
         if {plain.verdict, twisted.verdict} == {"sat", "unsat"}:
             raise FaultError("the verdict changed", f"from {plain} to {twisted}")
     return _against_inputs(case, twisted.verdict)
@@ -143,7 +160,8 @@ def _simpler(term, known):
 
 
 def _show(case):
-    return spelled(case.formulas) + (f"\n  with {case.twist}" if case.twist else "")
+    formulas = case.formulas if case.alphabet is UNICODE_SCALARS else case.requirements
+    return spelled(formulas) + (f"\n  with {case.twist}" if case.twist else "")
 
 
 CHECKS = [

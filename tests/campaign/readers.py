@@ -51,6 +51,11 @@ _COMMANDS = """
 def _damaged(text, scraps, rng):
     pieces = _PIECE.findall(text.encode())
     scraps = [scrap.encode() for scrap in scraps.split()]
+    if rng.random() < 0.4:
+        # One word for another mostly keeps the syntax, and so reaches the layers behind it.
+        places = [at for at, piece in enumerate(pieces) if piece[:1].isalnum()] or [0]
+        pieces[rng.choice(places)] = rng.choice([pieces[rng.choice(places)]] * 99 + scraps)
+        return b"".join(pieces)
     for _ in range(rng.choice([1, 1, 2, 3, 8])):
         at, other = rng.randint(0, len(pieces)), rng.randint(0, len(pieces))
         new = rng.choices(

@@ -5,10 +5,12 @@ no longer exists is an error here, so a variant cannot quietly stop doing anythi
 """
 
 from contextlib import ExitStack, contextmanager
+from types import SimpleNamespace
 from unittest.mock import patch
 
 from slint_engine import budget, memo
 from slint_engine.automata.reduction import merged
+from slint_engine.preimage import concatenation
 from slint_engine.search.loop import Search
 from slint_engine.search.theory import Theory
 
@@ -27,6 +29,10 @@ def _unchanged(first, *_):
 
 def _nothing_found(*_):
     return {}
+
+
+def _no_gaps(cefa, gaps, ports):
+    return None if any(gaps) else concatenation.preimage(cefa, gaps, ports)
 
 
 def _impatient(search, *arguments, **options):
@@ -63,6 +69,7 @@ _COUNTERS = {
 
 VARIANTS = {
     "no elimination": {"simplify.elimination._MOST_ROUNDS": 0},
+    "no hoisting": {"simplify.elimination.hoisted": _unchanged},
     "no branch moving": {"search.procedure.through_branches": _unchanged},
     "no agreement": {"search.procedure.regular_equations": _nothing_found},
     "no character analysis": {"search.procedure.settled_memberships": _nothing_found},
@@ -90,7 +97,7 @@ VARIANTS = {
     "every image kept": {"search.loop._SMALL_IMAGE": 10**9},
     "short runs": {"search.counting._LARGE": 0},
     "all observed at once": {"search.counting._PATIENT_ROUNDS": 0},
-    "constants as parts": {"preimage.concatenation._MOST_RUNS": -(10**9)},
+    "constants as parts": {"search.propagation.concatenation": SimpleNamespace(preimage=_no_gaps)},
     "little branch moving": {
         "simplify.branches._LANGUAGES_FOR_EACH_STRING": 2,
         "simplify.branches._MOST_STATES_TO_SPLIT": 1,

@@ -60,7 +60,7 @@ class Search:
         return self.equations + facts
 
     def _decoy(self, hidden):
-        """Most lengths and positions stay, so that arithmetic alone cannot tell it from `hidden`."""
+        """Most lengths and positions stay, so arithmetic alone cannot tell it from `hidden`."""
         rng, world = self.rng, dict(hidden)
         for name, value in hidden.items():
             slip = rng.choice([0, 0, 0, 0, 1, -1])
@@ -112,10 +112,13 @@ class Search:
     def _define(self):
         """A new input that is one string in some runs, and another in the rest."""
         name = b.string_variable(f"d{len(self.strings)}")
-        values = [self._subject(), self._derived()]
+        values = [self.rng.choice([self._subject(), t.Text(self._needle())]), self._derived()]
+        test = self._fact(self._subject(), Interpreter(self.worlds[1]).value)
         for world in self.worlds:
-            world[name.name] = Interpreter(world).value(self.rng.choice(values))
-        self.equations.append(b.any_of(*(b.equal(name, value) for value in values)))
+            world[name.name] = Interpreter(world).value(b.if_then_else(test, *values))
+        tests = (test, b.negation(test)) if self.rng.random() < 0.5 else (t.TRUE, t.TRUE)
+        ways = (b.all_of(x, b.equal(name, value)) for x, value in zip(tests, values, strict=True))
+        self.equations.append(b.any_of(*ways))
         self.strings.append(name)
 
     def _split(self):

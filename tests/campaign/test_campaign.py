@@ -1,0 +1,115 @@
+"""A slice of the soundness campaign, and that the campaign can fail."""
+
+import time
+from unittest.mock import patch
+
+import pytest
+from click.testing import CliRunner
+
+from slint_engine import build as b
+from slint_engine import regex as r
+from slint_engine import terms as t
+from slint_engine.result import Result
+from slint_engine.search.theory import Theory
+from tests.campaign import __main__ as command
+from tests.campaign import formulas, peers
+from tests.campaign.faults import FaultError
+from tests.campaign.isolation import Isolated, LostError
+from tests.campaign.trials import CHECKS, FAULT, Trial, trial
+from tests.campaign.variants import VARIANTS
+
+X, Y = map(b.string_variable, "xy")
+N = b.int_variable("n")
+
+
+@pytest.fixture(autouse=True, scope="module")
+def _end_the_peers():
+    yield
+    peers.process().close()
+
+
+@pytest.mark.parametrize("name", CHECKS)
+def test_a_slice_finds_no_fault(name):
+    trials = [trial(name, seed, 0) for seed in range(3 * CHECKS[name].share)]
+    assert [x.report for x in trials if x.outcome == FAULT] == []
+    assert any(x.outcome != "unknown" for x in trials)
+
+
+@pytest.mark.parametrize("name", VARIANTS)
+def test_each_variant_keeps_both_verdicts(name):
+    joined = b.concat(b.substring(X, N, 2), "c", Y)
+    shared = [
+        b.matches(X, r.repeat(r.word("ab"), 3, 4)),
+        b.matches(joined, r.sequence(r.word("ba"), r.ANYTHING)),
+    ]
+    for position, verdict in ((3, "sat"), (2, "unsat")):
+        goal = b.any_of(b.equal(N, b.add(b.scale(2, b.length(Y)), position)), b.equal(N, 8))
+        case = formulas.Case([*shared, goal], True, 0, twist=name)
+        assert CHECKS["variants"].judge(case) == verdict
+
+
+def first_fault(name, shrinking_seconds=0):
+    trials = (trial(name, seed, shrinking_seconds) for seed in range(200))
+    return next(x.report for x in trials if x.outcome == FAULT)
+
+
+@pytest.mark.parametrize("name", ["programs", "planted-programs", "smtlib"])
+def test_a_solver_that_always_says_unsat_is_caught_through_the_product(name):
+    with patch("slint_engine.solver.decide", return_value=Result(verdict="unsat")):
+        assert first_fault(name).startswith("a wrong unsat")
+
+
+def test_a_fault_is_shrunk_to_its_cause():
+    def wrong_about_reverse(problem, **_):
+        blind = any(isinstance(term, t.Reverse) for term in t.subterms(*problem))
+        return Result(verdict="unsat") if blind else Result(verdict="unknown", reason="time limit")
+
+    with patch.object(formulas, "decide", wrong_about_reverse):
+        kind, _, problem = first_fault("planted-terms", 10).partition("\nin\n")
+    assert kind.startswith("a wrong unsat")
+    assert problem.count("Reverse") == 1 and problem.count("\n") == 0
+
+
+def test_a_clause_that_forgets_a_premise_is_caught():
+    premises = Theory._premises
+    with patch.object(Theory, "_premises", lambda theory, nodes: premises(theory, nodes)[1:]):
+        assert first_fault("lessons").startswith("a learned clause is false")
+
+
+@pytest.mark.parametrize(
+    ("reason", "kind"),
+    [("a bug in SL_int, please report it: x", "reports a bug"), ("it is hard", "gave up")],
+)
+def test_an_unknown_needs_a_good_reason(reason, kind):
+    with (
+        patch.object(formulas, "decide", return_value=Result(verdict="unknown", reason=reason)),
+        pytest.raises(FaultError, match=kind),
+    ):
+        CHECKS["terms"].judge(formulas.Case([b.equal(X, "a")], True, 0))
+
+
+def test_an_exception_is_a_fault():
+    with patch("tests.campaign.readers.read_problem", side_effect=KeyError):
+        assert first_fault("smtlib-reader").startswith("KeyError")
+
+
+def test_a_process_that_hangs_is_replaced():
+    worker = Isolated()
+    with pytest.raises(LostError, match="no answer"):
+        worker.call(time.sleep, 60, seconds=0.05)
+    assert worker.call(abs, -3, seconds=30) == 3
+    worker.close()
+
+
+def test_the_command_counts_its_problems():
+    result = CliRunner().invoke(command.main, ["regex-reader", "--count", "7"])
+    assert result.exit_code == 0
+    assert result.output.splitlines()[-1].split()[:3] == ["all", "7", "0"]
+
+
+def test_the_command_fails_on_a_fault_and_says_how_to_repeat_it():
+    found = (x for x in [Trial("terms", 41, FAULT, 0.1, "a wrong unsat")])
+    with patch.object(command, "trials", return_value=found):
+        result = CliRunner().invoke(command.main, [])
+    assert result.exit_code == 1
+    assert "tests.campaign terms --seed 41 --count 1" in result.output
