@@ -12,9 +12,9 @@ from slint_engine import budget, memo
 from slint_engine.automata.reduction import merged
 from slint_engine.preimage import concatenation
 from slint_engine.search.loop import Search
-from slint_engine.search.theory import Theory
+from slint_engine.search.shrinking import shrunk
 
-_start, _run, _try, _shrunk = Search.__init__, Search.run, Search._try, Theory.shrunk
+_start, _run, _try = Search.__init__, Search.run, Search._try
 
 _WITNESSES_PASSED_OVER = 5
 
@@ -81,7 +81,7 @@ VARIANTS = {
     "no flattening": {"simplify.strings._MOST_PARTS": 0},
     "no settling": {"search.groups.Group.settle": _none},
     "no short runs": {"search.counting.Counting._among_short_runs": _none},
-    "no shrinking": {"search.theory.Theory.shrunk": lambda _, conflict, effort: conflict},
+    "no shrinking": {"search.loop.shrunk": lambda _, conflict, effort: conflict},
     "no kept images": {"search.abstraction.Abstraction.require_image": _none},
     "no wishes": {"search.abstraction.Abstraction.wish": _none},
     "no determinisation": {"search.nodes.reduced": merged},
@@ -93,7 +93,7 @@ VARIANTS = {
     "counters in lazy products": {**_COUNTERS, "search.theory._CHEAP": 0},
     "more rounds": {"search.loop.Search.run": _run_on, "search.loop.Search._try": _try_more},
     "any order": {"search.loop.Search.__init__": _impatient},
-    "full shrinking": {"search.theory.Theory.shrunk": lambda x, c, _: _shrunk(x, c, 50)},
+    "full shrinking": {"search.loop.shrunk": lambda x, c, _: shrunk(x, c, 50)},
     "every image kept": {"search.loop._SMALL_IMAGE": 10**9},
     "short runs": {"search.counting._LARGE": 0},
     "all observed at once": {"search.counting._PATIENT_ROUNDS": 0},
