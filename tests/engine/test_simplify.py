@@ -54,6 +54,12 @@ def test_elimination_keeps_every_solution(rng):
     formulas = draw.planted(4)[:2]
     formulas += [b.equal(b.string_variable("s"), draw.string(1))]
     formulas += [b.equal(b.add(b.int_variable("n"), 1), draw.integer(1))]
+    formulas += [
+        b.at_most(b.length(X), b.add(rng.randint(9, 11), b.int_variable("n"))) for _ in "12"
+    ]
+    formulas += [
+        b.at_most(rng.randint(-2, 1), b.subtract(b.length(X), b.count(X, "a"))) for _ in "12"
+    ]
     rest, definitions = eliminated(formulas, UNICODE_SCALARS)
     for run in runs(rng, formulas):
         inputs = {x.name: run.value(x) for x in t.variables(*formulas)}
@@ -114,7 +120,7 @@ def test_definitions_on_both_sides_of_a_split_are_hoisted(rng):
     for run in runs(rng, formulas):
         inputs = {x.name: run.value(x) for x in t.variables(*formulas)}
         tried = Interpreter(inputs | {"out": run.value(rng.choice(values))})
-        assert all(map(tried.value, hoisted(formulas))) == tried.value(formulas[0])
+        assert all(map(tried.value, hoisted(formulas, ANY_CHAR))) == tried.value(formulas[0])
 
 
 @seeded(200)

@@ -17,6 +17,7 @@ from slint_engine.search.candidates import Candidate
 from slint_engine.search.cubes import Cube, cube_of
 from slint_engine.search.layout import apart
 from slint_engine.search.nodes import Alphabets, Registers
+from slint_engine.search.shrinking import shrunk
 from slint_engine.search.theory import Conflict, Theory
 from slint_engine.simplify.rewriting import simplified
 from slint_engine.terms import Sort, Term, Value
@@ -29,6 +30,7 @@ OUTSIDE_FRAGMENT = (
 
 _MOST_REFINEMENTS = 60
 _MOST_SPANS_APART = 40
+_MOST_EFFORT = 12
 _SMALL_IMAGE = 80
 
 
@@ -97,7 +99,7 @@ class Search:
                     for wish in apart(node.short_spans()[:_MOST_SPANS_APART]):
                         abstraction.wish(wish)
             # Early conflicts often settle the question as they stand, so effort starts low.
-            self._learn(theory.shrunk(found, min(self._conflicts, 12)), abstraction)
+            self._learn(shrunk(theory, found, min(self._conflicts, _MOST_EFFORT)), abstraction)
             return None
         witness = found.values(self._variables)
         interpreter = Interpreter(witness)

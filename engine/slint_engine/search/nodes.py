@@ -35,6 +35,8 @@ class Strategy(NamedTuple):
     """Whether to consider only the order of cuts that the valuation has."""
     width: int | None = None
     """If given, automata are narrowed to this many states, and a conflict means nothing."""
+    freed: frozenset[Term] = frozenset()
+    """Strings that are taken to be arbitrary. With any, a solution means nothing."""
 
     def trimmed(self, cefa: Cefa) -> Cefa:
         small = reduced(cefa)

@@ -95,7 +95,7 @@ class Propagation:
         node.reasons += fact.reasons
 
     def _visit(self, node: Node) -> bool:
-        is_source = not self._resolver.operands(node.base)
+        is_source = node.base in self._strategy.freed or not self._resolver.operands(node.base)
         whole = View(node.base)
         if self._strategy.width and node.base in self._characters:
             # Narrowing would otherwise keep words that this string can never be.

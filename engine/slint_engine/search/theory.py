@@ -27,16 +27,19 @@ _CHEAP = 1200
 """The number of states up to which an automaton is built without asking whether it is needed."""
 
 _WIDTHS = (12, 60, 250)
+"""The sizes to which automata are narrowed in turn, in search of a short witness."""
+
 _MOST_WHILE_NARROWING = 8000
 
-_SHRINKING_ALLOWANCE = 5000
-"""How much automaton may be built for each unit of effort to make a conflict smaller."""
+_WORK_OF_ARITHMETIC = 2000
+"""What a call of z3 counts as, in states and moves."""
 
 
 class Conflict(NamedTuple):
     literals: list[Term]
     """True under the valuation, and never all true of any strings."""
     nodes: list[Node]
+    strategy: Strategy
     images: list[tuple[list[Term], Image]]
     """Parikh images that hold wherever their premises do."""
     suspects: frozenset[Term] = frozenset()
@@ -48,6 +51,7 @@ class Conflict(NamedTuple):
 
     @property
     def depends_on_order(self) -> bool:
+        """Whether a string has more cuts than the two of one substring."""
         return any(len(node.order) > 3 for node in self.nodes)
 
 
@@ -57,7 +61,7 @@ class Theory:
     ) -> None:
         self._registers, self._alphabets = registers, alphabets
         self.orientation = orient(cube, valuation)
-        self._resolver = resolver = Resolver(valuation, self.orientation.definitions)
+        self.resolver = resolver = Resolver(valuation, self.orientation.definitions)
         self._facts: list[Fact] = []
         self._origins: dict[Term, tuple[Term, tuple[Term, ...]]] = {}
         """For each linear comparison, the literal that it comes from and that one's reasons."""
@@ -75,9 +79,8 @@ class Theory:
         lengths = [Fact(length.subject, length) for length in resolver.lengths]
         self._facts = list(dict.fromkeys(self._facts + lengths))
         self._observed: dict[Term, None] = {}
-        self._work = 0
-        self._strategy = Strategy()
-        """That of the last attempt, which is also used to shrink its conflict."""
+        self.work = 0
+        """A measure of the effort so far. Unlike time, it is the same on every run."""
 
     def solve(self, *, readable: bool) -> Candidate | Conflict:
         """Multiplies all the facts if that is cheap, and else only those that prove to matter."""
@@ -112,92 +115,62 @@ class Theory:
     def _attempt(
         self, facts: Sequence[Fact], strategy: Strategy, *, readable: bool
     ) -> Candidate | Conflict:
-        self._strategy = strategy
-        prepared = self._prepare(facts)
+        prepared = self._prepare(facts, strategy)
         if isinstance(prepared, Conflict):
             return prepared
         counting, nodes = prepared
-        found = counting.solve(self._resolver.valuation, self._observed, readable=readable)
+        found = counting.solve(self.resolver.valuation, self._observed, readable=readable)
         if isinstance(found, Clash):
-            return self._arithmetic_conflict(found)
+            return self._arithmetic_conflict(found, strategy)
         words = {node.base: node.words for node in nodes if isinstance(node.words, str)}
-        return Candidate(self._resolver, words | found.words, found.valuation)
+        return Candidate(self.resolver, words | found.words, found.valuation)
 
-    def shrunk(self, conflict: Conflict, effort: int) -> Conflict:
-        """A conflict among fewer facts, which rules out more cubes. Halves are dropped first."""
-        limit = self._work + effort * _SHRINKING_ALLOWANCE
-        # A length assumes nothing, so there is no gain in dropping it.
-        needed = {fact for fact in conflict.facts if isinstance(fact.demand, t.Length)}
-        if effort and conflict.suspects:
-            likely = [
-                x for x in conflict.facts if x in needed or self._is_among(x, conflict.suspects)
-            ]
-            conflict = self._refute(likely, conflict) or conflict
-        chunk = len(conflict.facts)
-        while self._work < limit and (open_facts := [x for x in conflict.facts if x not in needed]):
-            chunk = max(1, min(chunk, len(open_facts) // 2))
-            dropped = set(open_facts[-chunk:])
-            smaller = self._refute(
-                [fact for fact in conflict.facts if fact not in dropped], conflict
-            )
-            if smaller is not None:
-                conflict = smaller
-            elif chunk == 1:
-                needed |= dropped
-                chunk = len(open_facts) // 4
-            else:
-                chunk //= 2
-        return conflict
-
-    def _is_among(self, fact: Fact, suspects: frozenset[Term]) -> bool:
-        """Whether `fact` is about a whole string, or one that is cut by `suspects` alone."""
-        _, start, end = self._resolver.view(fact.subject)
-        return suspects.issuperset([*linear.weights(start), *linear.weights(end or t.ZERO)])
-
-    def _refute(self, facts: Sequence[Fact], like: Conflict) -> Conflict | None:
+    def refute(self, facts: Sequence[Fact], like: Conflict) -> Conflict | None:
+        """A conflict among `facts`, if one is found cheaply by the means that found `like`."""
         try:
             with budget.state_limit(_CHEAP):
-                prepared = self._prepare(facts)
+                prepared = self._prepare(facts, like.strategy)
         except TooLargeError:
-            self._work += 3 * _SHRINKING_ALLOWANCE
+            self.work += 6 * _CHEAP
             return None
         if isinstance(prepared, Conflict):
             return prepared
-        clash = prepared[0].refute(
-            self._resolver.valuation, self._observed, count=bool(like.images)
-        )
-        self._work += 2000 * bool(like.images)
-        return None if clash is None else self._arithmetic_conflict(clash)
+        counts = bool(like.images)
+        self.work += _WORK_OF_ARITHMETIC * counts
+        clash = prepared[0].refute(self.resolver.valuation, self._observed, count=counts)
+        return None if clash is None else self._arithmetic_conflict(clash, like.strategy)
 
-    def _prepare(self, facts: Sequence[Fact]) -> tuple[Counting, Iterable[Node]] | Conflict:
-        propagation = Propagation(self._resolver, self._registers, self._alphabets, self._strategy)
+    def _prepare(
+        self, facts: Sequence[Fact], strategy: Strategy
+    ) -> tuple[Counting, Iterable[Node]] | Conflict:
+        propagation = Propagation(self.resolver, self._registers, self._alphabets, strategy)
         failed = propagation.run(facts)
-        self._work += propagation.work + 10 * len(facts)
+        self.work += propagation.work + 10 * len(facts)
         if failed is not None:
             above = list(reachable([failed], lambda node: node.parents))
-            return Conflict(self._premises(above), above, [])
+            return Conflict(self._premises(above), above, strategy, [])
         nodes = propagation.nodes.values()
         order = [literal for node in nodes for literal in (*node.order, *node.bounds)]
-        comparisons = list(dict.fromkeys([*self._origins, *self._resolver.comparisons, *order]))
+        comparisons = list(dict.fromkeys([*self._origins, *self.resolver.comparisons, *order]))
         return Counting(groups_of(nodes, self._registers.ports), comparisons), nodes
 
     def _premises(self, nodes: Sequence[Node]) -> list[Term]:
-        guards = self._resolver.guards(term for node in nodes for term in node.resolved)
+        guards = self.resolver.guards(term for node in nodes for term in node.resolved)
         own = [literal for node in nodes for literal in (*node.reasons, *node.order)]
         return list(dict.fromkeys([*own, *guards]))
 
-    def _arithmetic_conflict(self, clash: Clash) -> Conflict:
+    def _arithmetic_conflict(self, clash: Clash, strategy: Strategy) -> Conflict:
         nodes = [node for group in clash.groups for node in group.nodes]
         literals = self._premises(nodes)
         bounds = {bound for node in nodes for bound in node.bounds}
         for comparison in (x for x in clash.comparisons if x not in bounds):
             origin, reasons = self._origins.get(comparison, (comparison, (comparison,)))
-            literals += [*reasons, *self._resolver.guards([origin])]
+            literals += [*reasons, *self.resolver.guards([origin])]
         images = [(self._premises(group.nodes), image) for group, image in clash.images.items()]
         suspects = frozenset(
             x for literal in clash.comparisons for x in linear.weights(linear.form_of(literal))
         )
-        return Conflict(literals, nodes, images, suspects)
+        return Conflict(literals, nodes, strategy, images, suspects)
 
 
 def _size(fact: Fact) -> int:

@@ -1,15 +1,13 @@
 """Substitutes the variables that a conjunction defines outright, which finds the straight line."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
-from slint_engine import build as b
-from slint_engine import linear
 from slint_engine import terms as t
 from slint_engine.charset import CharSet
 from slint_engine.graphs import reachable, strong_components
+from slint_engine.simplify.definitions import definitions_in
 from slint_engine.simplify.hoisting import hoisted
-from slint_engine.simplify.languages import only_word
 from slint_engine.simplify.rewriting import conjuncts, simplified
 from slint_engine.terms import Sort, Term
 
@@ -23,17 +21,34 @@ def eliminated(formulas: Sequence[Term], alphabet: CharSet) -> tuple[list[Term],
     for _ in range(_MOST_ROUNDS):
         if t.FALSE in formulas:
             return [t.FALSE], definitions
-        formulas, before = hoisted(formulas), formulas
-        found = _acyclic(_candidates(formulas, alphabet))
+        opened = hoisted(formulas, alphabet)
+        found = _acyclic(_candidates(opened, alphabet))
         if not found:
-            return conjuncts(simplified(formulas)) if formulas != before else formulas, definitions
+            break
         definitions.update(found)
-        formulas = conjuncts(simplified(formulas, found))
-    return formulas, definitions
+        formulas = conjuncts(simplified(opened, found))
+    return _without_weaker_bounds(formulas), definitions
+
+
+def _without_weaker_bounds(formulas: list[Term]) -> list[Term]:
+    """z3 relates each two bounds on one form, which takes long for thousands of them."""
+    kept: dict[object, tuple[int, Term]] = {}
+    for formula in formulas:
+        key: object
+        match formula:
+            case t.AtMost(form, t.Number(bound)):
+                key, slack = (form, "upper"), bound
+            case t.Not(t.AtMost(form, t.Number(bound))):
+                key, slack = (form, "lower"), -bound
+            case _:
+                key, slack = formula, 0
+        if key not in kept or slack < kept[key][0]:
+            kept[key] = slack, formula
+    return [formula for _, formula in kept.values()]
 
 
 def _candidates(formulas: Sequence[Term], alphabet: CharSet) -> dict[Term, Term]:
-    offers = [(formula, list(_definitions(formula, alphabet))) for formula in formulas]
+    offers = [(formula, list(definitions_in(formula, alphabet))) for formula in formulas]
     offers = [offer for offer in offers if offer[1]]
     if not offers:
         return {}
@@ -58,28 +73,6 @@ def _candidates(formulas: Sequence[Term], alphabet: CharSet) -> dict[Term, Term]
         plain = {name: value for name, value in found.items() if not isinstance(value, t.Concat)}
         return plain if _acyclic(plain) else found
     return found
-
-
-def _definitions(formula: Term, alphabet: CharSet) -> Iterator[tuple[Term, Term]]:
-    match formula:
-        case t.Variable():
-            yield formula, t.TRUE
-        case t.Not(t.Variable() as variable):
-            yield variable, t.FALSE
-        case t.Matches(t.Variable() as variable, language):
-            word = only_word(language)
-            if word is not None and not CharSet.of(word) - alphabet:
-                yield variable, t.Text(word)
-        case t.Equal(left, right) if left.sort is Sort.INT:
-            form = b.subtract(left, right)
-            weights = linear.weights(form)
-            units = [x for x in weights if isinstance(x, t.Variable) and abs(weights[x]) == 1]
-            for unit in units[:3]:
-                yield unit, b.linear([(1, unit), (-weights[unit], form)])
-        case t.Equal(left, right):
-            for one, other in ((right, left), (left, right)):
-                if isinstance(one, t.Variable):
-                    yield one, other
 
 
 def _acyclic(definitions: dict[Term, Term]) -> dict[Term, Term]:

@@ -4,21 +4,22 @@
 definition it can be substituted, and two strings that are computed alike become one term.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from slint_engine import build as b
 from slint_engine import terms as t
-from slint_engine.simplify.languages import only_word
+from slint_engine.charset import CharSet
+from slint_engine.simplify.definitions import definitions_in
 from slint_engine.simplify.rewriting import conjuncts
 from slint_engine.terms import Sort, Term
 
 
-def hoisted(formulas: Iterable[Term]) -> list[Term]:
+def hoisted(formulas: Iterable[Term], alphabet: CharSet) -> list[Term]:
     """Equivalent conjuncts, with each such definition as an equation of its own."""
-    return [part for formula in formulas for part in _hoisted(formula)]
+    return [part for formula in formulas for part in _hoisted(formula, alphabet)]
 
 
-def _hoisted(formula: Term) -> list[Term]:
+def _hoisted(formula: Term, alphabet: CharSet) -> list[Term]:
     match formula:
         case t.Ite(test, then, otherwise):
             sides = conjuncts([then]), conjuncts([otherwise])
@@ -26,11 +27,11 @@ def _hoisted(formula: Term) -> list[Term]:
             sides = conjuncts([one]), conjuncts([other])
             opposite = set(map(b.negation, sides[1]))
             tests = [literal for literal in sides[0] if literal in opposite]
-            found = (x for test in tests if (x := _hoisted(t.Ite(test, one, other))) and len(x) > 1)
-            return next(found, [formula])
+            options = (_hoisted(t.Ite(test, one, other), alphabet) for test in tests)
+            return next((found for found in options if len(found) > 1), [formula])
         case _:
             return [formula]
-    first, second = ({x: (value, by) for by in side for x, value in _values(by)} for side in sides)
+    first, second = (_values(side, alphabet) for side in sides)
     for variable in first:
         if variable in second:
             value = b.if_then_else(test, first[variable][0], second[variable][0])
@@ -44,13 +45,14 @@ def _hoisted(formula: Term) -> list[Term]:
     return [formula]
 
 
-def _values(literal: Term) -> Iterator[tuple[Term, Term]]:
-    """Concatenations are left to the search, which may do better by splitting the variable."""
-    match literal:
-        case t.Matches(t.Variable() as variable, language):
-            if (word := only_word(language)) is not None:
-                yield variable, t.Text(word)
-        case t.Equal(left, right) if left.sort is Sort.STRING:
-            for one, other in ((left, right), (right, left)):
-                if isinstance(one, t.Variable) and not isinstance(other, t.Concat):
-                    yield one, other
+def _values(side: Iterable[Term], alphabet: CharSet) -> dict[Term, tuple[Term, Term]]:
+    """The strings that `side` defines, each with its value and the literal that says so.
+
+    Concatenations are left to the search, which may do better by splitting the variable.
+    """
+    return {
+        variable: (value, literal)
+        for literal in side
+        for variable, value in definitions_in(literal, alphabet)
+        if variable.sort is Sort.STRING and not isinstance(value, t.Concat)
+    }

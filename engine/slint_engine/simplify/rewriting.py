@@ -9,6 +9,7 @@ from slint_engine import terms as t
 from slint_engine.automata.functionality import domain, image, is_function
 from slint_engine.charset import ANY_CHAR
 from slint_engine.evaluate.interpreter import operate
+from slint_engine.evaluate.matching import Matcher
 from slint_engine.interning import postorder
 from slint_engine.preimage.replacement import replacer
 from slint_engine.simplify import comparisons, strings
@@ -99,6 +100,12 @@ def _string(term: Term) -> Term:
             return subject
         case t.Replace(subject, pattern, t.Text(replacement), every, longest):
             return strings.apply(replacer(pattern, replacement, every, longest), subject)
+        case t.Replace(t.Text(text), pattern, replacement, every, longest):
+            return strings.joined(
+                Matcher(text).split(pattern, every=every, longest=longest), replacement
+            )
+        case t.ReplaceText(t.Text(text), t.Text(word), replacement, True) if word:
+            return strings.joined(text.split(word), replacement)
         case t.ReplaceText(subject, needle, replacement, every):
             return strings.replace_text(subject, needle, replacement, every)
         case t.Apply(transducer, subject):

@@ -28,6 +28,10 @@ def concat(parts: tuple[Term, ...]) -> Term:
     return b.concat(*flat)
 
 
+def joined(pieces: list[str], separator: Term) -> Term:
+    return concat(tuple(part for piece in pieces for part in (separator, t.Text(piece)))[1:])
+
+
 def is_made_with(subject: Term, needle: Term) -> bool:
     """Whether the form of the two terms shows that `subject` contains `needle`."""
     if isinstance(needle, t.Substring) and needle.subject is subject:
