@@ -77,7 +77,12 @@ class CharSet(Interned):
     @cached_property
     def sample(self) -> int:
         """The member that is easiest to read. The set must not be empty."""
-        return next((self & tier).bounds[0] for tier in (*_READABILITY, self) if self & tier)
+        return (self & (*_READABILITY, self)[self.awkwardness]).bounds[0]
+
+    @cached_property
+    def awkwardness(self) -> int:
+        """How hard `sample` is to read, from 0 for a small letter. It breaks ties between words."""
+        return next((i for i, tier in enumerate(_READABILITY) if self & tier), len(_READABILITY))
 
     @cached_property
     def reading_effort(self) -> int:

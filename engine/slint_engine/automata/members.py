@@ -71,7 +71,7 @@ def _search(regex: Regex, alphabet: CharSet, estimate: Callable[[Regex], int]) -
             continue
         if derivatives.accepts_end(*state):
             return _spelled(state, best)
-        for label, _, target in successors(state):
+        for label, _, target in sorted(successors(state), key=lambda move: move[0].awkwardness):
             if not (allowed := meet(label, alphabet)):
                 continue
             distance = allowed.reading_effort - negated_distance

@@ -60,8 +60,9 @@ def merged(cefa: Cefa) -> Cefa:
     )
 
 
-def _by_letter(move: Move) -> tuple[tuple[int, ...], Cost]:
-    return move[0].bounds, move[1]
+def _by_letter(move: Move) -> tuple[int, tuple[int, ...], Cost]:
+    """Readable letters come first, where the searches for a word take the first of equals."""
+    return move[0].awkwardness, move[0].bounds, move[1]
 
 
 def is_deterministic(cefa: Cefa) -> bool:
