@@ -1,9 +1,9 @@
 """Products and other constructions that make a CEFA from CEFAs."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
-from slint_engine.automata.cefa import ALL_WORDS, Cefa, Move, accepting_if, explore
-from slint_engine.automata.costs import FREE, Cost, plus
+from slint_engine.automata.cefa import ALL_WORDS, Cefa, Move, explore
+from slint_engine.automata.costs import Cost, plus
 from slint_engine.charset import MAX_CODE, CharSet, meet
 from slint_engine.memo import memoised
 
@@ -65,16 +65,3 @@ def side_by_side(cefas: Sequence[Cefa]) -> Cefa:
         step,
         lambda at: cefas[-1].final[at[1]] if at[0] == len(cefas) - 1 else (),
     )
-
-
-def words_over(alphabet: CharSet) -> Cefa:
-    return explore([(0, FREE)], lambda _: [(alphabet, FREE, 0)] if alphabet else [], _always)
-
-
-def _always(_: int) -> tuple[Cost, ...]:
-    return accepting_if(True)
-
-
-def only_empty_word(costs: Iterable[Cost]) -> Cefa:
-    """Accepts "" with each of `costs`."""
-    return explore([(0, FREE)], lambda _: (), lambda _: costs)

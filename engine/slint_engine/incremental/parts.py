@@ -1,12 +1,12 @@
 """A growing conjunction, kept split into parts that share no variable."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from weakref import WeakKeyDictionary
 
-from slint_engine import build
+from slint_engine.conjuncts import conjuncts
 from slint_engine.interning import postorder
-from slint_engine.terms import TRUE, And, Not, Or, Term, Variable
+from slint_engine.terms import Term, Variable
 
 _inputs: WeakKeyDictionary[Term, frozenset[str]] = WeakKeyDictionary()
 
@@ -25,22 +25,6 @@ def inputs_of(root: Term) -> frozenset[str]:
             names = more if names <= more else names | more
         _inputs[term] = names
     return _inputs[root]
-
-
-def conjuncts(*formulas: Term) -> Iterator[Term]:
-    """The formulas with their outer conjunctions opened, in order."""
-    for term in postorder(formulas, _opened):
-        if term is not TRUE and not _opened(term):
-            yield term
-
-
-def _opened(formula: Term) -> tuple[Term, ...]:
-    match formula:
-        case And(operands):
-            return operands
-        case Not(Or(operands)):
-            return tuple(map(build.negation, operands))
-    return ()
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from slint_engine import budget, memo
 from slint_engine import regex as r
 from slint_engine import terms as t
 from slint_engine.charset import PRINTABLE_ASCII, UNICODE_SCALARS, CharSet
+from slint_engine.conjuncts import conjuncts
 from slint_engine.evaluate import Interpreter
 from slint_engine.evaluate.interpreter import DEFAULTS
 from slint_engine.interning import postorder
@@ -18,7 +19,7 @@ from slint_engine.simplify.agreements import regular_equations
 from slint_engine.simplify.branches import through_branches
 from slint_engine.simplify.characters import all_characters, settled_memberships
 from slint_engine.simplify.elimination import eliminated
-from slint_engine.simplify.rewriting import conjuncts, simplified
+from slint_engine.simplify.rewriting import simplified
 from slint_engine.stack import with_deep_stack
 from slint_engine.terms import Sort, Term
 
@@ -103,11 +104,11 @@ def _solve(
 
 def _without_needless_choices(formulas: list[Term], alphabets: Alphabets) -> list[Term]:
     if regular := regular_equations(formulas, alphabets.computed):
-        formulas = conjuncts(simplified(formulas, regular))
+        formulas = conjuncts(*simplified(formulas, regular))
     if settled := settled_memberships(formulas, alphabets.inputs):
-        formulas = conjuncts(simplified(formulas, settled))
+        formulas = conjuncts(*simplified(formulas, settled))
     if any(isinstance(x, t.Ite) and x.sort is Sort.STRING for x in t.subterms(*formulas)):
-        formulas = conjuncts(simplified(through_branches(formulas, alphabets.computed)))
+        formulas = conjuncts(*simplified(through_branches(formulas, alphabets.computed)))
     return formulas
 
 

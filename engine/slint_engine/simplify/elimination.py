@@ -5,10 +5,11 @@ from collections.abc import Sequence
 
 from slint_engine import terms as t
 from slint_engine.charset import CharSet
+from slint_engine.conjuncts import conjuncts
 from slint_engine.graphs import reachable, strong_components
 from slint_engine.simplify.definitions import definitions_in
 from slint_engine.simplify.hoisting import hoisted
-from slint_engine.simplify.rewriting import conjuncts, simplified
+from slint_engine.simplify.rewriting import simplified
 from slint_engine.terms import Sort, Term
 
 _MOST_ROUNDS = 12
@@ -16,7 +17,7 @@ _MOST_ROUNDS = 12
 
 def eliminated(formulas: Sequence[Term], alphabet: CharSet) -> tuple[list[Term], dict[Term, Term]]:
     """Simplified conjuncts, and acyclic definitions of the variables that they no longer name."""
-    formulas = conjuncts(simplified(conjuncts(formulas)))
+    formulas = conjuncts(*simplified(conjuncts(*formulas)))
     definitions: dict[Term, Term] = {}
     for _ in range(_MOST_ROUNDS):
         if t.FALSE in formulas:
@@ -26,7 +27,7 @@ def eliminated(formulas: Sequence[Term], alphabet: CharSet) -> tuple[list[Term],
         if not found:
             break
         definitions.update(found)
-        formulas = conjuncts(simplified(opened, found))
+        formulas = conjuncts(*simplified(opened, found))
     return _without_weaker_bounds(formulas), definitions
 
 

@@ -9,8 +9,8 @@ from collections.abc import Iterable
 from slint_engine import build as b
 from slint_engine import terms as t
 from slint_engine.charset import CharSet
+from slint_engine.conjuncts import conjuncts
 from slint_engine.simplify.definitions import definitions_in
-from slint_engine.simplify.rewriting import conjuncts
 from slint_engine.terms import Sort, Term
 
 
@@ -22,9 +22,9 @@ def hoisted(formulas: Iterable[Term], alphabet: CharSet) -> list[Term]:
 def _hoisted(formula: Term, alphabet: CharSet) -> list[Term]:
     match formula:
         case t.Ite(test, then, otherwise):
-            sides = conjuncts([then]), conjuncts([otherwise])
+            sides = conjuncts(then), conjuncts(otherwise)
         case t.Or((one, other)):
-            sides = conjuncts([one]), conjuncts([other])
+            sides = conjuncts(one), conjuncts(other)
             opposite = set(map(b.negation, sides[1]))
             tests = [literal for literal in sides[0] if literal in opposite]
             options = (_hoisted(t.Ite(test, one, other), alphabet) for test in tests)

@@ -45,17 +45,6 @@ def simplified(roots: Iterable[Term], definitions: Mapping[Term, Term] = {}) -> 
     return [done[root] for root in roots]
 
 
-def conjuncts(formulas: Iterable[Term]) -> list[Term]:
-    """Formulas that are not conjunctions, and that together say what `formulas` say."""
-
-    def parts(term: Term) -> Iterable[Term]:
-        if isinstance(term, t.Not) and isinstance(term.operand, t.Or):
-            return map(b.negation, term.operand.operands)
-        return term.operands if isinstance(term, t.And) else ()
-
-    return [x for x in postorder(formulas, parts) if x is not t.TRUE and parts(x) == ()]
-
-
 def _flattened(kind: type, operands: Iterable[Term]) -> list[Term]:
     below = postorder(operands, lambda term: term.children if isinstance(term, kind) else ())
     return [term for term in below if not isinstance(term, kind)]

@@ -5,8 +5,9 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from slint_dsl.positions import LineIndex
 from slint_dsl.program import Program
 from slint_engine import build
+from slint_engine.conjuncts import conjuncts
 from slint_engine.explain.cores import Core, Solve, minimal_core
-from slint_engine.incremental.parts import Conjunction, conjuncts
+from slint_engine.incremental.parts import Conjunction
 from slint_engine.terms import Term
 from slint_server.analysis.goals import Goal, requirements
 

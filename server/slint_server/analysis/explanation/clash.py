@@ -6,11 +6,11 @@ from slint_dsl.diagnostics import Span
 from slint_dsl.program import Requirement
 from slint_engine import budget, build
 from slint_engine import terms as t
+from slint_engine.conjuncts import conjuncts
 from slint_engine.explain.argument import Argument, argue
 from slint_engine.explain.cores import minimal_core
 from slint_engine.explain.cuts import members_below
 from slint_engine.explain.facts import placed
-from slint_engine.incremental.parts import conjuncts
 from slint_engine.terms import Term
 from slint_server.analysis.explanation.scene import Scene, is_quotable
 from slint_server.analysis.goals import formula_of
@@ -61,7 +61,7 @@ def clash_in(scene: Scene) -> Clash | None:
 def _conditions(scene: Scene) -> dict[Term, Span]:
     """The conjuncts of the core, then those of the question."""
     goal, steps = scene.subject.goal, scene.subject.program.steps
-    guards = list(conjuncts(*goal.own[:1]))
+    guards = conjuncts(*goal.own[:1])
     places: dict[Term, Span] = {}
     for step in map(steps.__getitem__, scene.core):
         assert isinstance(step, Requirement)

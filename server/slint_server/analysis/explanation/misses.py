@@ -7,9 +7,10 @@ from slint_dsl.diagnostics import Span
 from slint_dsl.program import Requirement
 from slint_engine import build
 from slint_engine import terms as t
+from slint_engine.conjuncts import conjuncts
 from slint_engine.evaluate.interpreter import DEFAULTS, Interpreter
 from slint_engine.explain.evidence import Evidence, Sample, briefly
-from slint_engine.incremental.parts import Conjunction, conjuncts, inputs_of
+from slint_engine.incremental.parts import Conjunction, inputs_of
 from slint_engine.terms import Term, Value
 from slint_server.analysis.display import bindings, is_long
 from slint_server.analysis.explanation.model import Item
@@ -63,7 +64,7 @@ def _nearest(
         read = read.union(*(part.names for part in parts))
     elif not (evidence := Evidence(kept, solve)).samples:
         return None
-    *firsts, last = list(conjuncts(missed))[:_MOST_CONJUNCTS] or [missed]
+    *firsts, last = conjuncts(missed)[:_MOST_CONJUNCTS] or [missed]
     if firsts:
         failing = []
         for condition in (*firsts, last):

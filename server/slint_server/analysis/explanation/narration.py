@@ -7,8 +7,8 @@ from slint_dsl.diagnostics import Span
 from slint_dsl.program import Requirement
 from slint_engine import build
 from slint_engine import terms as t
+from slint_engine.conjuncts import conjuncts
 from slint_engine.explain.argument import Argument, Step
-from slint_engine.incremental.parts import conjuncts
 from slint_engine.terms import Term
 from slint_server.analysis.display import line_numbers
 from slint_server.analysis.explanation.clash import Clash
