@@ -232,6 +232,18 @@ def test_depth_costs_no_stack_and_repetition_no_space():
     assert holds(script, n=1)
 
 
+def test_a_constant_may_not_be_doubled_without_end():
+    def doubled(first, times):
+        steps = (f"(define-const a{n + 1} String (str.++ a{n} a{n}))" for n in range(times))
+        return f"(declare-const x String)(define-const a0 String {first}){''.join(steps)}"
+
+    assert holds(doubled('"a"', 19) + f"(assert (= (str.len a19) {2**19}))")
+    assert read_problem(doubled('(str.++ x "a")', 60)).formulas == ()
+    with pytest.raises(ScriptError, match="1,000,000 characters") as refusal:
+        read_problem(doubled('"a"', 60))
+    assert refusal.value.code == "limit"
+
+
 def test_chunks_may_end_anywhere():
     text = '(echo "a""b;(") ; (no\n(assert (= |x (| y123))(exit)'
     whole = [(spelled(command), command.span) for command in read_commands([text])]

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from functools import partial, reduce
 from itertools import combinations, pairwise
 from typing import Any
+from weakref import WeakKeyDictionary
 
+from slint_dsl.limits import MAX_CONSTANT_LENGTH
 from slint_dsl.smtlib import regexes
 from slint_dsl.smtlib.errors import NotConstantError, ScriptError
 from slint_dsl.smtlib.literals import OLD_NAMES
@@ -18,6 +20,9 @@ from slint_engine.terms import Term
 
 _MAX_FACTOR_BITS = 1_000_000
 _ONE = t.Number(1)
+
+_constant_lengths: WeakKeyDictionary[Term, int] = WeakKeyDictionary()
+"""Of each concatenation that is made of literals alone."""
 
 
 @dataclass(frozen=True)
@@ -98,6 +103,20 @@ def _mod(dividend: Term, operand: Term) -> Term:
     return build.remainder(dividend, abs(_divisor("mod", operand)))
 
 
+def _concat(*parts: Term) -> Term:
+    """Names let a short script double a constant again and again."""
+    joined = build.concat(*parts)
+    if all(isinstance(part, t.Text) or part in _constant_lengths for part in parts):
+        length = sum(len(x.value) if isinstance(x, t.Text) else _constant_lengths[x] for x in parts)
+        if length > MAX_CONSTANT_LENGTH:
+            most = f"{MAX_CONSTANT_LENGTH:,}"
+            raise ScriptError(
+                "limit", f"a `str.++` of constants may have {most} characters at most"
+            )
+        _constant_lengths[joined] = length
+    return joined
+
+
 def _prefix_of(prefix: Term, subject: Term) -> Term:
     if isinstance(prefix, t.Text):
         return t.Matches(subject, r.sequence(r.word(prefix.value), r.ANYTHING))
@@ -168,7 +187,7 @@ OPERATORS: dict[str, Operator] = {
     "<": _many(_I, 2, _chained(build.less_than)),
     ">=": _many(_I, 2, _chained(lambda a, b: t.AtMost(b, a))),
     ">": _many(_I, 2, _chained(lambda a, b: build.less_than(b, a))),
-    "str.++": _associative(_S, build.concat),
+    "str.++": _associative(_S, _concat),
     "str.len": Operator((_S,), t.Length),
     "str.<": _many(_S, 2, _chained(t.Precedes)),
     "str.<=": _many(_S, 2, _chained(lambda a, b: t.Not(t.Precedes(b, a)))),
