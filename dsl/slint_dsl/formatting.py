@@ -7,7 +7,7 @@ a statement are the writer's, and are kept. So is every line that does not parse
 from collections.abc import Sequence
 
 from slint_dsl import limits, tree
-from slint_dsl.lexer import Token
+from slint_dsl.lexer import Token, brace_pairs
 from slint_dsl.parsing.files import parse_file
 from slint_dsl.positions import LineIndex, newline_of
 
@@ -53,16 +53,9 @@ class _Layout:
 
     def _one_line_braces(self) -> set[int]:
         """The indices of each `{` and `}` that stand on one line with their partner."""
-        found: set[int] = set()
-        opened: list[int] = []
-        for index, token in enumerate(self._tokens):
-            if token.text == "{":
-                opened.append(index)
-            elif token.text == "}" and opened:
-                partner = opened.pop()
-                if self._line(self._tokens[partner].span.start) == self._line(token.span.start):
-                    found |= {partner, index}
-        return found
+        lines = [self._line(token.span.start) for token in self._tokens]
+        pairs = brace_pairs(self._tokens).items()
+        return {index for i, j in pairs if lines[i] == lines[j] for index in (i, j)}
 
     def gap(self, index: int) -> str:
         token = self._tokens[index]

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from slint_dsl import tree
 from slint_dsl.diagnostics import Span
-from slint_dsl.lexer import STATEMENT_KEYWORDS, Token
+from slint_dsl.lexer import STATEMENT_KEYWORDS, Token, brace_pairs
 from slint_dsl.names.table import Entry, Table
 from slint_dsl.positions import LINE_END, LineIndex
 from slint_dsl.symbols import CallSite, Diagram, Fold, Symbol, SymbolIndex
@@ -54,7 +54,8 @@ def build_index(
     callables = {name: symbols[entry] for name, entry in table.callables.items()}
     code = [token for token in tokens if token.kind != "comment"]
     comments = [Span(run[0].span.start, run[-1].span.end) for run in runs.values()]
-    folds = [Fold(s, "block") for s in _blocks(code)] + [Fold(s, "comment") for s in comments]
+    blocks = [Span(starts[i], starts[j] + 1) for i, j in brace_pairs(tokens).items()]
+    folds = [Fold(s, "block") for s in blocks] + [Fold(s, "comment") for s in comments]
     return SymbolIndex(
         tuple(sorted(symbols.values(), key=lambda s: (s.definitions or s.uses)[0])),
         tuple(sorted(_calls(code, len(text), callables), key=lambda call: call.span)),
@@ -85,15 +86,6 @@ def _prose(comment: Token) -> str:
     return "\n".join(
         line.strip().lstrip("*").strip() for line in LINE_END.split(comment.text[2:-2])
     )
-
-
-def _blocks(code: Sequence[Token]) -> Iterator[Span]:
-    opened: list[int] = []
-    for token in code:
-        if token.text == "{":
-            opened.append(token.span.start)
-        elif token.text == "}" and opened:
-            yield Span(opened.pop(), token.span.end)
 
 
 def _calls(code: Sequence[Token], end: int, callables: dict[str, Symbol]) -> Iterator[CallSite]:

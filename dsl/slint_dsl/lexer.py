@@ -6,7 +6,7 @@ the ones before it.
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple, TypeAlias
 
 from slint_dsl.diagnostics import Span
@@ -80,6 +80,17 @@ def _marks_as_letters(text: str) -> str:
     """Accents and vowel signs belong to their letter, but `\\w` leaves them out."""
     marks = "".join(c for c in set(text) if unicodedata.category(c) in ("Mn", "Mc"))
     return re.sub(f"(?<=\\w)[{marks}]+", lambda run: "_" * len(run[0]), text) if marks else text
+
+
+def brace_pairs(tokens: Iterable[Token]) -> dict[int, int]:
+    """For the index of each `{` that is closed, that of its `}`."""
+    pairs, opened = {}, []
+    for index, token in enumerate(tokens):
+        if token.text == "{":
+            opened.append(index)
+        elif token.text == "}" and opened:
+            pairs[opened.pop()] = index
+    return pairs
 
 
 def is_name(text: str) -> bool:

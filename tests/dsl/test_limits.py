@@ -34,6 +34,7 @@ WORKING = {
     "implications": ("x := " + " ==> ".join(["b"] * 2000), True),
     "assignments": ("v0 := n\n" + lines("v{j} := v{i} + 1", 3000) + "\nx := v3000", 3001),
     "definitions": (lines("assert v{i} == trim(v{j})", 1000) + "\nx := n", 1),
+    "equal inputs": (lines("assert v{i} == v{j}", 5000) + "\nx := n", 1),
     "regex groups": ("x := 'a' in /" + "(" * DEEP + "a" + ")" * DEEP + "/", True),
     "repeat": ("x := s in /a{0,1000000}/", True),
     "long constant": (f"x := length('{'a' * 200_000}' ++ 'b')", 200_001),
@@ -90,3 +91,7 @@ def test_only_so_many_diagnostics_are_given_and_errors_come_first():
     found = compile_source(lines("assert v{i}", 300) + "\nassert 1").diagnostics
     assert (len(found), found[-1].code) == (limits.MAX_DIAGNOSTICS, "type")
     assert len(compile_source("x := ;" * 5000).diagnostics) == limits.MAX_DIAGNOSTICS
+
+
+def test_a_heap_of_open_braces_is_one_error():
+    assert [found.code for found in compile_source("{" * 100_000).diagnostics] == ["syntax"]

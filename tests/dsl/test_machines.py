@@ -74,3 +74,12 @@ def test_an_automaton_is_a_language_like_any_other():
 )
 def test_errors(marked, fragment):
     check(marked, fragment)
+
+
+def test_a_constant_call_that_stops_sets_off_no_error_about_its_value():
+    text = """
+        transducer d { initial q  final q  q -> q on "a" emit char }
+        prove indexOf(s, d("b")) < n % length(d("b"))
+        x := replaceAll(s, d("b"), "")
+    """
+    assert trace(text) == ({}, ["fails 2", "call stops 3"])

@@ -152,6 +152,9 @@ class Evaluator:
         if domain is not r.ANYTHING:
             passes = frame.folder.result(t.Matches(subject.term, domain), [subject], node.span)
             frame.stops.append(Stop(node.span, name, passes))
+            if passes.term is t.FALSE:
+                # No run sees this value, so it must set off no error, as an empty needle would.
+                return Lowered(t.Text("?"), True)
         return frame.folder.result(t.Apply(diagram.value, subject.term), [subject], node.span)
 
 

@@ -1,8 +1,8 @@
 """Finds the equations between strings that take a program out of the decidable fragment.
 
-An equation that must be true is harmless if it can define an input: at most one does so for each
-input on a path, and without cycles. Equations between two inputs join them into one class, so it
-never matters which of the two is taken to be defined.
+An equation that must be true is harmless if it can define an input that has no definition on its
+path yet, and that the other side does not depend on. Equations between two inputs join them into
+one class, so it never matters which of the two is taken to be defined.
 """
 
 from collections.abc import Iterable, Iterator
@@ -54,24 +54,34 @@ class Fragment:
         name, value = options[0]
         if any(earlier.value is value for earlier in self._on_path(name, opposites)):
             return []
-        sources = t.variables(value)
-        own, rivals = self._class(name, opposites)
-        if isinstance(value, t.Variable):
-            others, their_rivals = self._class(value, opposites)
-            rivals = rivals if their_rivals else []
-            circular = self._reaches([name], others, opposites)
-        else:
-            circular = False
-        if circular or self._reaches(sources, own, opposites):
-            return self._warn(equation, f"it would define `{name.name}` in terms of itself")
-        if rivals:
-            note = Note(rivals[0].equation.span, "the equation that defines it")
-            return self._warn(equation, f"another equation already defines `{name.name}`", note)
+        if not any(self._is_new(*option) for option in options):
+            circular, rivals = self._obstacles(name, value, opposites)
+            if circular:
+                return self._warn(equation, f"it would define `{name.name}` in terms of itself")
+            if rivals:
+                note = Note(rivals[0].equation.span, "the equation that defines it")
+                return self._warn(equation, f"another equation already defines `{name.name}`", note)
         for name, value in options:
             definition = _Definition(equation, value, t.variables(value), tests)
             self._definitions.setdefault(name, []).append(definition)
             self._sources.update(definition.sources)
         return [name for name, _ in options]
+
+    def _is_new(self, name: Term, value: Term) -> bool:
+        """Whether no equation has named this input before, and this one names it once."""
+        known = name in self._definitions or name in self._sources
+        return not known and name not in t.variables(value)
+
+    def _obstacles(
+        self, name: Term, value: Term, opposites: frozenset[Term]
+    ) -> tuple[bool, list[_Definition]]:
+        """Whether the definition would close a cycle, and the definitions that it competes with."""
+        own, rivals = self._class(name, opposites)
+        circular = self._reaches(t.variables(value), own, opposites)
+        if not isinstance(value, t.Variable):
+            return circular, rivals
+        others, their_rivals = self._class(value, opposites)
+        return circular or self._reaches([name], others, opposites), rivals if their_rivals else []
 
     def _on_path(self, name: Term, opposites: frozenset[Term]) -> Iterator[_Definition]:
         return (d for d in self._definitions.get(name, ()) if opposites.isdisjoint(d.tests))

@@ -93,7 +93,6 @@ class _Unifier:
                 return [self._table.meaning[p.name].sort for p in entry.statement.parameters], entry
             return [Sort.STRING], Sort.STRING
         if builtin := BUILTINS.get(callee.text):
-            return [SORTS.get(p.type, Sort.STRING) for p in builtin.parameters], SORTS[
-                builtin.result
-            ]
+            result = SORTS[builtin.result]
+            return [SORTS.get(p.type, Sort.STRING) for p in builtin.parameters], result
         return [], None

@@ -18,7 +18,8 @@ Gap: TypeAlias = tree.Arm | tree.If
 """A way past the assignments of a name: a block without one, or an `if` without an `else`."""
 
 _MOST_FIXES = 50
-"""A fix costs a pass over the file, so only the first so many diagnostics get one."""
+_MOST_CHARACTERS = 1_000_000
+"""A fix costs a pass over the file, so only the first diagnostics get one; in a long file, few."""
 
 
 class Reporter:
@@ -26,7 +27,7 @@ class Reporter:
         self._text = text
         self._file = file
         self._table = table
-        self._fixes_left = _MOST_FIXES
+        self._fixes_left = min(_MOST_FIXES, 2 + _MOST_CHARACTERS // (len(text) + 1))
 
     @cached_property
     def _lines(self) -> LineIndex:

@@ -1,13 +1,14 @@
 """Finds where statements and blocks end, without parsing them.
 
-A statement is known by its first two tokens, so a mistake in one never hides the next. Where
-braces do not balance, indentation tells which one is missing.
+Two tokens of look-ahead tell where the next statement begins, which keeps an error inside its own
+statement. Where braces do not balance, indentation tells which one is missing.
 """
 
 from collections.abc import Sequence
+from functools import cached_property
 
 from slint_dsl.diagnostics import Span
-from slint_dsl.lexer import OPERAND_KINDS, STATEMENT_KEYWORDS, Token
+from slint_dsl.lexer import OPERAND_KINDS, STATEMENT_KEYWORDS, Token, brace_pairs
 
 _MID_LINE = ("on", "emit", "char")
 _NOTABLE = STATEMENT_KEYWORDS | {"(", ")", "{", "}", ";", ":=", ""}
@@ -111,10 +112,12 @@ class Cursor:
 
     def take_braces(self) -> list[Token]:
         """The tokens from a `{` to its `}`; the `{` alone if it has none."""
-        depth = 0
-        for at in range(self.at, len(self._words)):
-            depth += (self._words[at] == "{") - (self._words[at] == "}")
-            if not depth:
-                return self.take(at + 1 - self.at)
-        self.unclosed -= 1
-        return self.take()
+        closer = self._closers.get(self.at)
+        if closer is None:
+            self.unclosed -= 1
+            return self.take()
+        return self.take(closer + 1 - self.at)
+
+    @cached_property
+    def _closers(self) -> dict[int, int]:
+        return brace_pairs(self.tokens)
