@@ -7,6 +7,7 @@ from slint_dsl.compiler import compile_source
 from slint_dsl.diagnostics import Span
 from slint_dsl.program import Assignment, Branch, Proof, Requirement
 from slint_engine.evaluate import Interpreter
+from slint_server import check_source
 
 INPUTS = "input s, t, u: string; input n, m: int; input b: bool\n"
 _MARK = re.compile(r"«(?:([a-z-]+): )(.*?)»", re.DOTALL)
@@ -33,6 +34,16 @@ def check(marked, *fragments, inputs=INPUTS):
     for fragment in fragments:
         assert any(fragment in d.message for d in found), found
     return compilation
+
+
+def check_answers(text):
+    """`text` is `sat`, and each line gets the verdict or the code that its last comment names."""
+    report = check_source(text, engine="cefa")
+    answers = {(entry.line, entry.verdict) for entry in report.proofs + report.branches}
+    answers |= {(d.line, d.code) for d in report.diagnostics if d.code != "dead-branch"}
+    marks = (re.search(r"\S {2,}// ([\w-]+)", line) for line in text.split("\n"))
+    assert answers == {(number, mark[1]) for number, mark in enumerate(marks, 1) if mark}
+    assert report.verdict == "sat"
 
 
 def trace(text, **inputs):

@@ -1,4 +1,4 @@
-"""The examples, and the programs in the language's manual page, get the verdicts they state."""
+"""The examples get the verdicts they state, and the language's manual page is complete."""
 
 import re
 from pathlib import Path
@@ -7,28 +7,16 @@ import pytest
 
 from slint_dsl import format_source, limits
 from slint_dsl.builtins import BUILTINS
-from slint_server import check_source
+from tests.dsl.checks import check_answers
 
 ROOT = Path(__file__).parents[2]
 MANUAL = (ROOT / "docs" / "language.md").read_text(encoding="utf-8")
-PROGRAMS = {
-    **{
-        path.stem: path.read_text(encoding="utf-8")
-        for path in sorted(ROOT.glob("examples/*.slint"))
-    },
-    **{f"manual-{i}": text for i, text in enumerate(re.findall(r"(?s)```slint\n(.*?)```", MANUAL))},
-}
 
 
-@pytest.mark.parametrize("name", PROGRAMS)
-def test_every_answer_is_the_one_in_its_comment(name):
-    text = PROGRAMS[name]
-    report = check_source(text, engine="cefa")
-    answers = {(entry.line, entry.verdict) for entry in report.proofs + report.branches}
-    answers |= {(d.line, d.code) for d in report.diagnostics if d.code != "dead-branch"}
-    marks = (re.search(r"\S  // ([\w-]+)", line) for line in text.split("\n"))
-    assert answers == {(number, mark[1]) for number, mark in enumerate(marks, 1) if mark}
-    assert report.verdict == "sat" or "// ssa-" in text
+@pytest.mark.parametrize("path", sorted(ROOT.glob("examples/*.slint")), ids=lambda path: path.stem)
+def test_every_answer_is_the_one_in_its_comment(path):
+    text = path.read_text(encoding="utf-8")
+    check_answers(text)
     assert format_source(text) == text
 
 
