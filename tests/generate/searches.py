@@ -30,9 +30,10 @@ class Search:
         self.worlds = [hidden, *(self._decoy(hidden) for _ in range(4))]
         """The hidden inputs, and then the decoys."""
         self.equations = []
+        defining = rng.choice([0, 0.2, 0.8])
         for _ in range(rng.choice([1, 1, 2, 3, 4])):
             self.strings.append(self._derived())
-            if rng.random() < 0.2:
+            if rng.random() < defining:
                 self._define()
             if splits and rng.random() < 0.5:
                 self._split()
@@ -88,6 +89,12 @@ class Search:
         free = rng.choice(self.positions)
         return b.add(rng.choice([free, free, free, found, 1]), rng.choice([0, 0, 0, 1, -1]))
 
+    def _test(self):
+        return self._fact(self._subject(), Interpreter(self.rng.choice(self.worlds)).value)
+
+    def _conditional(self):
+        return b.if_then_else(self._test(), self._subject(), self.rng.choice(self.strings))
+
     def _derived(self):
         rng, subject, other = self.rng, self._subject(), self.rng.choice(self.strings)
         start, end = self._position(subject), self._position(subject)
@@ -98,9 +105,7 @@ class Search:
             lambda: b.substring(subject, start, b.subtract(end, start)),
             lambda: b.substring(subject, start, b.length(subject)),
             lambda: b.substring(subject, 0, end),
-            lambda: b.if_then_else(
-                self._fact(other, Interpreter(self.worlds[1]).value), subject, other
-            ),
+            self._conditional,
             lambda: b.replace(
                 subject, self._needle(), generate.word(rng), every=rng.random() < 0.7
             ),
@@ -112,8 +117,8 @@ class Search:
     def _define(self):
         """A new input that is one string in some runs, and another in the rest."""
         name = b.string_variable(f"d{len(self.strings)}")
-        values = [self.rng.choice([self._subject(), t.Text(self._needle())]), self._derived()]
-        test = self._fact(self._subject(), Interpreter(self.worlds[1]).value)
+        plain = self.rng.choice([self._subject(), t.Text(self._needle()), self._conditional()])
+        values, test = [plain, self._derived()], self._test()
         for world in self.worlds:
             world[name.name] = Interpreter(world).value(b.if_then_else(test, *values))
         tests = (test, b.negation(test)) if self.rng.random() < 0.5 else (t.TRUE, t.TRUE)
