@@ -71,6 +71,8 @@ VARIANTS = {
     "no elimination": {"simplify.elimination._MOST_ROUNDS": 0},
     "no hoisting": {"simplify.elimination.hoisted": _unchanged},
     "no branch moving": {"search.procedure.through_branches": _unchanged},
+    "no fusion": {"simplify.branches.fused": _unchanged},
+    "no probing": {"search.procedure.probed": _none},
     "no agreement": {"search.procedure.regular_equations": _nothing_found},
     "no character analysis": {"search.procedure.settled_memberships": _nothing_found},
     "no components": {"search.procedure.components": lambda formulas: [list(formulas)]},
