@@ -17,7 +17,7 @@ class Measurement:
     verdict: str
     """`sat`, `unsat`, `unknown`, `timeout`, `error` (a refused file) or `crash`."""
     seconds: float
-    """Wall time from reading the file to the answer; starting the process is left out."""
+    """The wall time that the file takes, once the process has started and warmed up."""
     megabytes: float
     """The peak resident size of the largest process; 0 where the system does not tell."""
 
