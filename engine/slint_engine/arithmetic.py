@@ -120,12 +120,22 @@ class Arithmetic:
                 return "true" if value else "false"
             case t.Sum(_, coefficients, constant):
                 text = sum_text(zip(coefficients, operands, strict=True), constant)
+            case t.Ite(_, t.Number(), _) | t.Ite(_, _, t.Number()):
+                return self._between(*operands)
             case _:
                 text = f"({_OPERATORS[type(term)]} {' '.join(operands)})"
         if len(text) < 200:
             return text
         name = self.fresh(term.sort)
         self.require(f"(= {name} {text})")
+        return name
+
+    def _between(self, condition: str, one: str, other: str) -> str:
+        """A choice of integers, with bounds that let z3 add many of them up without case splits."""
+        name = self.fresh(Sort.INT)
+        self.require(f"(= {name} (ite {condition} {one} {other}))")
+        for low, high in ((one, other), (other, one)):
+            self.require(f"(=> (<= {low} {high}) (<= {low} {name} {high}))")
         return name
 
     def check(self, assumptions: Sequence[str] = ()) -> dict[str, int] | None:

@@ -1,6 +1,5 @@
 """Opens a conjunction into the formulas that it joins."""
 
-
 from slint_engine import build
 from slint_engine.interning import postorder
 from slint_engine.terms import TRUE, And, Not, Or, Term

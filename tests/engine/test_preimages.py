@@ -1,4 +1,4 @@
-"""A pre-image accepts a word with given costs exactly when its image is accepted with them."""
+"""A pre-image gives each word the same sets of costs that the CEFA gives its image."""
 
 from itertools import combinations_with_replacement, pairwise
 

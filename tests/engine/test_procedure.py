@@ -171,6 +171,11 @@ def test_witnesses_are_short_and_printable():
     assert result.witness["y"].isprintable()
 
 
+def test_a_choice_does_not_leave_needless_characters():
+    options = b.matches(X, r.sequence(r.word("needless/"), r.ANYTHING)), b.at_most(b.length(X), 50)
+    assert solved(b.any_of(*options), b.equal(b.count(X, "?"), 1)).witness == {"x": "?"}
+
+
 def test_inputs_stay_in_the_alphabet():
     surrogate = b.equal(b.code_at(X, N), 0xD800)
     assert solved(surrogate).verdict == "unsat"

@@ -1,6 +1,7 @@
 """Every rewrite keeps a term's value, as the interpreter computes it."""
 
 from slint_engine import build as b
+from slint_engine import regex as r
 from slint_engine import terms as t
 from slint_engine.charset import ANY_CHAR, UNICODE_SCALARS, CharSet
 from slint_engine.evaluate import Interpreter, evaluate
@@ -9,6 +10,7 @@ from slint_engine.simplify.agreements import regular_equations
 from slint_engine.simplify.branches import through_branches
 from slint_engine.simplify.characters import characters, settled_memberships
 from slint_engine.simplify.elimination import eliminated
+from slint_engine.simplify.fusion import fused
 from slint_engine.simplify.hoisting import hoisted
 from slint_engine.simplify.memberships import member
 from slint_engine.simplify.rewriting import simplified
@@ -94,16 +96,18 @@ def test_atoms_move_through_branches(rng):
 
 
 @seeded(200)
-def test_equations_between_functions_become_memberships(rng):
-    def chain():
-        term = X
-        for _ in range(rng.randint(0, 2)):
-            needle, text = generate.word(rng, 1, 2), generate.word(rng, 0, 2)
-            options = [b.replace(term, needle, text, every=True), b.concat(text, term, needle[1:])]
-            term = rng.choice([*options, t.Apply(generate.function(rng), term)])
-        return term
+def test_a_choice_between_functions_becomes_one(rng):
+    language = rng.choice([generate.regex(rng, 1), r.containing(r.word(generate.word(rng, 1, 1)))])
+    sides = generate.chain(rng, X), rng.choice([X, generate.chain(rng, X)])
+    [choice] = simplified([t.Ite(b.matches(X, language), *sides)])
+    if isinstance(choice, t.Ite):
+        for word in WORDS:
+            assert evaluate(fused(choice, ANY_CHAR), {"x": word}) == evaluate(choice, {"x": word})
 
-    equations = simplified([b.equal(chain(), chain())])
+
+@seeded(200)
+def test_equations_between_functions_become_memberships(rng):
+    equations = simplified([b.equal(generate.chain(rng, X), generate.chain(rng, X))])
     for equation, membership in regular_equations(equations, ANY_CHAR).items():
         for word in WORDS:
             assert evaluate(membership, {"x": word}) == evaluate(equation, {"x": word})

@@ -79,6 +79,20 @@ def function(rng):
     return found
 
 
+def chain(rng, term):
+    """A rational function of `term`."""
+    for _ in range(rng.randint(0, 2)):
+        needle, text, start = word(rng, 1, 2), word(rng, 0, 2), rng.randint(0, 2)
+        options = [
+            b.replace(term, needle, text, every=True),
+            b.concat(text, term, needle[1:]),
+            b.substring(term, start, rng.choice([1, 2, b.add(b.length(term), rng.randint(-3, 0))])),
+            t.Apply(function(rng), term),
+        ]
+        term = rng.choice(options)
+    return term
+
+
 class Formulas:
     """Draws formulas that share subterms. With `outside`, some leave the decidable fragment."""
 
@@ -110,6 +124,7 @@ class Formulas:
             lambda: b.substring(subject, start, b.add(b.subtract(size, start), rng.randint(-2, 1))),
             lambda: b.substring(subject, b.subtract(size, rng.randint(0, 3)), rng.randint(1, 3)),
             lambda: b.reverse(subject),
+            lambda: t.Ite(b.matches(subject, regex(rng, 1)), chain(rng, subject), subject),
             lambda: t.ReplaceText(subject, self.needle(), replacement, every),
             lambda: t.Replace(
                 subject, regex(rng, 2, looks=False), replacement, every, rng.random() < 0.6

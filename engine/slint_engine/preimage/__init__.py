@@ -1,5 +1,4 @@
 """For each string operation, the pre-image of a CEFA; for each integer function, its CEFA.
 
-The one law: the arguments are accepted by the pre-image with given costs exactly when the result is
-accepted with those costs.
+The one law: a pre-image gives the arguments the same sets of costs that the CEFA gives the result.
 """

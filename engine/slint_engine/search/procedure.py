@@ -15,6 +15,8 @@ from slint_engine.result import Result
 from slint_engine.search.components import components
 from slint_engine.search.loop import Search, Witness
 from slint_engine.search.nodes import Alphabets
+from slint_engine.search.probing import probed
+from slint_engine.search.tidying import shortened
 from slint_engine.simplify.agreements import regular_equations
 from slint_engine.simplify.branches import through_branches
 from slint_engine.simplify.characters import all_characters, settled_memberships
@@ -77,10 +79,13 @@ def _solve(
         allowed = r.repeat(r.Chars(alphabet))
         formulas = [*formulas, *(t.Matches(x, allowed) for x in variables if x.sort is Sort.STRING)]
     rest, definitions = eliminated(formulas, alphabet)
+    witness: Witness = {variable.name: DEFAULTS[variable.sort] for variable in variables}
+    if (probe := probed(rest, alphabet)) is not None:
+        witness.update(probe)
+        rest = []
     rest = _without_needless_choices(rest, alphabets)
     if t.FALSE in rest:
         return None
-    witness: Witness = {variable.name: DEFAULTS[variable.sort] for variable in variables}
     undecided: budget.UndecidedError | None = None
     for component in sorted(components(rest), key=len):
         try:
@@ -128,7 +133,11 @@ def _solve_component(
         return attempt(easier, alphabets.inputs, budget.remaining() / 2)
 
     witness = Search(formulas, alphabets, guess, readable=readable).run()
-    if witness and readable and not depth and not _is_over(witness, PRINTABLE_ASCII):
-        seconds = min(_SECONDS_FOR_PRINTABLE, budget.remaining() / 4)
-        return attempt(formulas, alphabets.inputs & PRINTABLE_ASCII, seconds) or witness
-    return witness
+    if not witness or not readable or depth:
+        return witness
+    witness = shortened(witness, formulas)
+    if _is_over(witness, PRINTABLE_ASCII):
+        return witness
+    seconds = min(_SECONDS_FOR_PRINTABLE, budget.remaining() / 4)
+    printable = attempt(formulas, alphabets.inputs & PRINTABLE_ASCII, seconds)
+    return shortened(printable, formulas) if printable else witness

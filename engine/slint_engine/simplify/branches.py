@@ -20,6 +20,7 @@ from slint_engine.automata.reduction import reduced
 from slint_engine.charset import CharSet
 from slint_engine.graphs import recurse
 from slint_engine.preimage import concatenation, transduction
+from slint_engine.simplify.fusion import fused
 from slint_engine.simplify.memberships import around, either, member
 from slint_engine.terms import Sort, Term
 
@@ -49,6 +50,8 @@ class _Mover:
         self._allowance = 0
 
     def moved(self, term: Term) -> Term:
+        if isinstance(term, t.Ite) and term.sort is Sort.STRING:
+            term = fused(term, self._alphabet)
         match term:
             case _ if term.sort is Sort.STRING:
                 if isinstance(term, t.Ite) or not self._branching.isdisjoint(term.children):

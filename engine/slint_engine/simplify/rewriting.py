@@ -16,6 +16,8 @@ from slint_engine.simplify import comparisons, strings
 from slint_engine.simplify.memberships import either, member, merged_conjuncts
 from slint_engine.terms import Sort, Term
 
+_MOST_SHARED = 64
+
 
 def simplified(roots: Iterable[Term], definitions: Mapping[Term, Term] = {}) -> list[Term]:
     """Equivalent terms, with the acyclic `definitions` filled in."""
@@ -72,11 +74,22 @@ def _rewritten(term: Term) -> Term:
     if len(values) == len(children):
         return b.constant(operate(term, values))
     if isinstance(term, t.Ite):
-        choose = either if term.sort is Sort.BOOL else b.if_then_else
-        return choose(*children)
+        choose = {Sort.BOOL: either, Sort.INT: _chosen_integer, Sort.STRING: b.if_then_else}
+        return choose[term.sort](*children)
     if term.sort is Sort.BOOL:
         return _formula(term)
     return _integer(term) if term.sort is Sort.INT else _string(term)
+
+
+def _chosen_integer(condition: Term, then: Term, otherwise: Term) -> Term:
+    """Keeps what both sides share outside the choice, so that a counter becomes a plain sum."""
+    others = linear.weights(otherwise)
+    shared = [(weight, x) for x, weight in linear.weights(then).items() if others.get(x) == weight]
+    if not 0 < len(shared) <= _MOST_SHARED:
+        return b.if_then_else(condition, then, otherwise)
+    common = b.linear(shared, linear.offset(otherwise))
+    rest = b.if_then_else(condition, b.subtract(then, common), b.subtract(otherwise, common))
+    return b.add(common, rest)
 
 
 def _string(term: Term) -> Term:
