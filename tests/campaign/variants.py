@@ -97,6 +97,7 @@ VARIANTS = {
     "any order": {"search.loop.Search.__init__": _impatient},
     "full shrinking": {"search.loop.shrunk": lambda x, c, _: shrunk(x, c, 50)},
     "every image kept": {"search.loop._SMALL_IMAGE": 10**9},
+    "lazy connectivity": {"parikh.flows.Flow._obvious_cuts": lambda _: []},
     "short runs": {"search.counting._LARGE": 0},
     "all observed at once": {"search.counting._PATIENT_ROUNDS": 0},
     "constants as parts": {"search.propagation.concatenation": SimpleNamespace(preimage=_no_gaps)},
