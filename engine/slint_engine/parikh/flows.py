@@ -5,7 +5,8 @@ flow. A flow is a path only if its edges hang together. That is required at once
 each strongly connected component, and for any other set of states when a model breaks it.
 """
 
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from slint_engine import budget
@@ -31,9 +32,12 @@ class Flow:
         totals: list[list[tuple[int, str]]] = [[] for _ in image.targets]
         balance: dict[int, list[tuple[int, str]]] = {self._graph.source: [], self._graph.sink: []}
         letters: list[tuple[int, str]] = []
+        component = _components(image.graph)
         parts = []
         for edge, uses, extra in zip(edges, self._uses, self._extra, strict=True):
-            parts.append(f"(>= {uses} 0)")
+            # That an edge on no cycle is used once at most follows, but z3 is slow to see it.
+            on_a_cycle = component[edge.source] == component[edge.target]
+            parts.append(f"(<= 0 {uses})" if on_a_cycle else f"(<= 0 {uses} 1)")
             if edge.stretch:
                 parts.append(f"(<= 0 {extra} (* {edge.stretch} {uses}))")
             for cost, name in ((edge.cost, uses), (edge.step, extra)):
@@ -50,22 +54,13 @@ class Flow:
             parts.append(f"(= {sum_text(products)} {numeral(surplus)})")
         for target, products in zip(image.targets, totals, strict=True):
             parts.append(f"(= {sum_text(products)} {arithmetic.text(target)})")
-        self.formula = f"(and {' '.join([*parts, *self._obvious_cuts()])})"
+        parts += dict.fromkeys([*self._entered(range(len(component))), *self._entered(component)])
+        self.formula = f"(and {' '.join(parts)})"
         """True of the targets of every path, and of some others until `cuts` finds none."""
         self.letters = letters
         """About how many characters the path reads, as products to add up."""
 
-    def _obvious_cuts(self) -> list[str]:
-        successors: list[list[int]] = [[] for _ in range(self._graph.sink + 1)]
-        for edge in self._edges:
-            successors[edge.source].append(edge.target)
-        component = strong_components(successors)
-        alone = self._entered(range(len(successors)))
-        return list(dict.fromkeys([*alone, *self._entered(component)]))
-
-    def _entered(
-        self, group: Mapping[int, int] | list[int] | range, only: Set[int] | None = None
-    ) -> list[str]:
+    def _entered(self, group: Sequence[int], only: Set[int] | None = None) -> list[str]:
         """For each group of states: an edge inside it is used only if one into it is."""
         inside: dict[int, list[tuple[int, str]]] = {}
         entering: dict[int, list[tuple[int, str]]] = {}
@@ -116,11 +111,20 @@ class Flow:
         return [letter for letters in reversed(backwards) for letter in letters]
 
 
+def _components(graph: CostGraph) -> list[int]:
+    successors: list[list[int]] = [[] for _ in range(graph.sink + 1)]
+    for edge in graph.edges:
+        successors[edge.source].append(edge.target)
+    return strong_components(successors)
+
+
+@dataclass
 class _Bundle:
     """Uses of one edge that are all alike."""
 
-    def __init__(self, target: int, letters: list[Letter], count: int) -> None:
-        self.target, self.letters, self.count = target, letters, count
+    target: int
+    letters: list[Letter]
+    count: int
 
 
 def _bundles(edge: Edge, uses: int, extra: int) -> Iterable[_Bundle]:

@@ -148,7 +148,7 @@ class Counting:
             for group, own in sums.items()
         }
         edges = sum(len(image.graph.edges) for image in images.values())
-        if shortest is not None and edges * _STATES_FOR_AN_EDGE > budget.most_states():
+        if edges * _STATES_FOR_AN_EDGE > budget.most_states():
             raise TooLargeError(budget.most_states())
         problem = _Problem(images, self._comparisons)
         model = problem.solve()

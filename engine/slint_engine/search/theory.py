@@ -31,6 +31,8 @@ _WIDTHS = (12, 60, 250)
 
 _MOST_WHILE_NARROWING = 8000
 
+_SECONDS_TO_REFUTE = 1.0
+
 _WORK_OF_ARITHMETIC = 2000
 """What a call of z3 counts as, in states and moves."""
 
@@ -127,17 +129,18 @@ class Theory:
 
     def refute(self, facts: Sequence[Fact], like: Conflict) -> Conflict | None:
         """A conflict among `facts`, if one is found cheaply by the means that found `like`."""
+        counts = bool(like.images)
         try:
-            with budget.state_limit(_CHEAP):
+            with budget.state_limit(_CHEAP), budget.time_limit(_SECONDS_TO_REFUTE):
                 prepared = self._prepare(facts, like.strategy)
-        except TooLargeError:
+                if isinstance(prepared, Conflict):
+                    return prepared
+                clash = prepared[0].refute(self.resolver.valuation, self._observed, count=counts)
+        except budget.UndecidedError:
+            budget.check()
             self.work += 6 * _CHEAP
             return None
-        if isinstance(prepared, Conflict):
-            return prepared
-        counts = bool(like.images)
         self.work += _WORK_OF_ARITHMETIC * counts
-        clash = prepared[0].refute(self.resolver.valuation, self._observed, count=counts)
         return None if clash is None else self._arithmetic_conflict(clash, like.strategy)
 
     def _prepare(
