@@ -98,6 +98,8 @@ VARIANTS = {
     "full shrinking": {"search.loop.shrunk": lambda x, c, _: shrunk(x, c, 50)},
     "every image kept": {"search.loop._SMALL_IMAGE": 10**9},
     "lazy connectivity": {"parikh.flows.Flow._obvious_cuts": lambda _: []},
+    "eager probing": {"search.probing._DEEP": 0},
+    "eager fusion": {"simplify.fusion._MOST_STATES": 200},
     "short runs": {"search.counting._LARGE": 0},
     "all observed at once": {"search.counting._PATIENT_ROUNDS": 0},
     "constants as parts": {"search.propagation.concatenation": SimpleNamespace(preimage=_no_gaps)},
@@ -110,7 +112,13 @@ VARIANTS = {
 }
 VARIANTS["the search alone"] = {
     target: value
-    for name in ("no elimination", "no branch moving", "no single cube", "no regular comparisons")
+    for name in (
+        "no elimination",
+        "no branch moving",
+        "no single cube",
+        "no regular comparisons",
+        "no probing",
+    )
     for target, value in VARIANTS[name].items()
 }
 

@@ -95,6 +95,26 @@ class Search:
     def _conditional(self):
         return b.if_then_else(self._test(), self._subject(), self.rng.choice(self.strings))
 
+    def _sanitised(self, subject):
+        """The test and both sides are about one string, as in "if it has this, remove it"."""
+        text = Interpreter(self.rng.choice(self.worlds)).value(subject)
+        test = b.matches(subject, self._language(text))
+        sides = [self._function_of(subject), self.rng.choice([subject, self._function_of(subject)])]
+        return b.if_then_else(test, *self.rng.sample(sides, 2))
+
+    def _function_of(self, subject):
+        rng, start = self.rng, self.rng.randint(0, 2)
+        options = [
+            lambda: b.replace(
+                subject, self._needle(), generate.word(rng), every=rng.random() < 0.7
+            ),
+            lambda: t.Apply(generate.function(rng), subject),
+            lambda: b.concat(generate.word(rng, 0, 1), subject, generate.word(rng, 0, 1)),
+            lambda: b.substring(subject, start, rng.randint(1, 3)),
+            lambda: b.substring(subject, start, b.subtract(b.length(subject), rng.randint(0, 2))),
+        ]
+        return self._favourite("function", options)()
+
     def _derived(self):
         rng, subject, other = self.rng, self._subject(), self.rng.choice(self.strings)
         start, end = self._position(subject), self._position(subject)
@@ -106,11 +126,10 @@ class Search:
             lambda: b.substring(subject, start, b.length(subject)),
             lambda: b.substring(subject, 0, end),
             self._conditional,
-            lambda: b.replace(
-                subject, self._needle(), generate.word(rng), every=rng.random() < 0.7
-            ),
+            lambda: self._sanitised(subject),
+            lambda: self._function_of(subject),
+            lambda: self._function_of(self._function_of(subject)),
             lambda: b.reverse(subject),
-            lambda: t.Apply(generate.function(rng), subject),
         ]
         return self._favourite("operation", options)()
 
@@ -166,7 +185,8 @@ class Search:
         elif roll < self._regular:
             atom = b.matches(subject, self._language(value(subject)))
         elif roll > 0.95:
-            differ = b.negation(b.equal(subject, self._subject()))
+            other = self.rng.choice([self._subject(), self._function_of(subject)])
+            differ = b.negation(b.equal(subject, other))
             return differ if value(differ) else t.TRUE
         else:
             number = self._number(subject)
