@@ -54,11 +54,15 @@ class Flow:
             parts.append(f"(= {sum_text(products)} {numeral(surplus)})")
         for target, products in zip(image.targets, totals, strict=True):
             parts.append(f"(= {sum_text(products)} {arithmetic.text(target)})")
-        parts += dict.fromkeys([*self._entered(range(len(component))), *self._entered(component)])
+        parts += self._obvious_cuts(component)
         self.formula = f"(and {' '.join(parts)})"
         """True of the targets of every path, and of some others until `cuts` finds none."""
         self.letters = letters
         """About how many characters the path reads, as products to add up."""
+
+    def _obvious_cuts(self, component: Sequence[int]) -> list[str]:
+        alone = self._entered(range(len(component)))
+        return list(dict.fromkeys([*alone, *self._entered(component)]))
 
     def _entered(self, group: Sequence[int], only: Set[int] | None = None) -> list[str]:
         """For each group of states: an edge inside it is used only if one into it is."""
