@@ -3,7 +3,7 @@
 A refuted cube is never proposed again, and there are finitely many, so the loop ends.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
 from slint_engine import budget
@@ -11,24 +11,17 @@ from slint_engine import build as b
 from slint_engine import terms as t
 from slint_engine.arithmetic import Valuation
 from slint_engine.evaluate import Interpreter
-from slint_engine.search import refinement
 from slint_engine.search.abstraction import Abstraction, only_valuation
-from slint_engine.search.candidates import Candidate
 from slint_engine.search.cubes import Cube, cube_of
 from slint_engine.search.layout import apart
 from slint_engine.search.nodes import Alphabets, Registers
+from slint_engine.search.refinement import Refinement, strengthenings
 from slint_engine.search.shrinking import shrunk
 from slint_engine.search.theory import Conflict, Theory
-from slint_engine.simplify.rewriting import simplified
-from slint_engine.terms import Sort, Term, Value
+from slint_engine.terms import Term, Value
 
 Witness: TypeAlias = dict[str, Value]
 
-OUTSIDE_FRAGMENT = (
-    "the question is outside the decidable fragment, and a best effort did not settle it"
-)
-
-_MOST_REFINEMENTS = 60
 _MOST_SPANS_APART = 40
 _MOST_EFFORT = 12
 _SMALL_IMAGE = 80
@@ -50,8 +43,7 @@ class Search:
         self._guess = guess
         self._readable = readable
         self._registers = Registers()
-        self._lemmas: dict[Term, None] = {}
-        self._refinements = 0
+        self._refinement = Refinement()
         self._conflicts = 0
         self._order_conflicts = 0
         self._patience = 4
@@ -67,13 +59,13 @@ class Search:
         abstraction = Abstraction(self._formulas, self._alphabets.computed)
         skipped: budget.UndecidedError | None = None
         while valuation := abstraction.solve():
-            cube = cube_of([*self._formulas, *self._lemmas], valuation)
+            cube = cube_of([*self._formulas, *self._refinement.lemmas], valuation)
             try:
                 if (witness := self._try(cube, valuation, abstraction)) is not None:
                     return witness
             except budget.UndecidedError as error:
                 budget.check()
-                if self._refinements > _MOST_REFINEMENTS:
+                if self._refinement.is_exhausted:
                     raise
                 # Another cube may still have a witness, but `unsat` is now out of the question.
                 skipped = error
@@ -105,10 +97,13 @@ class Search:
         interpreter = Interpreter(witness)
         if all(interpreter.value(formula) for formula in self._formulas):
             return witness
-        for easier in self._strengthenings(theory, interpreter):
+        for easier in strengthenings(self._formulas, theory.orientation, interpreter):
             if (guessed := self._guess(easier)) is not None:
                 return witness | guessed
-        self._refine(cube, theory, found, interpreter, abstraction)
+        for lemma in self._refinement.refine(
+            cube, theory.orientation, found.valuation, interpreter
+        ):
+            abstraction.require(lemma)
         return None
 
     def _learn(self, conflict: Conflict, abstraction: Abstraction) -> None:
@@ -122,46 +117,3 @@ class Search:
                 abstraction.require_image(premises, image)
                 abstraction.require(b.all_of(*(x for node in conflict.nodes for x in node.bounds)))
             self._premises_seen.add(key)
-
-    def _strengthenings(self, theory: Theory, candidate: Interpreter) -> Iterator[list[Term]]:
-        """The formulas with some of the candidate's values fixed, so that the rest may follow."""
-
-        def pinned(term: Term, like: Term) -> Term:
-            return b.equal(term, b.constant(candidate.value(like)))
-
-        definitions, residue = theory.orientation.definitions, theory.orientation.residue
-        if any(definition.relation for definition in definitions.values()):
-            free = [x for x in self._variables if x.sort is Sort.STRING and x not in definitions]
-            if free:
-                yield [*self._formulas, *(pinned(x, x) for x in free)]
-        equations = [equation for equation in residue if isinstance(equation, t.Equal)]
-        for side in (0, 1) if equations else ():
-            granted = t.substitute(self._formulas, dict.fromkeys(equations, t.TRUE))
-            yield granted + [pinned(x, eq.children[side]) for eq in equations for x in eq.children]
-
-    def _refine(
-        self,
-        cube: Cube,
-        theory: Theory,
-        found: Candidate,
-        candidate: Interpreter,
-        abstraction: Abstraction,
-    ) -> None:
-        residue = theory.orientation.residue
-        relations = [x for x in cube.equations if isinstance(x, t.Relates)]
-        if not (residue or cube.opaque or relations):
-            raise AssertionError("a witness failed its replay")
-        self._refinements += 1
-        lemmas: list[Term] = []
-        for term in (*cube.opaque, *relations):
-            claimed = found.valuation[term] if term.sort is Sort.INT else 0
-            lemmas += refinement.instances(term, candidate, claimed)
-        for equation in residue:
-            if isinstance(equation, t.Equal):
-                lemmas += refinement.consequences(equation, cube, candidate)
-        fresh = [x for x in simplified(lemmas) if x not in self._lemmas and x is not t.TRUE]
-        if not fresh or self._refinements > _MOST_REFINEMENTS:
-            raise budget.UndecidedError(OUTSIDE_FRAGMENT)
-        for lemma in fresh:
-            self._lemmas[lemma] = None
-            abstraction.require(lemma)

@@ -4,26 +4,84 @@ Each lemma is true of all strings, and is an instance that lies inside the fragm
 is this word, then…". So an `unsat` that they lead to is right, but they may never lead anywhere.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from slint_engine import budget
 from slint_engine import build as b
 from slint_engine import regex as r
 from slint_engine import terms as t
+from slint_engine.arithmetic import Valuation
 from slint_engine.evaluate import Interpreter
 from slint_engine.linear import length_of
 from slint_engine.search.axioms import DIGITS
 from slint_engine.search.cubes import Cube
+from slint_engine.search.equations import Orientation
 from slint_engine.simplify.memberships import as_membership
+from slint_engine.simplify.rewriting import simplified
 from slint_engine.terms import Term
 
+_MOST_ROUNDS = 60
 _MOST_DIGITS = 40
 
 
-def instances(term: Term, candidate: Interpreter, claimed: int) -> Iterator[Term]:
-    """What an opaque `term` is for the candidate's arguments. `claimed` was its assumed value."""
+def strengthenings(
+    formulas: Sequence[Term], orientation: Orientation, candidate: Interpreter
+) -> Iterator[list[Term]]:
+    """`formulas` with some of the candidate's values fixed, so that the rest may follow."""
+
+    def pinned(term: Term, like: Term) -> Term:
+        return b.equal(term, b.constant(candidate.value(like)))
+
+    definitions = orientation.definitions
+    if any(definition.relation for definition in definitions.values()):
+        strings = [x for x in t.variables(*formulas) if x.sort is t.Sort.STRING]
+        if free := [x for x in strings if x not in definitions]:
+            yield [*formulas, *(pinned(x, x) for x in free)]
+    equations = [equation for equation in orientation.residue if isinstance(equation, t.Equal)]
+    for side in (0, 1) if equations else ():
+        granted = t.substitute(formulas, dict.fromkeys(equations, t.TRUE))
+        yield granted + [pinned(x, eq.children[side]) for eq in equations for x in eq.children]
+
+
+class Refinement:
+    def __init__(self) -> None:
+        self.lemmas: dict[Term, None] = {}
+        self._rounds = 0
+
+    @property
+    def is_exhausted(self) -> bool:
+        return self._rounds > _MOST_ROUNDS
+
+    def refine(
+        self, cube: Cube, orientation: Orientation, claims: Valuation, candidate: Interpreter
+    ) -> list[Term]:
+        """New lemmas, for a candidate that failed. Raises `UndecidedError` if there are none."""
+        relations = [x for x in cube.equations if isinstance(x, t.Relates)]
+        if not (orientation.residue or cube.opaque or relations):
+            raise AssertionError("a witness failed its replay")
+        self._rounds += 1
+        found: list[Term] = []
+        for term in (*cube.opaque, *relations):
+            found += _instances(term, candidate, claims)
+        for equation in orientation.residue:
+            if isinstance(equation, t.Equal):
+                found += _consequences(equation, cube, candidate)
+        fresh = [x for x in simplified(found) if x not in self.lemmas and x is not t.TRUE]
+        if not fresh or self.is_exhausted:
+            raise budget.UndecidedError(
+                "the question is outside the decidable fragment, "
+                "and a best effort did not settle it"
+            )
+        self.lemmas.update(dict.fromkeys(fresh))
+        return fresh
+
+
+def _instances(term: Term, candidate: Interpreter, claims: Valuation) -> Iterator[Term]:
+    """What an opaque `term` is for the candidate's arguments, or for the value claimed."""
     match term:
         case t.ToInt(subject):
-            yield b.equal(b.equal(term, max(claimed, 0)), _spells(subject, max(claimed, 0)))
+            claimed = max(claims[term], 0)
+            yield b.equal(b.equal(term, claimed), _spells(subject, claimed))
             yield from _positional_value(term, len(str(candidate.value(subject))))
             return
         case t.Relates(_, source):
@@ -49,7 +107,7 @@ def _positional_value(number: t.ToInt, size: int) -> Iterator[Term]:
         yield b.implies(premise, b.equal(number, value))
 
 
-def consequences(equation: t.Equal, cube: Cube, candidate: Interpreter) -> Iterator[Term]:
+def _consequences(equation: t.Equal, cube: Cube, candidate: Interpreter) -> Iterator[Term]:
     """What the two sides of `equation` share, among the things in which the candidate's differ."""
     sides = equation.left, equation.right
     left, right = (str(candidate.value(side)) for side in sides)
