@@ -41,10 +41,17 @@ _COMMANDS = """
 (declare-fun w () Text)
 (declare-const L RegLan)
 (push 1)
-(assert (! (= L ((_ re.loop 1 2) (str.to_re (_ char #x41)))) :named first))
+(assert (= L ((_ re.loop 1 2) (str.to_re (_ char #x41)))))
+(assert (! (str.in_re w L) :named first))
 (check-sat-assuming (p (not first)))
 (pop 1)
 (assert (= (twice w 1) x))
+(define-fun-rec strip ((a String) (b String)) Bool
+  (or (and (= a "") (= b ""))
+      (and (not (= a "")) (not (= b "")) (= (str.head b) (str.head a))
+           (strip (str.tail a) (str.tail b)))
+      (and (not (= a "")) (< (str.head a) 32) (strip (str.tail a) b))))
+(assert (strip x y))
 """
 
 

@@ -88,6 +88,12 @@ def test_an_unknown_needs_a_good_reason(reason, kind):
         CHECKS["terms"].judge(formulas.Case([b.equal(X, "a")], True, 0))
 
 
+@pytest.mark.parametrize("name", ["slint-reader", "regex-reader", "smtlib-reader"])
+def test_the_texts_to_damage_are_good_ones(name):
+    with patch("tests.campaign.readers._damaged", lambda text, *_: text.encode()):
+        assert {trial(name, seed, 0).outcome for seed in range(3)} == {"read"}
+
+
 def test_an_exception_is_a_fault():
     with patch("tests.campaign.readers.read_problem", side_effect=KeyError):
         assert first_fault("smtlib-reader").startswith("KeyError")
