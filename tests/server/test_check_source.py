@@ -126,3 +126,9 @@ def test_reports_are_frozen():
 def test_wrong_options_raise(options):
     with pytest.raises(ValueError, match="must be"):
         check_source("", **options)
+
+
+def test_a_small_core_is_found_among_many_assertions():
+    lines = ["input n: int", *(f"assert n != {value}" for value in range(400)), "assert n == 77"]
+    report = check_source("\n".join(lines), engine="cefa")
+    assert (report.verdict, report.core, report.core_minimal) == ("unsat", (79, 402), True)
