@@ -102,7 +102,7 @@ class Cache:
             renamed = dict(zip(twin[0], names, strict=True))
             result = replace(twin[1], witness={renamed[n]: v for n, v in twin[1].witness.items()})
         elif len(part.formulas) >= LONG and (found := decide_from_few(part.formulas, self.solve)):
-            result = found
+            result, _ = found
         else:
             self.solved += 1
             result = solve(part.formulas, timeout=None, engine=self._engine)

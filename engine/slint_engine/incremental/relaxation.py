@@ -22,13 +22,14 @@ _ROUNDS = 5
 _SECONDS = 0.3
 
 
-def decide_from_few(formulas: Sequence[Term], solve: Solve) -> Result | None:
+def decide_from_few(formulas: Sequence[Term], solve: Solve) -> tuple[Result, list[Term]] | None:
+    """The result for all of `formulas`, and the few that gave it."""
     chosen = [formulas[-1]]
     for round_ in range(_ROUNDS):
         with budget.time_limit(_SECONDS):
             result = solve(chosen)
         if result.verdict != "sat":
-            return result if result.verdict == "unsat" else None
+            return (result, chosen) if result.verdict == "unsat" else None
         value = Interpreter(result.witness).value
         try:
             # Late formulas are the nearest to the goal, and often the strongest.
@@ -36,6 +37,6 @@ def decide_from_few(formulas: Sequence[Term], solve: Solve) -> Result | None:
         except budget.UndecidedError:
             return None
         if not broken:
-            return replace(result, witness={v.name: value(v) for v in variables(*formulas)})
+            return replace(result, witness={v.name: value(v) for v in variables(*formulas)}), chosen
         chosen = broken + chosen
     return None

@@ -8,6 +8,7 @@ from slint_engine import build
 from slint_engine.conjuncts import conjuncts
 from slint_engine.explain.cores import Core, Solve, minimal_core
 from slint_engine.incremental.parts import Conjunction
+from slint_engine.incremental.relaxation import LONG, decide_from_few
 from slint_engine.terms import Term
 from slint_server.analysis.goals import Goal, requirements
 
@@ -50,6 +51,8 @@ def _suspects(
     """The formulas that have a share in the first independent part that is `unsat`."""
     for part in Conjunction([*formulas.values(), *own]).parts():
         if solve(part.formulas).verdict == "unsat":
-            failing = set(part.formulas)
+            # Shrinking thousands of formulas would mean satisfying half of them, again and again.
+            few = decide_from_few(part.formulas, solve) if len(part.formulas) >= LONG else None
+            failing = set(few[1] if few else part.formulas)
             return {step: f for step, f in formulas.items() if not failing.isdisjoint(conjuncts(f))}
     return formulas  # Time ran out.
