@@ -1,23 +1,21 @@
 """`sl-int run`: runs a file on given inputs."""
 
 import json
-import re
 from collections.abc import Iterator, Sequence
 
 import click
 
-from slint_dsl.literals import from_literal, to_literal
+from slint_dsl.literals import to_literal
 from slint_dsl.positions import LineIndex
 from slint_server.analysis.findings import Outline, Run, Value
 from slint_server.analysis.options import Options
+from slint_server.analysis.typed_values import WrongTypeError, typed_value
 from slint_server.cli.console import plain, say, styled
 from slint_server.cli.parameters import json_option, timeout_option
 from slint_server.cli.programs import open_program
 from slint_server.cli.results import FAILED, PASSED
 from slint_server.worker.jobs import Execute
 from slint_server.worker.process import Worker
-
-_TYPES = {"string": str, "int": int, "bool": bool}
 
 
 @click.command("run")
@@ -65,29 +63,15 @@ def _inputs(assignments: Sequence[str], outline: Outline, literals: bool) -> dic
             raise click.UsageError(f"`{name}` is not an input of this file; its inputs: {known}")
         if name in inputs:
             raise click.UsageError(f"`{name}` is given twice")
-        inputs[name] = _value(name, outline.inputs[name], text, literals)
+        try:
+            inputs[name] = typed_value(text, outline.inputs[name], literals=literals)
+        except WrongTypeError as error:
+            raise click.UsageError(f"`{name}` takes {error.wanted}, not {text!r}") from None
+        except ValueError as error:
+            raise click.UsageError(f"in the value of `{name}`: {error}") from None
     if missing := [name for name in outline.inputs if name not in inputs]:
         raise click.UsageError(f"no value for {', '.join(missing)}; add {missing[0]}=VALUE")
     return inputs
-
-
-def _value(name: str, sort: str, text: str, literals: bool) -> Value:
-    if sort == "string" and not literals:
-        if re.search("[\ud800-\udfff]", text):
-            raise click.UsageError(f"the value of `{name}` is not valid text; try --literals")
-        return text
-    if sort == "int" and re.fullmatch("[-+]?[0-9]+", text):
-        return int(text)
-    try:
-        value = from_literal(text)
-    except ValueError as error:
-        if sort == "string":
-            raise click.UsageError(f"in the value of `{name}`: {error}") from None
-    else:
-        if type(value) is _TYPES[sort]:
-            return value
-    wanted = {"string": "a string in quotes", "int": "an integer", "bool": "true or false"}
-    raise click.UsageError(f"`{name}` takes {wanted[sort]}, not {text!r}")
 
 
 def _trace(text: str, outline: Outline, run: Run, numbers: Sequence[int]) -> Iterator[str]:
