@@ -8,8 +8,8 @@
 Terms and regexes are opaque: make terms with these functions, and regexes with `slint_dsl`.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable
+from typing import Literal
 
 from slint_engine.build import (
     add,
@@ -40,9 +40,6 @@ from slint_engine.build import (
 from slint_engine.regex import Regex
 from slint_engine.result import Result
 from slint_engine.terms import Term
-
-if TYPE_CHECKING:
-    from slint_engine.solver import solve
 
 __all__ = [
     "Regex",
@@ -76,8 +73,17 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> Any:
+def solve(
+    formulas: Iterable[Term],
+    *,
+    timeout: float | None = 30,
+    engine: Literal["auto", "cefa"] = "auto",
+) -> Result:
+    """Whether some input makes all of `formulas` true. After `timeout` seconds it is `unknown`.
+
+    `cefa` is our own procedure alone; `auto` also asks z3's string theory what that can't finish.
+    """
     # The solver takes long to import, and a process that only parses never needs it.
-    if name == "solve":
-        return import_module("slint_engine.solver").solve
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from slint_engine import solver
+
+    return solver.solve([all_of(formula) for formula in formulas], timeout=timeout, engine=engine)
