@@ -49,6 +49,11 @@ def form_of(comparison: Term) -> Term:
     return (comparison.operand if isinstance(comparison, t.Not) else comparison).children[0]
 
 
+def normal_form(form: Term) -> Term:
+    """A sum without its constant, with the smallest whole coefficients, the first one positive."""
+    return _factored(form)[0]
+
+
 def _factored(total: Term) -> tuple[Term, int, int]:
     """(form, factor, constant) such that `total` is factor × form + constant."""
     if not isinstance(total, t.Sum):

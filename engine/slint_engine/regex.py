@@ -7,10 +7,10 @@ form that makes the set of derivatives finite.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from slint_engine.charset import ANY_CHAR, NO_CHAR, CharSet
-from slint_engine.interning import Interned, by_serial, node
+from slint_engine.interning import Interned, by_serial, node, postorder
 
 
 class Regex(Interned):
@@ -107,8 +107,19 @@ NOTHING: Regex = Chars(NO_CHAR)
 EMPTY_WORD: Regex = Word("")
 ONE_CHAR: Regex = Chars(ANY_CHAR)
 ANYTHING: Regex = Repeat(ONE_CHAR, 0, None)
+SOMETHING: Regex = Repeat(ONE_CHAR, 1, None)
 AT_START: Regex = Behind(EMPTY_WORD)
 AT_END: Regex = Ahead(EMPTY_WORD)
+
+
+def subexpressions(*roots: Regex) -> Iterator[Regex]:
+    """Each expression below `roots` once, children first."""
+    return postorder(roots, lambda regex: regex.children)
+
+
+def intersected(regex: Regex) -> tuple[Regex, ...]:
+    """The parts of an intersection; of any other expression, that alone."""
+    return regex.parts if isinstance(regex, Intersection) else (regex,)
 
 
 def word(text: str) -> Regex:
@@ -152,7 +163,7 @@ def intersection(*parts: Regex) -> Regex:
     """What all of `parts` match."""
     members: set[Regex] = set()
     for part in parts:
-        members.update(part.parts if isinstance(part, Intersection) else (part,))
+        members.update(intersected(part))
     members.discard(ANYTHING)
     if NOTHING in members or _has_opposites(members):
         return NOTHING

@@ -9,9 +9,8 @@ from slint_engine import regex as r
 from slint_engine.automata.languages import graph_of
 from slint_engine.charset import UNICODE_SCALARS, CharSet
 from slint_engine.fallback.narrowing import check_offsets
-from slint_engine.fallback.plain_regexes import subexpressions
 from slint_engine.fallback.spelling import InexpressibleError, Names
-from slint_engine.regex import Regex
+from slint_engine.regex import Regex, subexpressions
 from slint_engine.transducer import Transducer
 
 _SPECIAL = frozenset("\\/^$.|?*+()[]{}-&~")

@@ -21,9 +21,9 @@ from slint_engine.automata.functionality import domain, is_function, totalised
 from slint_engine.charset import SMTLIB_CHARS
 from slint_engine.evaluate.interpreter import evaluate, operate
 from slint_engine.fallback.narrowing import harmless_codes
-from slint_engine.fallback.plain_regexes import SOMETHING
 from slint_engine.fallback.spelling import InexpressibleError, Names
 from slint_engine.interning import postorder
+from slint_engine.regex import SOMETHING
 from slint_engine.terms import Sort, Term, Value
 
 _OR, _AND, _NOT, _COMPARISON, _SUM, _PRODUCT, _ATOM = range(7)

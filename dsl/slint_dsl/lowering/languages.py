@@ -20,7 +20,7 @@ from slint_dsl.patterns.parser import check_size, read_literal
 from slint_engine import build
 from slint_engine import regex as r
 from slint_engine import terms as t
-from slint_engine.interning import postorder
+from slint_engine.regex import subexpressions
 from slint_engine.terms import Sort, Term
 
 _OPERATIONS = {"|": r.union, "&": r.intersection, "++": r.sequence}
@@ -160,7 +160,7 @@ def _member_of_row(
         del pending[-1]
     regexes = [part.regex for part in pending if isinstance(part, Language)]
     # A look-around or an anchor would miss what was taken off.
-    below = postorder(regexes, lambda regex: regex.children)
+    below = subexpressions(*regexes)
     if len(regexes) < len(pending) or any(isinstance(x, (r.Ahead, r.Behind)) for x in below):
         return None
     rest_matches = _member(subject, Language(r.sequence(*regexes)), before, after)

@@ -57,7 +57,7 @@ def _shortest(regex: Regex) -> int:
 
 def _all_owed(regex: Regex) -> int:
     """An overestimate, as if no two parts of an intersection could share a character."""
-    return 4 * sum(map(_shortest, regex.parts if isinstance(regex, r.Intersection) else (regex,)))
+    return 4 * sum(map(_shortest, r.intersected(regex)))
 
 
 def _search(regex: Regex, alphabet: CharSet, estimate: Callable[[Regex], int]) -> _Search:

@@ -90,7 +90,7 @@ def counting_cefa(regex: Regex, registers: tuple[Register, ...]) -> tuple[Cefa, 
             links[again] += [(FREE, (-1, loop)), (FREE, (-1, after))]
             if not least:
                 links[loop].append((FREE, (-1, after)))
-            body = cefa_of(r.intersection(part.body, r.repeat(r.ONE_CHAR, 1)))
+            body = cefa_of(r.intersection(part.body, r.SOMETHING))
             place(body, loop, again, increment(rounds))
         elif isinstance(part, r.Union):
             for option in part.parts:

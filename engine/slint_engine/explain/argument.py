@@ -27,7 +27,7 @@ from slint_engine.explain.cuts import Cut, cuts, members_below
 from slint_engine.explain.evidence import Evidence, Sample, briefly
 from slint_engine.explain.facts import Bound, Fact, Occurs, Remainder, merged
 from slint_engine.explain.gaps import Gap
-from slint_engine.fallback.plain_regexes import subexpressions
+from slint_engine.regex import subexpressions
 from slint_engine.terms import Term
 
 _MOST_CUTS = 4
@@ -245,7 +245,7 @@ def _beyond(fact: Bound, measure: Term, failing: Evidence) -> Bound | None:
 def _key(bound: Bound) -> Term:
     """Equal for the bounds on one measure, or on one relation however it is written."""
     is_relation = len(linear.weights(bound.measure)) > 1
-    return quantities.normal_form(bound.measure) if is_relation else bound.measure
+    return linear.normal_form(bound.measure) if is_relation else bound.measure
 
 
 def _is_language(fact: Fact) -> bool:

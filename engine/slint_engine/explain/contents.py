@@ -10,8 +10,7 @@ from slint_engine.explain.facts import Fact, Occurs, Place, placed
 from slint_engine.explain.gaps import Gap
 from slint_engine.explain.images import image
 from slint_engine.explain.phrasing import WHITE_SPACE, is_short, short_regex
-from slint_engine.fallback.plain_regexes import subexpressions
-from slint_engine.regex import Regex
+from slint_engine.regex import Regex, subexpressions
 from slint_engine.terms import Term
 
 _MOST_VALUES = 4

@@ -93,18 +93,11 @@ def _compared(gap: Gap) -> Iterator[Term]:
                 yield dividend
 
 
-def normal_form(form: Term) -> Term:
-    """Without its constant, and with the smallest whole coefficients, the first one positive."""
-    weights = linear.weights(form)
-    factor = gcd(*weights.values()) * (1 if next(iter(weights.values()), 1) > 0 else -1)
-    return build.linear((weight // factor, operand) for operand, weight in weights.items())
-
-
 def _sums(gap: Gap) -> list[Term]:
     forms = (
         form
         if form in gap.named and gap.cut.can_measure(form)
-        else normal_form(_carried_back(form, gap))
+        else linear.normal_form(_carried_back(form, gap))
         for form in _compared(gap)
     )
     return [f for f in dict.fromkeys(forms) if isinstance(f, t.Sum) and gap.cut.can_measure(f)]

@@ -1,7 +1,6 @@
 """Rewrites the regexes that SMT-LIB lacks, look-arounds and automata, to ones that it has."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 
 from slint_engine import budget
 from slint_engine import regex as r
@@ -13,11 +12,6 @@ from slint_engine.interning import postorder
 from slint_engine.regex import Regex
 
 _MAX_ELIMINATED_STATES = 200
-SOMETHING = r.repeat(r.ONE_CHAR, 1)
-
-
-def subexpressions(*roots: Regex) -> Iterator[Regex]:
-    return postorder(roots, lambda regex: regex.children)
 
 
 def without_look_arounds(regex: Regex) -> Regex:
@@ -91,7 +85,7 @@ def as_shortest_match(pattern: Regex, alphabet: CharSet, *, deletes_all: bool) -
     match pattern:
         case r.Repeat(r.Chars() as single, 1, _) if deletes_all:
             return single
-    longer = example(r.intersection(pattern, r.sequence(pattern, SOMETHING)), alphabet)
+    longer = example(r.intersection(pattern, r.sequence(pattern, r.SOMETHING)), alphabet)
     if longer is not None:
         raise InexpressibleError(
             f"replacing the longest match (SMT-LIB takes the shortest, which differs on {longer!r})"

@@ -16,7 +16,7 @@ from contextlib import suppress
 from slint_engine import budget
 from slint_engine import terms as t
 from slint_engine.charset import SMTLIB_CHARS, UNICODE_SCALARS, CharSet
-from slint_engine.interning import postorder
+from slint_engine.regex import subexpressions
 from slint_engine.result import Result
 from slint_engine.search.components import components
 from slint_engine.search.procedure import decide
@@ -112,5 +112,5 @@ def _packed(formulas: list[Term], alphabet: CharSet) -> bytes:
     """Nodes go first and children first, so that `pickle` never has to descend."""
     terms = list(t.subterms(*formulas))
     roots = [term.fields[1] for term in terms if isinstance(term, t.Matches | t.Replace)]
-    regexes = postorder(roots, lambda regex: regex.children)
+    regexes = subexpressions(*roots)
     return pickle.dumps(([*regexes, *terms], formulas, alphabet))

@@ -10,8 +10,6 @@ from slint_engine import regex as r
 from slint_engine import terms as t
 from slint_engine.terms import Term
 
-_SOMETHING = r.repeat(r.ONE_CHAR, 1)
-
 
 def first_occurrence(position: t.IndexOf, needle: str, size: Term) -> Term:
     """A formula that fixes `position`. `size` is the length of its subject."""
@@ -19,7 +17,7 @@ def first_occurrence(position: t.IndexOf, needle: str, size: Term) -> Term:
     word = r.word(needle)
     end = b.add(position, len(needle))
     only_at_the_end = r.intersection(
-        r.sequence(r.ANYTHING, word), r.complement(r.sequence(r.ANYTHING, word, _SOMETHING))
+        r.sequence(r.ANYTHING, word), r.complement(r.sequence(r.ANYTHING, word, r.SOMETHING))
     )
     rest = subject if start is t.ZERO else t.Substring(subject, start, size)
     occurs = t.Matches(rest, r.containing(word))
@@ -41,7 +39,7 @@ def last_occurrence(position: t.LastIndexOf, needle: str, size: Term) -> Term:
     """A formula that fixes `position`. `size` is the length of its subject."""
     word = r.word(needle)
     only_at_the_start = r.intersection(
-        r.sequence(word, r.ANYTHING), r.complement(r.sequence(_SOMETHING, word, r.ANYTHING))
+        r.sequence(word, r.ANYTHING), r.complement(r.sequence(r.SOMETHING, word, r.ANYTHING))
     )
     found = b.all_of(
         b.at_most(0, position),

@@ -17,7 +17,6 @@ from slint_engine.memo import memoised
 from slint_engine.regex import Regex
 from slint_engine.transducer import Output, Transducer
 
-_NOT_EMPTY = r.repeat(r.ONE_CHAR, 1)
 _COPY: Output = (0,)
 
 
@@ -37,7 +36,7 @@ class _State(NamedTuple):
 def replacer(pattern: Regex, replacement: str, every: bool, longest: bool) -> Transducer:
     """The function that `terms.Replace` means."""
     if every:
-        pattern = r.intersection(pattern, _NOT_EMPTY)
+        pattern = r.intersection(pattern, r.SOMETHING)
     starts_here = r.sequence(pattern, r.ANYTHING)
 
     def step(state: _State) -> Iterator[tuple[CharSet | None, Output, _State]]:
@@ -50,7 +49,7 @@ def replacer(pattern: Regex, replacement: str, every: bool, longest: bool) -> Tr
         else:
             may_end = d.end_condition(match, context)
             if may_end is not r.NOTHING:
-                longer = r.sequence(r.intersection(match, _NOT_EMPTY), r.ANYTHING)
+                longer = r.sequence(r.intersection(match, r.SOMETHING), r.ANYTHING)
                 claims = r.union(forbidden, r.complement(may_end), longer if longest else r.NOTHING)
                 yield (
                     None,

@@ -18,7 +18,6 @@ class Abstraction:
     def __init__(self, formulas: Sequence[Term], alphabet: CharSet) -> None:
         self._alphabet = alphabet
         self._arithmetic = Arithmetic()
-        self._seen: set[Term] = set()
         self._explained = 0
         self._pending = list(formulas)
         self._wishes: dict[Term, str | None] = {}
@@ -66,9 +65,7 @@ class Abstraction:
             below = unknown.subject.children
         # The choices inside a string must have values, even where no fact mentions them.
         for child in below:
-            if child not in self._seen:
-                self._seen.add(child)
-                self._arithmetic.text(t.Length(child) if child.sort is Sort.STRING else child)
+            self._arithmetic.text(t.Length(child) if child.sort is Sort.STRING else child)
         self._pending += [fact for fact in facts if fact is not t.TRUE]
 
 

@@ -52,7 +52,7 @@ class Combination:
     def _of_span(self, view: View, demands: Sequence[Regex | Cefa]) -> Cefa:
         cefas = [demand for demand in demands if isinstance(demand, Cefa)]
         language = conjoined(demand for demand in demands if isinstance(demand, Regex))
-        parts = language.parts if isinstance(language, r.Intersection) else (language,)
+        parts = r.intersected(language)
         counted = sorted(filter(counters_needed, parts), key=expanded_size)[
             -_MOST_COUNTING_REGEXES:
         ]

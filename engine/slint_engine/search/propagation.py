@@ -123,7 +123,7 @@ class Propagation:
         return True
 
     def _example(self, language: Regex) -> str | None:
-        parts = language.parts if isinstance(language, r.Intersection) else (language,)
+        parts = r.intersected(language)
         can_count = any(map(counters_needed, parts))
         with budget.state_limit(_MOST_STATES_BEFORE_COUNTING if can_count else budget.MAX_STATES):
             return example(language, self._alphabets.computed)

@@ -69,7 +69,7 @@ def negated(language: Regex) -> Regex:
                 of_length(0, least - 1),
                 r.NOTHING if most is None else of_length(most + 1, None),
             )
-    return of_length(1, None) if language is r.EMPTY_WORD else r.complement(language)
+    return r.SOMETHING if language is r.EMPTY_WORD else r.complement(language)
 
 
 def conjoined(languages: Iterable[Regex]) -> Regex:
@@ -77,7 +77,7 @@ def conjoined(languages: Iterable[Regex]) -> Regex:
     allowed = ANY_CHAR
     required, excluded = [], []
     for language in languages:
-        for part in language.parts if isinstance(language, r.Intersection) else (language,):
+        for part in r.intersected(language):
             match part:
                 case r.Repeat(r.Chars(members), 0, None):
                     allowed &= members

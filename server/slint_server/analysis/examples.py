@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from slint_engine import budget
 from slint_engine.automata import members
 from slint_engine.evaluate.transduction import output_of
-from slint_engine.regex import ONE_CHAR, Regex, intersection, repeat
+from slint_engine.regex import SOMETHING, Regex, intersection
 from slint_engine.transducer import Transducer
 from slint_server.analysis.display import shortened
 from slint_server.analysis.prose import code
@@ -25,7 +25,7 @@ def example_of(value: Regex | Transducer, name: str | None) -> str | None:
 
 
 def _member(language: Regex) -> str:
-    word = members.example(intersection(language, repeat(ONE_CHAR, 1)))
+    word = members.example(intersection(language, SOMETHING))
     if word is not None:
         return f"Matches, for example, {code(shortened(word))}."
     if members.example(language) is None:
