@@ -69,15 +69,15 @@ def cvc5_answers(script: str, timeout: float) -> list[str]:
 
 def our_answers(script: str, timeout: float, *, engine: str) -> list[str]:
     """The answer to the last `check-sat`."""
-    from slint_server.analysis.options import Options
-    from slint_server.analysis.smtlib import check_smtlib
+    from slint_server.analysis.answering.options import Options
+    from slint_server.analysis.smt.script import check_smtlib
 
     return [check_smtlib(script, Options(timeout=timeout, engine=engine)).verdict]
 
 
 def program_answers(source: str, timeout: float, *, engine: str) -> list[str]:
     """The verdict of a `.slint` text; `unknown` unless its every question is answered."""
-    from slint_server.analysis.checking import check_source
+    from slint_server.analysis.api.checking import check_source
 
     report = check_source(source, timeout=timeout, engine=engine)
     is_open = any(outcome.verdict == "unknown" for outcome in report.proofs + report.branches)

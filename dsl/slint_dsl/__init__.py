@@ -5,10 +5,10 @@ To check a text and solve it too, see `slint_server`.
 
 from typing import TYPE_CHECKING
 
-from slint_dsl.diagnostics import SourceError
+from slint_dsl.source.diagnostics import SourceError
 
 if TYPE_CHECKING:
-    from slint_engine.regex import Regex
+    from slint_engine.terms.regex import Regex
 
 __all__ = ["SourceError", "format_source", "parse_regex"]
 
@@ -17,7 +17,7 @@ __all__ = ["SourceError", "format_source", "parse_regex"]
 
 def format_source(text: str) -> str:
     """A `.slint` text in the standard layout. Lines with a syntax error stay as they are."""
-    from slint_dsl import formatting
+    from slint_dsl.slint.editing import formatting
 
     return formatting.format_source(text)
 

@@ -8,7 +8,7 @@ enclosing blocks (true at top level); it says nothing of the `assert`s passed on
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from slint_dsl.diagnostics import Span
+from slint_dsl.source.diagnostics import Span
 from slint_engine.terms import Sort, Term
 
 

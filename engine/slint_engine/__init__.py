@@ -11,35 +11,37 @@ Terms and regexes are opaque: make terms with these functions, and regexes with 
 from collections.abc import Iterable
 from typing import Literal
 
-from slint_engine.build import (
+from slint_engine.constructors import (
+    code_at,
+    count,
+    index_of,
+    last_index_of,
+    remainder,
+    replace,
+    reverse,
+)
+from slint_engine.terms import Term
+from slint_engine.terms.build import (
     add,
     all_of,
     any_of,
     at_most,
     bool_variable,
-    code_at,
     concat,
-    count,
     equal,
     if_then_else,
-    index_of,
     int_variable,
-    last_index_of,
     length,
     less_than,
     matches,
     negation,
-    remainder,
-    replace,
-    reverse,
     scale,
     string_variable,
     substring,
     subtract,
 )
-from slint_engine.regex import Regex
-from slint_engine.result import Result
-from slint_engine.terms import Term
+from slint_engine.terms.regex import Regex
+from slint_engine.terms.result import Result
 
 __all__ = [
     "Regex",

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import Literal, TypeAlias
 
-from slint_engine import budget
-from slint_engine.charset import UNICODE_SCALARS, CharSet
 from slint_engine.fallback.race import race
-from slint_engine.result import Result
 from slint_engine.search.procedure import decide
+from slint_engine.support import budget
 from slint_engine.terms import Term
+from slint_engine.terms.charset import UNICODE_SCALARS, CharSet
+from slint_engine.terms.result import Result
 
 Engine: TypeAlias = Literal["auto", "cefa"]
 

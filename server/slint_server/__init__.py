@@ -4,8 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from slint_server.analysis.checking import check_source
-    from slint_server.analysis.report import Outcome, Problem, Remark, Report
+    from slint_server.analysis.api.checking import check_source
+    from slint_server.analysis.api.report import Outcome, Problem, Remark, Report
 
 __all__ = ["Outcome", "Problem", "Remark", "Report", "check_source"]
 
@@ -16,4 +16,4 @@ if not TYPE_CHECKING:
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         module = "checking" if name == "check_source" else "report"
-        return getattr(import_module(f"{__name__}.analysis.{module}"), name)
+        return getattr(import_module(f"{__name__}.analysis.api.{module}"), name)

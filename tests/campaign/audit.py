@@ -8,13 +8,13 @@ audit tries the known inputs, and then asks the solver for one, whose answer is 
 from contextlib import contextmanager
 from unittest.mock import patch
 
-from slint_engine import budget
 from slint_engine import terms as t
-from slint_engine.arithmetic import Arithmetic
 from slint_engine.evaluate import Interpreter
+from slint_engine.parikh.arithmetic import Arithmetic
 from slint_engine.parikh.flows import Flow, Image
 from slint_engine.search.loop import Search
 from slint_engine.search.procedure import decide
+from slint_engine.support import budget
 from tests.campaign.faults import FaultError
 from tests.campaign.printing import spelled
 

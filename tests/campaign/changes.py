@@ -1,9 +1,14 @@
 """Changes to a list of formulas that keep its verdict."""
 
-from slint_engine import build as b
-from slint_engine import regex as r
+from slint_engine import constructors
 from slint_engine import terms as t
 from slint_engine.automata.members import reversed_regex
+from slint_engine.operations.code_at import CodeAt
+from slint_engine.operations.count import Count
+from slint_engine.operations.index_of import IndexOf
+from slint_engine.operations.last_index_of import LastIndexOf
+from slint_engine.terms import build as b
+from slint_engine.terms import regex as r
 from tests.generate import terms as generate
 
 
@@ -34,15 +39,15 @@ def with_a_truth(formulas, rng):
     """Laws that the simplifier does not know, so that they reach the search."""
     strings = [x for x in t.subterms(*formulas) if x.sort is t.Sort.STRING] or [t.EMPTY]
     s, needle, at = rng.choice(strings), generate.word(rng, 1, 2), b.int_variable("at")
-    size, first = b.length(s), b.index_of(s, needle)
+    size, first = b.length(s), constructors.index_of(s, needle)
     before, after = b.substring(s, 0, at), b.substring(s, at, size)
     laws = [
-        b.at_most(first, b.last_index_of(s, needle)),
-        b.equal(b.at_most(0, first), b.less_than(0, b.count(s, needle))),
-        b.at_most(b.add(b.count(s, "a"), b.count(s, "b")), size),
+        b.at_most(first, constructors.last_index_of(s, needle)),
+        b.equal(b.at_most(0, first), b.less_than(0, constructors.count(s, needle))),
+        b.at_most(b.add(constructors.count(s, "a"), constructors.count(s, "b")), size),
         b.implies(b.at_most(0, at), b.equal(b.add(b.length(before), b.length(after)), size)),
         b.implies(b.matches(after, r.containing(r.word(needle))), b.at_most(0, first)),
-        b.at_most(b.length(b.replace(s, needle, "", every=True)), size),
+        b.at_most(b.length(constructors.replace(s, needle, "", every=True)), size),
     ]
     return [*formulas, rng.choice(laws)]
 
@@ -52,7 +57,7 @@ def mirrored(formulas, rng):
 
     def mirror(term):
         if isinstance(term, t.Variable):
-            return b.reverse(term) if term.sort is t.Sort.STRING else term
+            return constructors.reverse(term) if term.sort is t.Sort.STRING else term
         return _from_the_other_end(term) if rng.random() < 0.8 else term
 
     return _rewritten(formulas, mirror)
@@ -61,28 +66,30 @@ def mirrored(formulas, rng):
 def _from_the_other_end(term):
     match term:
         case t.Concat(parts):
-            return b.reverse(b.concat(*map(b.reverse, reversed(parts))))
+            return constructors.reverse(b.concat(*map(constructors.reverse, reversed(parts))))
         case t.Matches(subject, language):
-            return b.matches(b.reverse(subject), reversed_regex(language))
-        case t.Count(subject, needle):
-            return b.count(b.reverse(subject), b.reverse(needle))
-        case t.CodeAt(subject, at):
-            return b.code_at(b.reverse(subject), b.subtract(b.length(subject), b.add(at, 1)))
-        case t.IndexOf(subject, needle, t.ZERO):
-            return _opposite(b.last_index_of, subject, needle)
-        case t.LastIndexOf(subject, needle):
-            return _opposite(b.index_of, subject, needle)
+            return b.matches(constructors.reverse(subject), reversed_regex(language))
+        case Count(subject, needle):
+            return constructors.count(constructors.reverse(subject), constructors.reverse(needle))
+        case CodeAt(subject, at):
+            return constructors.code_at(
+                constructors.reverse(subject), b.subtract(b.length(subject), b.add(at, 1))
+            )
+        case IndexOf(subject, needle, t.ZERO):
+            return _opposite(constructors.last_index_of, subject, needle)
+        case LastIndexOf(subject, needle):
+            return _opposite(constructors.index_of, subject, needle)
         case t.Substring(subject, start, count):
             beyond = b.subtract(b.length(subject), b.add(start, count))
             first = b.if_then_else(b.at_most(0, beyond), beyond, 0)
             width = b.subtract(b.length(subject), b.add(start, first))
-            part = b.reverse(b.substring(b.reverse(subject), first, width))
+            part = constructors.reverse(b.substring(constructors.reverse(subject), first, width))
             return b.if_then_else(b.at_most(0, start), part, "")
     return term
 
 
 def _opposite(search, subject, needle):
-    at = search(b.reverse(subject), b.reverse(needle))
+    at = search(constructors.reverse(subject), constructors.reverse(needle))
     position = b.subtract(b.length(subject), b.add(at, b.length(needle)))
     return b.if_then_else(b.at_most(0, at), position, -1)
 

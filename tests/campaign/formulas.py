@@ -3,13 +3,13 @@
 from dataclasses import dataclass, replace
 from random import Random
 
-from slint_engine import budget
-from slint_engine import build as b
-from slint_engine import regex as r
 from slint_engine import terms as t
-from slint_engine.charset import UNICODE_SCALARS, CharSet
 from slint_engine.evaluate import Interpreter
 from slint_engine.search.procedure import decide
+from slint_engine.support import budget
+from slint_engine.terms import build as b
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import UNICODE_SCALARS, CharSet
 from tests.campaign.audit import audit, lessons
 from tests.campaign.changes import CHANGES
 from tests.campaign.faults import SECONDS, Check, FaultError, excuse

@@ -1,9 +1,9 @@
 """Terms as text that is short enough to read in a report."""
 
-from slint_engine import regex as r
 from slint_engine import terms as t
-from slint_engine.charset import CharSet
-from slint_engine.interning import Interned
+from slint_engine.support.interning import Interned
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import CharSet
 
 
 def spelled(formulas):

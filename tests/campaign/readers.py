@@ -4,13 +4,13 @@ import re
 import warnings
 from contextlib import suppress
 
-from slint_dsl.compiler import compile_source
-from slint_dsl.diagnostics import SourceError
-from slint_dsl.encoding import decode
-from slint_dsl.formatting import format_source
 from slint_dsl.patterns.parser import parse_regex
+from slint_dsl.slint.compiler import compile_source
+from slint_dsl.slint.editing.formatting import format_source
 from slint_dsl.smtlib.errors import ScriptError
 from slint_dsl.smtlib.problem import read_problem
+from slint_dsl.source.diagnostics import SourceError
+from slint_dsl.source.encoding import decode
 from slint_engine.evaluate.matching import Matcher
 from tests.campaign.faults import Check, FaultError
 from tests.generate.patterns import random_pattern

@@ -10,9 +10,9 @@ from dataclasses import dataclass, replace
 from slint_dsl.smtlib.errors import ScriptError
 from slint_dsl.smtlib.problem import read_problem
 from slint_engine.evaluate import Interpreter
-from slint_engine.fallback.spelling import literal
-from slint_server.analysis.options import Options
-from slint_server.analysis.smtlib import check_smtlib
+from slint_engine.smtlib.spelling import literal
+from slint_server.analysis.answering.options import Options
+from slint_server.analysis.smt.script import check_smtlib
 from tests.campaign import peers
 from tests.campaign.faults import SECONDS, Check, FaultError, excuse
 from tests.generate.smtlib import random_problem

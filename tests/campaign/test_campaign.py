@@ -6,11 +6,12 @@ from unittest.mock import patch
 import pytest
 from click.testing import CliRunner
 
-from slint_engine import build as b
-from slint_engine import regex as r
 from slint_engine import terms as t
-from slint_engine.result import Result
+from slint_engine.operations.reverse import Reverse
 from slint_engine.search.theory import Theory
+from slint_engine.terms import build as b
+from slint_engine.terms import regex as r
+from slint_engine.terms.result import Result
 from tests.campaign import __main__ as command
 from tests.campaign import formulas, peers
 from tests.campaign.faults import FaultError
@@ -61,7 +62,7 @@ def test_a_solver_that_always_says_unsat_is_caught_through_the_product(name):
 
 def test_a_fault_is_shrunk_to_its_cause():
     def wrong_about_reverse(problem, **_):
-        blind = any(isinstance(term, t.Reverse) for term in t.subterms(*problem))
+        blind = any(isinstance(term, Reverse) for term in t.subterms(*problem))
         return Result(verdict="unsat") if blind else Result(verdict="unknown", reason="time limit")
 
     with patch.object(formulas, "decide", wrong_about_reverse):

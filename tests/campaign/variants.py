@@ -8,11 +8,11 @@ from contextlib import ExitStack, contextmanager
 from types import SimpleNamespace
 from unittest.mock import patch
 
-from slint_engine import budget, memo
 from slint_engine.automata.reduction import merged
 from slint_engine.preimage import concatenation
 from slint_engine.search.loop import Search
 from slint_engine.search.shrinking import shrunk
+from slint_engine.support import budget, memo
 
 _start, _run, _try = Search.__init__, Search.run, Search._try
 
@@ -98,7 +98,7 @@ VARIANTS = {
     "full shrinking": {"search.loop.shrunk": lambda x, c, _: shrunk(x, c, 50)},
     "every image kept": {"search.loop._SMALL_IMAGE": 10**9},
     "lazy connectivity": {"parikh.flows.Flow._obvious_cuts": lambda *_: []},
-    "eager probing": {"search.probing._DEEP": 0},
+    "eager probing": {"search.trial_words._DEEP": 0},
     "eager fusion": {"simplify.fusion._MOST_STATES": 200},
     "short runs": {"search.counting._LARGE": 0},
     "all observed at once": {"search.counting._PATIENT_ROUNDS": 0},
@@ -108,7 +108,7 @@ VARIANTS = {
         "simplify.branches._MOST_STATES_TO_SPLIT": 1,
     },
     "other searches for members": {"automata.members._HEAD_START": 1},
-    "a forgetful cache": {"memo.CAPACITY": 300},
+    "a forgetful cache": {"support.memo.CAPACITY": 300},
 }
 VARIANTS["the search alone"] = {
     target: value

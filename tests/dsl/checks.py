@@ -3,9 +3,9 @@
 import re
 from textwrap import dedent
 
-from slint_dsl.compiler import compile_source
-from slint_dsl.diagnostics import Span
 from slint_dsl.program import Assignment, Branch, Proof, Requirement
+from slint_dsl.slint.compiler import compile_source
+from slint_dsl.source.diagnostics import Span
 from slint_engine.evaluate import Interpreter
 from slint_server import check_source
 

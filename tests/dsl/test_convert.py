@@ -6,17 +6,17 @@ from pathlib import Path
 import pytest
 
 from benchmarks.solvers import z3_answers
-from slint_dsl.compiler import compile_source
 from slint_dsl.convert.to_slint import to_slint
 from slint_dsl.convert.to_smtlib import to_smtlib
-from slint_dsl.diagnostics import SourceError
 from slint_dsl.program import Requirement
+from slint_dsl.slint.compiler import compile_source
 from slint_dsl.smtlib.problem import read_problem
-from slint_engine import build
-from slint_engine.charset import SMTLIB_CHARS
+from slint_dsl.source.diagnostics import SourceError
 from slint_engine.evaluate import evaluate
 from slint_engine.solver import solve
-from slint_server.analysis.checking import check_source
+from slint_engine.terms import build
+from slint_engine.terms.charset import SMTLIB_CHARS
+from slint_server.analysis.api.checking import check_source
 from tests.generate.smtlib import random_problem
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.slint"))

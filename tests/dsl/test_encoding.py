@@ -6,8 +6,8 @@ import io
 
 import pytest
 
-from slint_dsl.compiler import compile_source
-from slint_dsl.encoding import decode, read
+from slint_dsl.slint.compiler import compile_source
+from slint_dsl.source.encoding import decode, read
 
 TEXT = 'input s: string\r\nassert s == "café €"\r\n'
 

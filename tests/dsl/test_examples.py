@@ -5,8 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from slint_dsl import format_source, limits
-from slint_dsl.builtins import BUILTINS
+from slint_dsl import format_source
+from slint_dsl.slint.builtins import BUILTINS
+from slint_dsl.source import limits
 from tests.dsl.checks import check_answers
 
 ROOT = Path(__file__).parents[2]

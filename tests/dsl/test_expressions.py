@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from slint_dsl.builtins import BUILTINS
-from slint_dsl.compiler import compile_source
-from slint_dsl.lowering.machines import built_in, domain
-from slint_engine.regex import ANYTHING
+from slint_dsl.slint.builtins import BUILTINS
+from slint_dsl.slint.compiler import compile_source
+from slint_dsl.slint.lowering.machines import built_in, domain
 from slint_engine.terms import TRUE
+from slint_engine.terms.regex import ANYTHING
 from tests.dsl.checks import check, value_of
 from tests.generate.reference import FUNCTIONS
 

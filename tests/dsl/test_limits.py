@@ -4,9 +4,9 @@ import sys
 
 import pytest
 
-from slint_dsl import limits
-from slint_dsl.compiler import compile_source
-from slint_dsl.formatting import format_source
+from slint_dsl.slint.compiler import compile_source
+from slint_dsl.slint.editing.formatting import format_source
+from slint_dsl.source import limits
 from tests.dsl.checks import INPUTS, trace
 
 

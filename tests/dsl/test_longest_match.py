@@ -8,7 +8,7 @@ import pytest
 
 from slint_dsl.patterns.parser import read_literal
 from slint_dsl.patterns.priority import Backtracker, difference
-from slint_engine import build
+from slint_engine import constructors
 from slint_engine.evaluate import evaluate
 from tests.dsl.checks import check
 from tests.generate.patterns import random_literal
@@ -28,7 +28,7 @@ def check_against_python(seed):
         return re.sub(python, by, subject, count=not every, flags=re.ASCII)
 
     def longest(subject):
-        return evaluate(build.replace(subject, pattern.regex, by, every=every), {})
+        return evaluate(constructors.replace(subject, pattern.regex, by, every=every), {})
 
     for subject in rng.sample(SUBJECTS, 10):
         assert by.join(Backtracker(pattern, "Python").split(subject, every=every)) == first(subject)

@@ -2,8 +2,8 @@
 
 import pytest
 
-from slint_dsl.compiler import compile_source
-from slint_dsl.diagnostics import apply_edits
+from slint_dsl.slint.compiler import compile_source
+from slint_dsl.source.diagnostics import apply_edits
 from tests.dsl.checks import INPUTS, check
 
 EARLY = "ssa-use-before-assignment"

@@ -10,10 +10,10 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from slint_dsl import SourceError, parse_regex
-from slint_engine import regex as r
-from slint_engine.automata.languages import graph_of
+from slint_engine.automata.regexes import graph_of
 from slint_engine.evaluate import evaluate
 from slint_engine.terms import Matches, Text
+from slint_engine.terms import regex as r
 from tests.dsl.checks import check, value_of, words
 from tests.generate.patterns import random_literal
 

@@ -10,7 +10,7 @@ from slint_dsl.smtlib.errors import ScriptError
 from slint_dsl.smtlib.problem import read_problem
 from slint_dsl.smtlib.reader import Group, read_commands, spelled
 from slint_engine.evaluate import evaluate
-from slint_engine.fallback.spelling import literal
+from slint_engine.smtlib.spelling import literal
 from slint_engine.terms import subterms
 from tests.generate.smtlib import random_ground_term, random_problem
 

@@ -3,7 +3,7 @@
 import pytest
 
 from slint_dsl import parse_regex
-from slint_dsl.compiler import compile_source
+from slint_dsl.slint.compiler import compile_source
 
 TEXT = """\
 // About the file.

@@ -6,12 +6,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from slint_dsl.compiler import compile_source
-from slint_dsl.diagnostics import SourceError
-from slint_dsl.lexer import KEYWORDS, is_name, tokenize
-from slint_dsl.literals import from_literal, to_literal
-from slint_dsl.parsing.grammar import metamodel
-from slint_dsl.positions import LineIndex
+from slint_dsl.slint.compiler import compile_source
+from slint_dsl.slint.parsing.grammar import metamodel
+from slint_dsl.slint.syntax.lexer import KEYWORDS, is_name, tokenize
+from slint_dsl.source.diagnostics import SourceError
+from slint_dsl.source.literals import from_literal, to_literal
+from slint_dsl.source.positions import LineIndex
 from tests.dsl.checks import check, trace, value_of, words
 
 ROOT = Path(__file__).parents[2]

@@ -4,15 +4,17 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from slint_engine import budget, build
+from slint_engine import constructors
 from slint_engine.evaluate import evaluate
 from slint_engine.incremental.cache import OUT_OF_TIME, Cache
 from slint_engine.incremental.parts import Conjunction
 from slint_engine.incremental.relaxation import LONG
 from slint_engine.incremental.rounds import Rounds
 from slint_engine.incremental.shapes import shape_of
-from slint_engine.result import Result
 from slint_engine.solver import solve
+from slint_engine.support import budget
+from slint_engine.terms import build
+from slint_engine.terms.result import Result
 
 A, B, C = map(build.int_variable, "abc")
 S = build.string_variable("s")
@@ -57,7 +59,7 @@ def test_a_hint_counts_only_if_it_holds():
 
 
 def test_unknown_is_not_remembered():
-    cache, formulas = Cache("cefa"), [build.equal(build.count(S, "ab"), 3)]
+    cache, formulas = Cache("cefa"), [build.equal(constructors.count(S, "ab"), 3)]
     with budget.time_limit(0):
         assert cache.solve(formulas).verdict == "unknown"
         assert Rounds(cache).solve(formulas) is OUT_OF_TIME

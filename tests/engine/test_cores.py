@@ -3,10 +3,11 @@
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from slint_engine import budget, build
 from slint_engine.evaluate import evaluate
 from slint_engine.explain.cores import Core, minimal_core
-from slint_engine.result import Result
+from slint_engine.support import budget
+from slint_engine.terms import build
+from slint_engine.terms.result import Result
 
 N = build.int_variable("n")
 VALUES = range(6)

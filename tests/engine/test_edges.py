@@ -5,31 +5,36 @@ import itertools
 import pytest
 
 import slint_engine
-from slint_engine import budget
-from slint_engine import build as b
-from slint_engine import regex as r
+from slint_engine import constructors
 from slint_engine import terms as t
-from slint_engine.arithmetic import Arithmetic
 from slint_engine.automata.cefa import TooLargeError
 from slint_engine.automata.functionality import two_outputs
-from slint_engine.automata.languages import cefa_of
+from slint_engine.automata.regexes import cefa_of
 from slint_engine.automata.transducers import explore_transducer
-from slint_engine.charset import ANY_CHAR, SMTLIB_CHARS, UNICODE_SCALARS, CharSet
 from slint_engine.evaluate import evaluate
 from slint_engine.evaluate.matching import Matcher
-from slint_engine.fallback import narrowing, plain_regexes, string_theory
-from slint_engine.fallback.spelling import InexpressibleError
-from slint_engine.fallback.writer import ScriptWriter
+from slint_engine.fallback import string_theory
 from slint_engine.incremental.cache import OUT_OF_TIME, Cache
 from slint_engine.incremental.parts import Conjunction
 from slint_engine.incremental.rounds import Rounds
+from slint_engine.operations.precedes import Precedes
+from slint_engine.operations.relates import Relates
+from slint_engine.parikh.arithmetic import Arithmetic
 from slint_engine.parikh.contraction import CostGraph, Edge, Path
 from slint_engine.parikh.flows import Flow, Image
-from slint_engine.result import Result
 from slint_engine.search import procedure
 from slint_engine.search.procedure import decide
-from slint_engine.stack import with_deep_stack
-from slint_engine.transducer import Rule, Transducer
+from slint_engine.smtlib import far_characters
+from slint_engine.smtlib import plain_regexes
+from slint_engine.smtlib.spelling import InexpressibleError
+from slint_engine.smtlib.writer import ScriptWriter
+from slint_engine.support import budget
+from slint_engine.support.stack import with_deep_stack
+from slint_engine.terms import build as b
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import ANY_CHAR, SMTLIB_CHARS, UNICODE_SCALARS, CharSet
+from slint_engine.terms.result import Result
+from slint_engine.terms.transducer import Rule, Transducer
 from tests.engine.laws import WORDS, costs_of, seeded
 from tests.generate import terms as generate
 
@@ -59,11 +64,11 @@ def verdict_of(*formulas, **options):
     [
         (lambda: b.length(1.5), TypeError, "not float"),
         (lambda: b.length(N), TypeError, "sort string, not int"),
-        (lambda: b.remainder(N, 0), ValueError, "positive"),
+        (lambda: constructors.remainder(N, 0), ValueError, "positive"),
         (lambda: b.matches(X, "a*"), TypeError, "Regex, not str"),
         (lambda: slint_engine.solve([], engine="z3"), ValueError, "'auto' or 'cefa'"),
         (lambda: slint_engine.resolve, AttributeError, "resolve"),
-        (lambda: evaluate(b.reverse(X), {"x": 1}), TypeError, "Reverse"),
+        (lambda: evaluate(constructors.reverse(X), {"x": 1}), TypeError, "Reverse"),
         (lambda: evaluate(b.length(X), {"x": 1}), TypeError, "Length"),
         (lambda: evaluate(b.at_most(N, 1), {"n": "1"}), TypeError, "AtMost"),
         (lambda: two_outputs(PADS), budget.UndecidedError, "reads nothing"),
@@ -76,14 +81,16 @@ def test_a_wrong_call_says_what_is_wrong(call, error, words):
 
 NEIGHBOURS = {
     "a constant is one output of a relation": lambda fits: [
-        t.Relates(STUTTERS, X, t.Text("aab")),
+        Relates(STUTTERS, X, t.Text("aab")),
         b.equal(b.length(X), 2 if fits else 1),
     ],
     "substitutions that are too long to compose": lambda fits: [
-        b.equal(b.length(t.Apply(SWELLS, b.replace(X, "a", "b", every=True))), 143 - fits),
+        b.equal(
+            b.length(t.Apply(SWELLS, constructors.replace(X, "a", "b", every=True))), 143 - fits
+        ),
     ],
     "a conditional string in a language of many states": lambda fits: [
-        b.matches(b.if_then_else(P, X, b.reverse(Y)), r.repeat(r.word("ab"), 200, 200)),
+        b.matches(b.if_then_else(P, X, constructors.reverse(Y)), r.repeat(r.word("ab"), 200, 200)),
         b.at_most(b.add(b.length(X), b.length(Y)), 399 + fits),
     ],
     "a literal and its negation": lambda fits: [
@@ -92,8 +99,8 @@ NEIGHBOURS = {
     ],
     "a long witness that keeps changing state": lambda fits: [
         b.matches(X, r.repeat(r.sequence(r.repeat(A, 1), r.repeat(B, 1)))),
-        b.equal(b.count(X, "ab"), 1500),
-        b.equal(b.count(X, "a"), 1499 + fits),
+        b.equal(constructors.count(X, "ab"), 1500),
+        b.equal(constructors.count(X, "a"), 1499 + fits),
     ],
     "a repeated intersection that is counted": lambda fits: [
         b.matches(X, r.repeat(r.intersection(r.word("ab"), r.containing(B)), 50, 90)),
@@ -108,7 +115,9 @@ def test_both_sides_of_a_boundary(name):
 
 
 def test_a_count_of_what_a_silent_loop_writes_is_unknown_and_says_so():
-    result = decide([t.Relates(PADS, X, Y), b.equal(b.count(Y, "a"), b.add(b.length(X), 20))])
+    result = decide(
+        [Relates(PADS, X, Y), b.equal(constructors.count(Y, "a"), b.add(b.length(X), 20))]
+    )
     assert result.verdict == "unknown" and "silent loop" in result.reason
 
 
@@ -184,9 +193,9 @@ LONG_CHAIN = r.automaton([0], [300], [(n, CharSet.of("a"), n + 1) for n in range
     [
         (b.matches(X, LONG_CHAIN), SMTLIB_CHARS, "301 states"),
         (b.matches(X, r.repeat(A, 2**31)), SMTLIB_CHARS, "31 bits"),
-        (b.replace(X, r.sequence(r.AT_START, A), ""), SMTLIB_CHARS, "anchor"),
-        (b.replace(X, r.repeat(A, 1), "b"), SMTLIB_CHARS, "differs on 'aa'"),
-        (t.Precedes(X, Y), UNICODE_SCALARS, "order or code"),
+        (constructors.replace(X, r.sequence(r.AT_START, A), ""), SMTLIB_CHARS, "anchor"),
+        (constructors.replace(X, r.repeat(A, 1), "b"), SMTLIB_CHARS, "differs on 'aa'"),
+        (Precedes(X, Y), UNICODE_SCALARS, "order or code"),
     ],
 )
 def test_what_smtlib_cannot_say_is_refused_by_name(term, alphabet, words):
@@ -198,9 +207,9 @@ def test_only_near_characters_may_be_shifted():
     def shifting(last):
         return Transducer((0,), ((0, ""),), (Rule(0, CharSet.between(0x10000, last), (1,), 0),))
 
-    narrowing.check_offsets(shifting(narrowing.FIRST_FAR - 2))
+    far_characters.check_offsets(shifting(narrowing.FIRST_FAR - 2))
     with pytest.raises(InexpressibleError, match="shifts"):
-        narrowing.check_offsets(shifting(narrowing.FIRST_FAR - 1))
+        far_characters.check_offsets(shifting(narrowing.FIRST_FAR - 1))
 
 
 @pytest.mark.parametrize(
@@ -208,7 +217,7 @@ def test_only_near_characters_may_be_shifted():
 )
 def test_z3_leaves_the_parts_that_it_cannot_read_to_our_procedure(size, ending, verdict):
     theirs = [b.equal(b.length(X), N), b.equal(N, size), P]
-    ours = [b.equal(b.reverse(Y), ending + "a"), b.matches(Y, r.containing(B))]
+    ours = [b.equal(constructors.reverse(Y), ending + "a"), b.matches(Y, r.containing(B))]
     result = string_theory._answer(theirs + ours, UNICODE_SCALARS)
     assert result.verdict == verdict
     assert verdict == "unsat" or all(evaluate(x, result.witness) for x in theirs + ours)

@@ -6,22 +6,25 @@ import time
 import pytest
 
 from slint_dsl.smtlib.problem import read_problem
-from slint_engine import budget, build
-from slint_engine import regex as r
+from slint_engine import constructors
 from slint_engine import terms as t
-from slint_engine.charset import SMTLIB_CHARS, UNICODE_SCALARS, CharSet
 from slint_engine.evaluate import evaluate
 from slint_engine.fallback import race
 from slint_engine.fallback.string_theory import ask_z3
-from slint_engine.fallback.writer import ScriptWriter
-from slint_engine.result import Result
+from slint_engine.operations.precedes import Precedes
+from slint_engine.smtlib.writer import ScriptWriter
 from slint_engine.solver import solve
-from slint_engine.transducer import Rule, Transducer
+from slint_engine.support import budget
+from slint_engine.terms import build
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import SMTLIB_CHARS, UNICODE_SCALARS, CharSet
+from slint_engine.terms.result import Result
+from slint_engine.terms.transducer import Rule, Transducer
 from tests.generate.smtlib import random_problem
 
 x, y = build.string_variable("x"), build.string_variable("str.len")
 A, B = r.word("a"), r.word("b")
-FIRST, SECOND = build.code_at(x, 0), build.code_at(x, 1)
+FIRST, SECOND = constructors.code_at(x, 0), constructors.code_at(x, 1)
 EVEN_AS = r.automaton([0], [0], [(0, CharSet.of("a"), 1), (1, CharSet.of("a"), 0)])
 COPY = Transducer((0,), ((0, ""),), (Rule(0, UNICODE_SCALARS, (0,), 0),))
 GIVES_UP = Result(verdict="unknown", reason="too hard")
@@ -44,13 +47,19 @@ def member(*parts):
         ([member(r.Chars(~CharSet.between(0, 0x1FFFF) - ~UNICODE_SCALARS))], "sat"),
         ([member(r.Chars(CharSet.between(0x30000, 0x30001)))], "unknown"),
         ([build.equal(x, "\U00030000")], "unknown"),
-        ([build.equal(build.last_index_of("abab", x), 2), build.equal(t.Length(x), 2)], "sat"),
-        ([build.equal(build.last_index_of("abab", x), 0), build.equal(t.Length(x), 2)], "unsat"),
-        ([build.equal(build.count("aaaaa", x), 2), build.equal(x, "aa")], "sat"),
+        (
+            [build.equal(constructors.last_index_of("abab", x), 2), build.equal(t.Length(x), 2)],
+            "sat",
+        ),
+        (
+            [build.equal(constructors.last_index_of("abab", x), 0), build.equal(t.Length(x), 2)],
+            "unsat",
+        ),
+        ([build.equal(constructors.count("aaaaa", x), 2), build.equal(x, "aa")], "sat"),
         ([member(EVEN_AS), build.equal(t.Length(x), 3)], "unsat"),
         ([member(r.AT_START, r.look_ahead(A), r.ANYTHING, B, r.AT_END)], "sat"),
         ([member(r.repeat(r.sequence(r.look_behind(A), B), 1))], "unsat"),
-        ([build.equal(build.replace(x, r.repeat(A, 1), "b"), "ba")], "unknown"),
+        ([build.equal(constructors.replace(x, r.repeat(A, 1), "b"), "ba")], "unknown"),
         ([build.equal(t.Apply(COPY, x), "a")], "unknown"),
     ],
 )
@@ -122,5 +131,5 @@ def test_cancelling_ends_z3(processes, monkeypatch):
 
 
 def test_cefa_never_asks_z3(processes):
-    assert solve([t.Precedes(build.concat(x, y), x)], engine="cefa", timeout=1).engine == "cefa"
+    assert solve([Precedes(build.concat(x, y), x)], engine="cefa", timeout=1).engine == "cefa"
     assert not processes

@@ -2,12 +2,12 @@
 
 import pytest
 
-from slint_engine import regex as r
-from slint_engine.automata.languages import cefa_of, length_bounds, regex_of
 from slint_engine.automata.members import example, reversed_regex
-from slint_engine.charset import ANY_CHAR, CharSet, minterms
+from slint_engine.automata.regexes import cefa_of, length_bounds, regex_of
 from slint_engine.evaluate.matching import Matcher
-from slint_engine.simplify.languages import conjoined, negated, unanchored
+from slint_engine.simplify.regex_forms import conjoined, negated, unanchored
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import ANY_CHAR, CharSet, minterms
 from tests.engine.laws import WORDS, costs_of, seeded
 from tests.generate import terms as generate
 

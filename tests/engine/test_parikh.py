@@ -1,17 +1,17 @@
 """Counting: Parikh images, their models as words, and counters for repetitions."""
 
-from slint_engine import build as b
-from slint_engine import regex as r
 from slint_engine import terms as t
-from slint_engine.arithmetic import Arithmetic, Valuation
 from slint_engine.automata import repetition
 from slint_engine.evaluate.matching import Matcher
+from slint_engine.parikh.arithmetic import Arithmetic, Valuation
 from slint_engine.parikh.conditions import Elimination
 from slint_engine.parikh.contraction import contracted
 from slint_engine.parikh.enumeration import short_runs
 from slint_engine.parikh.flows import Flow, Image
 from slint_engine.parikh.projection import project
 from slint_engine.parikh.words import run_for
+from slint_engine.terms import build as b
+from slint_engine.terms import regex as r
 from tests.engine.laws import added, costs_of, random_cefa, seeded
 from tests.generate import terms as generate
 

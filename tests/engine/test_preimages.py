@@ -2,20 +2,23 @@
 
 from itertools import combinations_with_replacement, pairwise
 
-from slint_engine import budget
-from slint_engine import build as b
+from slint_engine import constructors
 from slint_engine import terms as t
 from slint_engine.automata.cefa import TooLargeError
 from slint_engine.automata.costs import increment
 from slint_engine.automata.functionality import totalised
-from slint_engine.automata.narrowing import narrowed
-from slint_engine.automata.operations import mirrored, product
+from slint_engine.automata.products import mirrored, product
+from slint_engine.automata.pruning import narrowed
 from slint_engine.automata.reduction import determinised, reduced
 from slint_engine.automata.unfolding import with_zero
-from slint_engine.charset import ANY_CHAR
 from slint_engine.evaluate import evaluate
+from slint_engine.operations.replace import Replace
+from slint_engine.operations.reverse import Reverse
 from slint_engine.preimage import concatenation, measures, positions, substring, transduction
 from slint_engine.preimage.replacement import replacer
+from slint_engine.support import budget
+from slint_engine.terms import build as b
+from slint_engine.terms.charset import ANY_CHAR
 from tests.engine.laws import WORDS, added, costs_of, random_cefa, seeded, sums
 from tests.generate import terms as generate
 
@@ -31,7 +34,7 @@ def check(preimage, cefa, operation):
 @seeded(40)
 def test_reverse(rng):
     cefa = random_cefa(rng)
-    check(mirrored(cefa), cefa, t.Reverse(X))
+    check(mirrored(cefa), cefa, Reverse(X))
 
 
 @seeded(80)
@@ -63,7 +66,7 @@ def test_replace(rng):
     cefa, pattern, text = random_cefa(rng), generate.regex(rng, 2), generate.word(rng, 0, 2)
     mode = rng.random() < 0.6, rng.random() < 0.6
     preimage = transduction.preimage(cefa, replacer(pattern, text, *mode))
-    check(preimage, cefa, t.Replace(X, pattern, t.Text(text), *mode))
+    check(preimage, cefa, Replace(X, pattern, t.Text(text), *mode))
 
 
 @seeded(60)
@@ -111,8 +114,13 @@ def test_length_count_and_code(rng):
 def test_the_formulas_for_positions_fix_them(rng):
     needle, word = generate.word(rng, 1, 2), generate.word(rng, 0, 7)
     starts = [t.Number(start) for start in range(-1, 9)]
-    cases = [(positions.first_occurrence, b.index_of(X, needle, start)) for start in starts]
-    for define, term in [*cases, (positions.last_occurrence, b.last_index_of(X, needle))]:
+    cases = [
+        (positions.first_occurrence, constructors.index_of(X, needle, start)) for start in starts
+    ]
+    for define, term in [
+        *cases,
+        (positions.last_occurrence, constructors.last_index_of(X, needle)),
+    ]:
         [formula] = t.substitute([define(term, needle, b.length(X))], {term: b.int_variable("at")})
         allowed = [at for at in range(-3, 10) if evaluate(formula, {"x": word, "at": at})]
         assert allowed == [evaluate(term, {"x": word})]

@@ -2,13 +2,14 @@
 
 import pytest
 
-from slint_engine import budget
-from slint_engine import build as b
-from slint_engine import regex as r
-from slint_engine import terms as t
-from slint_engine.charset import SMTLIB_CHARS, CharSet
+from slint_engine import constructors
 from slint_engine.evaluate import Interpreter
+from slint_engine.operations.to_int import ToInt
 from slint_engine.search.procedure import decide
+from slint_engine.support import budget
+from slint_engine.terms import build as b
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import SMTLIB_CHARS, CharSet
 from tests.engine.laws import seeded
 from tests.generate import terms as generate
 
@@ -67,8 +68,8 @@ CASES = {
     "a loop that is not on the path": (
         "unsat",
         b.matches(X, r.union(star("a"), r.sequence(r.word("b"), star("cd"), r.word("b")))),
-        b.equal(b.add(b.count(X, "b"), 10), b.count(X, "c")),
-        b.at_most(b.count(X, "c"), 11),
+        b.equal(b.add(constructors.count(X, "b"), 10), constructors.count(X, "c")),
+        b.at_most(constructors.count(X, "c"), 11),
     ),
     "one string taken apart twice": (
         "unsat",
@@ -94,7 +95,9 @@ CASES = {
     ),
     "a concatenation that is constant in one cube": (
         "unsat",
-        b.equal(b.count(b.concat("a", b.if_then_else(b.at_most(N, M), "b", "c")), "ab"), 2),
+        b.equal(
+            constructors.count(b.concat("a", b.if_then_else(b.at_most(N, M), "b", "c")), "ab"), 2
+        ),
     ),
     "a string used twice": ("unsat", b.equal(b.concat(X, X), "abba")),
     "strings joined in both orders": (
@@ -110,13 +113,13 @@ CASES = {
     "two large repetitions": (
         "sat",
         b.matches(X, r.sequence(MANY, r.word("@"), MANY)),
-        b.equal(b.index_of(X, "@"), b.subtract(b.length(X), 4501)),
+        b.equal(constructors.index_of(X, "@"), b.subtract(b.length(X), 4501)),
         b.equal(b.length(X), 9000),
     ),
     "a position past a large repetition": (
         "unsat",
         b.matches(X, r.sequence(MANY, r.word("@"), MANY)),
-        b.less_than(5000, b.index_of(X, "@")),
+        b.less_than(5000, constructors.index_of(X, "@")),
     ),
     "positions in any order": (
         "unsat",
@@ -137,25 +140,25 @@ CASES = {
         "unsat",
         b.negation(b.matches(X, r.sequence(r.ANYTHING, r.word("a"), FAR))),
         b.matches(X, star("ab")),
-        b.less_than(b.count(X, "a"), b.count(X, "b")),
+        b.less_than(constructors.count(X, "a"), constructors.count(X, "b")),
     ),
     "a string that only a length leads to": (
         "sat",
-        b.less_than(b.length(b.replace(b.substring("b", b.length(X), 1), "b", "cc")), N),
+        b.less_than(b.length(constructors.replace(b.substring("b", b.length(X), 1), "b", "cc")), N),
         b.equal(N, 1),
     ),
     "a string that a function leaves alone": (
         "unsat",
-        b.equal(b.replace(X, "ab", "c", every=True), X),
-        b.less_than(0, b.count(X, "ab")),
+        b.equal(constructors.replace(X, "ab", "c", every=True), X),
+        b.less_than(0, constructors.count(X, "ab")),
     ),
     "letters counted across an equation": (
         "unsat",
         b.equal(b.concat("a", X, Y), b.concat(Y, X, "b")),
     ),
     "a word equation": ("sat", b.equal(b.concat("ab", X), b.concat(X, "ba"))),
-    "a number and its digits": ("sat", b.equal(t.ToInt(X), b.add(b.length(X), 997))),
-    "a needle that is not constant": ("sat", b.equal(b.index_of("workbench", X), 7)),
+    "a number and its digits": ("sat", b.equal(ToInt(X), b.add(b.length(X), 997))),
+    "a needle that is not constant": ("sat", b.equal(constructors.index_of("workbench", X), 7)),
 }
 
 
@@ -166,18 +169,20 @@ def test_case(case):
 
 def test_witnesses_are_short_and_printable():
     odd = r.union(r.word("\0"), r.word("okay"))
-    result = solved(b.matches(X, odd), b.at_most(21, b.length(Y)), b.at_most(b.code_at(Y, N), 50))
+    result = solved(
+        b.matches(X, odd), b.at_most(21, b.length(Y)), b.at_most(constructors.code_at(Y, N), 50)
+    )
     assert (result.witness["x"], len(result.witness["y"])) == ("okay", 21)
     assert result.witness["y"].isprintable()
 
 
 def test_a_choice_does_not_leave_needless_characters():
     options = b.matches(X, r.sequence(r.word("needless/"), r.ANYTHING)), b.at_most(b.length(X), 50)
-    assert solved(b.any_of(*options), b.equal(b.count(X, "?"), 1)).witness == {"x": "?"}
+    assert solved(b.any_of(*options), b.equal(constructors.count(X, "?"), 1)).witness == {"x": "?"}
 
 
 def test_inputs_stay_in_the_alphabet():
-    surrogate = b.equal(b.code_at(X, N), 0xD800)
+    surrogate = b.equal(constructors.code_at(X, N), 0xD800)
     assert solved(surrogate).verdict == "unsat"
     assert solved(surrogate, alphabet=SMTLIB_CHARS).verdict == "sat"
     assert solved(b.equal(X, b.concat(Y, "c")), alphabet=CharSet.of("ab")).verdict == "unsat"
@@ -190,13 +195,13 @@ def test_a_witness_that_is_too_long_to_build_is_unknown():
 
 
 def test_another_branch_is_tried_when_one_is_too_long():
-    options = b.at_most(10**12, b.length(X)), b.equal(b.count(X, "a"), 20)
+    options = b.at_most(10**12, b.length(X)), b.equal(constructors.count(X, "a"), 20)
     assert solved(b.any_of(*options)).verdict == "sat"
 
 
 def test_no_time_is_unknown():
     with budget.time_limit(0):
-        result = decide([b.equal(b.count(X, "a"), 20)])
+        result = decide([b.equal(constructors.count(X, "a"), 20)])
     assert (result.verdict, result.reason) == ("unknown", "the time limit was reached")
 
 
@@ -210,5 +215,5 @@ def test_a_deeply_nested_regex():
 def test_depth_costs_no_stack():
     term = X
     for _ in range(1500):
-        term = b.reverse(b.concat(term, "a"))
+        term = constructors.reverse(b.concat(term, "a"))
     assert solved(b.matches(term, r.containing(r.word("b")))).verdict == "sat"

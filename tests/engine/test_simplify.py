@@ -1,9 +1,7 @@
 """Every rewrite keeps a term's value, as the interpreter computes it."""
 
-from slint_engine import build as b
-from slint_engine import regex as r
+from slint_engine import constructors
 from slint_engine import terms as t
-from slint_engine.charset import ANY_CHAR, UNICODE_SCALARS, CharSet
 from slint_engine.evaluate import Interpreter, evaluate
 from slint_engine.search import axioms
 from slint_engine.simplify.agreements import regular_equations
@@ -14,6 +12,9 @@ from slint_engine.simplify.fusion import fused
 from slint_engine.simplify.hoisting import hoisted
 from slint_engine.simplify.memberships import member
 from slint_engine.simplify.rewriting import simplified
+from slint_engine.terms import build as b
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import ANY_CHAR, UNICODE_SCALARS, CharSet
 from tests.engine.laws import WORDS, seeded
 from tests.generate import terms as generate
 
@@ -60,7 +61,8 @@ def test_elimination_keeps_every_solution(rng):
         b.at_most(b.length(X), b.add(rng.randint(9, 11), b.int_variable("n"))) for _ in "12"
     ]
     formulas += [
-        b.at_most(rng.randint(-2, 1), b.subtract(b.length(X), b.count(X, "a"))) for _ in "12"
+        b.at_most(rng.randint(-2, 1), b.subtract(b.length(X), constructors.count(X, "a")))
+        for _ in "12"
     ]
     rest, definitions = eliminated(formulas, UNICODE_SCALARS)
     for run in runs(rng, formulas):
@@ -88,7 +90,7 @@ def test_atoms_move_through_branches(rng):
     for _ in range(3):
         draw.strings = [b.if_then_else(draw.atom(0), draw.string(1), draw.string(1)), X]
     subject = draw.string(2)
-    counted = b.at_most(b.count(subject, generate.word(rng, 1, 2)), 1)
+    counted = b.at_most(constructors.count(subject, generate.word(rng, 1, 2)), 1)
     formulas = simplified([b.matches(subject, generate.regex(rng, 2)), counted])
     moved = through_branches(formulas, ANY_CHAR)
     for run in runs(rng, formulas):

@@ -4,8 +4,8 @@ import pytest
 
 from benchmarks.solvers import z3_answers
 from slint_dsl.smtlib.problem import read_problem
-from slint_engine.charset import SMTLIB_CHARS
 from slint_engine.solver import solve
+from slint_engine.terms.charset import SMTLIB_CHARS
 from tests.generate.smtlib import random_problem
 
 

@@ -2,16 +2,17 @@
 
 import pytest
 
-from slint_engine import regex as r
 from slint_engine import terms as t
 from slint_engine.automata.functionality import domain, image, is_function, two_outputs
 from slint_engine.automata.members import example
 from slint_engine.automata.transducers import composed, length_limits, tidied
-from slint_engine.charset import ANY_CHAR, CharSet
 from slint_engine.evaluate.matching import Matcher
 from slint_engine.evaluate.transduction import output_of, relates
+from slint_engine.operations.relates import Relates
 from slint_engine.search.procedure import decide
-from slint_engine.transducer import Rule, Transducer
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import ANY_CHAR, CharSet
+from slint_engine.terms.transducer import Rule, Transducer
 from tests.engine.laws import seeded
 from tests.generate import terms as generate
 
@@ -77,4 +78,4 @@ def test_a_loop_that_writes_without_reading(target, verdict):
     assert not is_function(PADS)
     source = t.Matches(X, r.repeat(r.word("a"), 1))
     output = t.Matches(Y, r.sequence(r.word(target), r.ANYTHING))
-    assert decide([source, t.Relates(PADS, X, Y), output]).verdict == verdict
+    assert decide([source, Relates(PADS, X, Y), output]).verdict == verdict

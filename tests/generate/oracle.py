@@ -2,10 +2,11 @@
 
 from itertools import product
 
-from slint_dsl.compiler import compile_source
 from slint_dsl.program import Assignment, Branch, Proof, Requirement
-from slint_engine import budget, build
+from slint_dsl.slint.compiler import compile_source
 from slint_engine.evaluate import Interpreter
+from slint_engine.support import budget
+from slint_engine.terms import build
 from tests.generate import reference
 from tests.generate.syntax import If
 

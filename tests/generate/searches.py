@@ -7,11 +7,12 @@ finds a way through, and whatever it learns on the way must spare the hidden run
 
 from itertools import groupby
 
-from slint_engine import build as b
-from slint_engine import regex as r
+from slint_engine import constructors
 from slint_engine import terms as t
-from slint_engine.charset import CharSet
 from slint_engine.evaluate import Interpreter
+from slint_engine.terms import build as b
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import CharSet
 from tests.generate import terms as generate
 
 
@@ -85,7 +86,9 @@ class Search:
 
     def _position(self, subject):
         rng = self.rng
-        found = rng.choice([b.index_of, b.last_index_of])(subject, self._needle())
+        found = rng.choice([constructors.index_of, constructors.last_index_of])(
+            subject, self._needle()
+        )
         free = rng.choice(self.positions)
         return b.add(rng.choice([free, free, free, found, 1]), rng.choice([0, 0, 0, 1, -1]))
 
@@ -105,7 +108,7 @@ class Search:
     def _function_of(self, subject):
         rng, start = self.rng, self.rng.randint(0, 2)
         options = [
-            lambda: b.replace(
+            lambda: constructors.replace(
                 subject, self._needle(), generate.word(rng), every=rng.random() < 0.7
             ),
             lambda: t.Apply(generate.function(rng), subject),
@@ -129,7 +132,7 @@ class Search:
             lambda: self._sanitised(subject),
             lambda: self._function_of(subject),
             lambda: self._function_of(self._function_of(subject)),
-            lambda: b.reverse(subject),
+            lambda: constructors.reverse(subject),
         ]
         return self._favourite("operation", options)()
 
@@ -203,12 +206,12 @@ class Search:
             [
                 b.length(subject),
                 b.length(subject),
-                b.remainder(b.length(subject), rng.randint(2, 3)),
-                b.count(subject, self._needle()),
-                b.count(subject, self._needle()),
-                b.index_of(subject, self._needle(), rng.choice([0, *self.positions])),
-                b.last_index_of(subject, self._needle()),
-                b.code_at(subject, self._position(subject)),
+                constructors.remainder(b.length(subject), rng.randint(2, 3)),
+                constructors.count(subject, self._needle()),
+                constructors.count(subject, self._needle()),
+                constructors.index_of(subject, self._needle(), rng.choice([0, *self.positions])),
+                constructors.last_index_of(subject, self._needle()),
+                constructors.code_at(subject, self._position(subject)),
                 rng.choice(self.positions),
             ],
         )

@@ -2,13 +2,22 @@
 
 import itertools
 
-from slint_engine import build as b
-from slint_engine import regex as r
+from slint_engine import constructors
 from slint_engine import terms as t
 from slint_engine.automata.functionality import is_function
-from slint_engine.charset import CharSet
 from slint_engine.evaluate import Interpreter
-from slint_engine.transducer import Rule, Transducer
+from slint_engine.operations.contains import Contains
+from slint_engine.operations.from_code import FromCode
+from slint_engine.operations.from_int import FromInt
+from slint_engine.operations.precedes import Precedes
+from slint_engine.operations.relates import Relates
+from slint_engine.operations.replace import Replace
+from slint_engine.operations.replace_text import ReplaceText
+from slint_engine.operations.to_int import ToInt
+from slint_engine.terms import build as b
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import CharSet
+from slint_engine.terms.transducer import Rule, Transducer
 
 LETTERS = "abc"
 
@@ -84,7 +93,7 @@ def chain(rng, term):
     for _ in range(rng.randint(0, 2)):
         needle, text, start = word(rng, 1, 2), word(rng, 0, 2), rng.randint(0, 2)
         options = [
-            b.replace(term, needle, text, every=True),
+            constructors.replace(term, needle, text, every=True),
             b.concat(text, term, needle[1:]),
             b.substring(term, start, rng.choice([1, 2, b.add(b.length(term), rng.randint(-3, 0))])),
             t.Apply(function(rng), term),
@@ -123,17 +132,17 @@ class Formulas:
             lambda: b.substring(subject, start, rng.randint(1, 2)),
             lambda: b.substring(subject, start, b.add(b.subtract(size, start), rng.randint(-2, 1))),
             lambda: b.substring(subject, b.subtract(size, rng.randint(0, 3)), rng.randint(1, 3)),
-            lambda: b.reverse(subject),
+            lambda: constructors.reverse(subject),
             lambda: t.Ite(b.matches(subject, regex(rng, 1)), chain(rng, subject), subject),
-            lambda: t.ReplaceText(subject, self.needle(), replacement, every),
-            lambda: t.Replace(
+            lambda: ReplaceText(subject, self.needle(), replacement, every),
+            lambda: Replace(
                 subject, regex(rng, 2, looks=False), replacement, every, rng.random() < 0.6
             ),
             lambda: t.Apply(function(rng), subject),
             lambda: b.if_then_else(self.atom(depth - 1), subject, self.string(depth - 1)),
         ]
         if self.outside:
-            options += [lambda: t.FromInt(start), lambda: t.FromCode(b.add(start, 97))]
+            options += [lambda: FromInt(start), lambda: FromCode(b.add(start, 97))]
         self.strings.append(rng.choice(options)())
         return self.strings[-1]
 
@@ -147,18 +156,18 @@ class Formulas:
         options = [
             lambda: b.length(subject),
             lambda: b.length(subject),
-            lambda: b.index_of(subject, self.needle()),
-            lambda: b.index_of(subject, self.needle(), self.integer(depth - 1)),
-            lambda: b.last_index_of(subject, self.needle()),
-            lambda: b.count(subject, self.needle()),
-            lambda: b.subtract(b.code_at(subject, self.integer(depth - 1)), 97),
+            lambda: constructors.index_of(subject, self.needle()),
+            lambda: constructors.index_of(subject, self.needle(), self.integer(depth - 1)),
+            lambda: constructors.last_index_of(subject, self.needle()),
+            lambda: constructors.count(subject, self.needle()),
+            lambda: b.subtract(constructors.code_at(subject, self.integer(depth - 1)), 97),
             lambda: b.add(self.integer(depth - 1), rng.randint(-1, 2)),
             lambda: b.linear((rng.choice([1, -1, 2]), self.integer(depth - 1)) for _ in range(2)),
-            lambda: b.remainder(self.integer(depth - 1), rng.randint(2, 3)),
+            lambda: constructors.remainder(self.integer(depth - 1), rng.randint(2, 3)),
             lambda: b.if_then_else(self.atom(depth - 1), self.integer(depth - 1), self.integer(-1)),
         ]
         if self.outside:
-            options.append(lambda: t.ToInt(subject))
+            options.append(lambda: ToInt(subject))
         return rng.choice(options)()
 
     def atom(self, depth):
@@ -171,12 +180,10 @@ class Formulas:
             lambda: b.equal(self.integer(depth), self.integer(depth - 1)),
         ]
         if self.outside:
-            binary = rng.choice(
-                [b.equal, b.equal, t.Contains, t.Precedes, b.starts_with, b.ends_with]
-            )
+            binary = rng.choice([b.equal, b.equal, Contains, Precedes, b.starts_with, b.ends_with])
             options += [lambda: binary(self.string(depth), self.string(depth - 1))] * 2
             options.append(
-                lambda: t.Relates(transducer(rng, silent=True), self.string(0), self.string(0))
+                lambda: Relates(transducer(rng, silent=True), self.string(0), self.string(0))
             )
         return rng.choice(options)()
 

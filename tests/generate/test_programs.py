@@ -4,11 +4,11 @@ from random import Random
 
 import pytest
 
-from slint_dsl.builtins import BUILTINS
-from slint_dsl.formatting import format_source
-from slint_dsl.lexer import KEYWORDS, tokenize
-from slint_engine.result import Result
+from slint_dsl.slint.builtins import BUILTINS
+from slint_dsl.slint.editing.formatting import format_source
+from slint_dsl.slint.syntax.lexer import KEYWORDS, tokenize
 from slint_engine.search.procedure import decide
+from slint_engine.terms.result import Result
 from tests.generate import oracle
 from tests.generate.programs import random_program
 from tests.generate.syntax import LEVELS, source

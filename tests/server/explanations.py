@@ -2,19 +2,19 @@
 
 from dataclasses import replace
 
-from slint_dsl.compiler import compile_source
-from slint_dsl.diagnostics import apply_edits
-from slint_dsl.positions import LineIndex
-from slint_engine import build
+from slint_dsl.slint.compiler import compile_source
+from slint_dsl.source.diagnostics import apply_edits
+from slint_dsl.source.positions import LineIndex
 from slint_engine.evaluate import evaluate
 from slint_engine.solver import solve
-from slint_server.analysis.explanation import misses
-from slint_server.analysis.explanation.clash import clash_in
-from slint_server.analysis.explanation.scene import Scene
-from slint_server.analysis.explanation.subject import Subject
-from slint_server.analysis.findings import Findings
-from slint_server.analysis.goals import goals_of, requirements
-from slint_server.analysis.options import Options
+from slint_engine.terms import build
+from slint_server.analysis.answering.findings import Findings
+from slint_server.analysis.answering.goals import goals_of, requirements
+from slint_server.analysis.answering.options import Options
+from slint_server.analysis.explaining import misses
+from slint_server.analysis.explaining.clash import clash_in
+from slint_server.analysis.explaining.scene import Scene
+from slint_server.analysis.explaining.subject import Subject
 from slint_server.analysis.workbench import Workbench
 
 OPTIONS = Options(engine="cefa", timeout=20)

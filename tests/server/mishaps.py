@@ -4,8 +4,8 @@ import os
 import time
 from dataclasses import dataclass, field
 
-from slint_engine import budget
-from slint_server.analysis.options import Options
+from slint_engine.support import budget
+from slint_server.analysis.answering.options import Options
 
 
 @dataclass(frozen=True)

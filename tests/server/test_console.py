@@ -8,7 +8,7 @@ import time
 import psutil
 import pytest
 
-from slint_server.analysis.prose import code, code_block, markdown
+from slint_server.analysis.wording.prose import code, code_block, markdown
 from tests.server.driver import COMMAND, sl_int, write
 from tests.server.editor import pigeonholes, survivors
 

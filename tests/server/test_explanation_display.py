@@ -6,15 +6,15 @@ from dataclasses import replace
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from slint_dsl.compiler import compile_source
-from slint_engine import budget
-from slint_engine import regex as r
+from slint_dsl.slint.compiler import compile_source
 from slint_engine.automata.members import example
-from slint_engine.charset import CharSet
 from slint_engine.explain.phrasing import short_regex
-from slint_server.analysis.explanation.explain import explain
-from slint_server.analysis.explanation.patterns import regex_literal
-from slint_server.analysis.explanation.rendering import as_markdown
+from slint_engine.support import budget
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import CharSet
+from slint_server.analysis.explaining.explain import explain
+from slint_server.analysis.explaining.patterns import regex_literal
+from slint_server.analysis.explaining.rendering import as_markdown
 from tests.server.driver import sl_int, write
 from tests.server.explanations import check, explanations
 

@@ -6,12 +6,12 @@ from random import Random
 
 import pytest
 
-from slint_dsl.diagnostics import Edit, Fix, Note, Span
+from slint_dsl.source.diagnostics import Edit, Fix, Note, Span
 from slint_engine.explain.argument import Step
 from slint_engine.explain.facts import Bound
-from slint_server.analysis.explanation.clash import clash_in
-from slint_server.analysis.explanation.scene import Scene
-from slint_server.analysis.goals import requirements
+from slint_server.analysis.answering.goals import requirements
+from slint_server.analysis.explaining.clash import clash_in
+from slint_server.analysis.explaining.scene import Scene
 from tests.generate.programs import random_program
 from tests.generate.syntax import source
 from tests.server.explanations import check, check_clash, explanations

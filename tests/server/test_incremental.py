@@ -6,10 +6,10 @@ from random import Random
 import pytest
 
 from slint_server import check_source
-from slint_server.analysis.findings import Findings
-from slint_server.analysis.hints import hints_from
-from slint_server.analysis.options import Options
-from slint_server.analysis.reporting import report_of
+from slint_server.analysis.answering.carry_over import hints_from
+from slint_server.analysis.answering.findings import Findings
+from slint_server.analysis.answering.options import Options
+from slint_server.analysis.api.reporting import report_of
 from slint_server.analysis.workbench import Workbench
 from tests.server.edits import START, edited
 

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
-from slint_server.analysis.options import Options
-from slint_server.analysis.smtlib import check_smtlib
+from slint_server.analysis.answering.options import Options
+from slint_server.analysis.smt.script import check_smtlib
 from slint_server.cli.smt import command
 
 SL_INT = [sys.executable, "-m", "slint_server"]

@@ -1,6 +1,6 @@
 """`sl-int witnesses`, and the order of its inputs."""
 
-from slint_server.analysis.options import Options
+from slint_server.analysis.answering.options import Options
 from slint_server.analysis.workbench import Workbench
 from tests.server.driver import json_lines, sl_int
 

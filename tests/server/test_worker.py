@@ -5,7 +5,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from slint_server.analysis.options import Options
+from slint_server.analysis.answering.options import Options
 from slint_server.worker.process import JobFailedError, Worker
 from tests.server.mishaps import Mishap
 

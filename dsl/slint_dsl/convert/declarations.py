@@ -2,16 +2,16 @@
 
 from typing import NamedTuple
 
-from slint_dsl import limits
 from slint_dsl.convert.embedding import Embedding
-from slint_dsl.literals import to_literal
-from slint_engine import regex as r
-from slint_engine.automata.languages import graph_of
-from slint_engine.charset import UNICODE_SCALARS, CharSet
-from slint_engine.fallback.narrowing import check_offsets
-from slint_engine.fallback.spelling import InexpressibleError, Names
-from slint_engine.regex import Regex, subexpressions
-from slint_engine.transducer import Transducer
+from slint_dsl.source import limits
+from slint_dsl.source.literals import to_literal
+from slint_engine.automata.regexes import graph_of
+from slint_engine.smtlib.far_characters import check_offsets
+from slint_engine.smtlib.spelling import InexpressibleError, Names
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import UNICODE_SCALARS, CharSet
+from slint_engine.terms.regex import Regex, subexpressions
+from slint_engine.terms.transducer import Transducer
 
 _SPECIAL = frozenset("\\/^$.|?*+()[]{}-&~")
 

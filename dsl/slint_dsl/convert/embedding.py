@@ -4,8 +4,8 @@ The surrogates move to the free codes from U+30000 on, and inputs are confined t
 restriction is left out of a script that can't tell the two alphabets apart (see `narrowing`).
 """
 
-from slint_engine.charset import SMTLIB_CHARS, UNICODE_SCALARS, CharSet
-from slint_engine.fallback.narrowing import NEAR, SURROGATES, carried
+from slint_engine.smtlib.far_characters import NEAR, SURROGATES, carried
+from slint_engine.terms.charset import SMTLIB_CHARS, UNICODE_SCALARS, CharSet
 
 FIRST_MOVED = SMTLIB_CHARS.bounds[-1]
 SHIFT = FIRST_MOVED - SURROGATES.bounds[0]

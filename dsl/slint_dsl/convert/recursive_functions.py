@@ -6,11 +6,11 @@ input is only looked at.
 """
 
 from slint_engine.automata.transducers import letters
-from slint_engine.charset import SMTLIB_CHARS, CharSet
-from slint_engine.fallback.narrowing import check_offsets
-from slint_engine.fallback.spelling import InexpressibleError, application, joined, literal
-from slint_engine.fallback.writer import ScriptWriter
-from slint_engine.transducer import Rule, Transducer, written
+from slint_engine.smtlib.far_characters import check_offsets
+from slint_engine.smtlib.spelling import InexpressibleError, application, joined, literal
+from slint_engine.smtlib.writer import ScriptWriter
+from slint_engine.terms.charset import SMTLIB_CHARS, CharSet
+from slint_engine.terms.transducer import Rule, Transducer, written
 
 _MAX_SPELLED_OUT = 256
 _BOTH_EMPTY = '(and (= x "") (= y ""))'

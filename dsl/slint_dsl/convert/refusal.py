@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from slint_dsl.diagnostics import SourceError, Span, error
-from slint_engine.budget import UndecidedError
-from slint_engine.fallback.spelling import InexpressibleError
+from slint_dsl.source.diagnostics import SourceError, Span, error
+from slint_engine.smtlib.spelling import InexpressibleError
+from slint_engine.support.budget import UndecidedError
 
 
 @contextmanager

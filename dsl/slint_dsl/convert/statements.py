@@ -12,27 +12,39 @@ from typing import NamedTuple
 
 from slint_dsl.convert.declarations import Declarations
 from slint_dsl.convert.embedding import FIRST_MOVED, SHIFT, Embedding
-from slint_dsl.lexer import KEYWORDS
-from slint_dsl.literals import to_literal
-from slint_engine import budget
-from slint_engine import regex as r
+from slint_dsl.slint.syntax.lexer import KEYWORDS
+from slint_dsl.source.literals import to_literal
 from slint_engine import terms as t
 from slint_engine.automata.functionality import domain, is_function, totalised
-from slint_engine.charset import SMTLIB_CHARS
 from slint_engine.evaluate.interpreter import evaluate, operate
-from slint_engine.fallback.narrowing import harmless_codes
-from slint_engine.fallback.spelling import InexpressibleError, Names
-from slint_engine.interning import postorder
-from slint_engine.regex import SOMETHING
+from slint_engine.operations.code_at import CodeAt
+from slint_engine.operations.contains import Contains
+from slint_engine.operations.from_code import FromCode
+from slint_engine.operations.from_int import FromInt
+from slint_engine.operations.index_of import IndexOf
+from slint_engine.operations.precedes import Precedes
+from slint_engine.operations.quotient import Quotient
+from slint_engine.operations.relates import Relates
+from slint_engine.operations.replace import Replace
+from slint_engine.operations.replace_text import ReplaceText
+from slint_engine.operations.reverse import Reverse
+from slint_engine.operations.to_int import ToInt
+from slint_engine.smtlib.far_characters import harmless_codes
+from slint_engine.smtlib.spelling import InexpressibleError, Names
+from slint_engine.support import budget
+from slint_engine.support.interning import postorder
 from slint_engine.terms import Sort, Term, Value
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import SMTLIB_CHARS
+from slint_engine.terms.regex import SOMETHING
 
 _OR, _AND, _NOT, _COMPARISON, _SUM, _PRODUCT, _ATOM = range(7)
 _LONGEST_INLINE = 80
 _LONGEST_REPEATED = 24
 _MISSING: dict[type[Term], str] = {
-    t.ToInt: "`str.to_int`",
-    t.FromInt: "`str.from_int`",
-    t.Precedes: "`str.<` or `str.<=`",
+    ToInt: "`str.to_int`",
+    FromInt: "`str.from_int`",
+    Precedes: "`str.<` or `str.<=`",
 }
 
 
@@ -110,9 +122,9 @@ class StatementWriter:
                 return _call("charAt", subject, start)
             case t.Substring(), _:
                 return _call("substring", *operands)
-            case t.Reverse(), _:
+            case Reverse(), _:
                 return _call("reverse", *operands)
-            case t.ReplaceText(every=every), [subject, needle, replacement]:
+            case ReplaceText(every=every), [subject, needle, replacement]:
                 prefixed = _joined(" ++ ", [replacement, subject], _SUM)
                 if needle.value == "":
                     return subject if every else prefixed
@@ -120,7 +132,7 @@ class StatementWriter:
                 if every or needle.value is not None:
                     return replaced
                 return self._choice(term.sort, f'{needle} == ""', prefixed, replaced)
-            case t.Replace(_, pattern, _, every), [subject, replacement]:
+            case Replace(_, pattern, _, every), [subject, replacement]:
                 if evaluate(t.Matches(t.EMPTY, pattern), {}):
                     if not every:
                         return _joined(" ++ ", [replacement, subject], _SUM)
@@ -129,7 +141,7 @@ class StatementWriter:
                     pattern = r.intersection(pattern, r.complement(r.sequence(pattern, SOMETHING)))
                 language = self.declarations.language(pattern)
                 return _call("replaceAll" if every else "replace", subject, language, replacement)
-            case t.FromCode(), [code]:
+            case FromCode(), [code]:
                 character = self._input("character", Sort.STRING)
                 exists = f"0 <= {code} and {code} < {FIRST_MOVED}"
                 size = self._choice(Sort.INT, exists, 1, 0)
@@ -146,18 +158,18 @@ class StatementWriter:
                 return self._choice(term.sort, *operands)
             case t.Sum(_, coefficients, constant), _:
                 return _sum([*zip(coefficients, operands, strict=True)], constant)
-            case t.Quotient(_, divisor), [dividend]:
+            case Quotient(_, divisor), [dividend]:
                 quotient, k = self._input("quotient", Sort.INT), to_literal(divisor)
                 rest = f"{dividend.under(_PRODUCT)} % {k}"
                 self.statements.append(f"assert {k} * {quotient} + {rest} == {dividend}")
                 return quotient
             case t.Length(), _:
                 return _call("length", *operands)
-            case t.CodeAt(), _:
+            case CodeAt(), _:
                 return (
                     _call("codeAt", *operands) if term in self._harmless else self._code(*operands)
                 )
-            case t.IndexOf(), [subject, needle, start]:
+            case IndexOf(), [subject, needle, start]:
                 if needle.value == "":
                     inside = f"0 <= {start} and {start} <= length({subject})"
                     return self._choice(term.sort, inside, start, -1)
@@ -198,9 +210,9 @@ class StatementWriter:
                 )
             case t.Matches(_, language), [subject]:
                 return self._member(subject, language)
-            case t.Contains(), [_, needle]:
+            case Contains(), [_, needle]:
                 return _TRUE if needle.value == "" else _call("contains", *operands)
-            case t.Relates(transducer), [source, target]:
+            case Relates(transducer), [source, target]:
                 if not is_function(transducer):
                     raise InexpressibleError("a transducer that is a relation, not a function")
                 name = self.declarations.transducer(totalised(transducer, SMTLIB_CHARS))

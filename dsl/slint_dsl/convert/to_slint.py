@@ -8,17 +8,16 @@ share.
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
-from slint_dsl.compiler import compile_source
 from slint_dsl.convert.declarations import character_class
 from slint_dsl.convert.embedding import IMAGE
 from slint_dsl.convert.refusal import converting
 from slint_dsl.convert.statements import StatementWriter
+from slint_dsl.slint.compiler import compile_source
 from slint_dsl.smtlib.problem import Problem
-from slint_engine import build
 from slint_engine import terms as t
-from slint_engine.fallback.spelling import InexpressibleError
-from slint_engine.interning import postorder
-from slint_engine.terms import Sort, Term
+from slint_engine.smtlib.spelling import InexpressibleError
+from slint_engine.support.interning import postorder
+from slint_engine.terms import Sort, Term, build
 
 _TARGET = "`.slint`"
 

@@ -8,17 +8,18 @@ from collections.abc import Iterable, Mapping
 
 from slint_dsl.convert.recursive_functions import recursive_functions
 from slint_dsl.convert.refusal import converting
-from slint_dsl.positions import LineIndex
 from slint_dsl.program import Assignment, Program, Proof, Requirement
-from slint_engine import build
+from slint_dsl.source.positions import LineIndex
 from slint_engine import terms as t
 from slint_engine.automata.functionality import totalised
-from slint_engine.charset import UNICODE_SCALARS
-from slint_engine.fallback.spelling import InexpressibleError, application
-from slint_engine.fallback.writer import ScriptWriter
+from slint_engine.operations.relates import Relates
+from slint_engine.operations.replace import Replace
 from slint_engine.preimage.replacement import replacer
-from slint_engine.terms import Sort, Term
-from slint_engine.transducer import Transducer
+from slint_engine.smtlib.spelling import InexpressibleError, application
+from slint_engine.smtlib.writer import ScriptWriter
+from slint_engine.terms import Sort, Term, build
+from slint_engine.terms.charset import UNICODE_SCALARS
+from slint_engine.terms.transducer import Transducer
 
 
 class _Writer(ScriptWriter):
@@ -26,7 +27,7 @@ class _Writer(ScriptWriter):
         super().__init__(roots, UNICODE_SCALARS, names=names)
         self.functions: dict[Transducer, str] = {}
 
-    def transduction(self, term: t.Apply | t.Relates, operands: list[str]) -> str:
+    def transduction(self, term: t.Apply | Relates, operands: list[str]) -> str:
         assert isinstance(term, t.Apply), "a `.slint` transducer is a function"
         total = totalised(term.transducer, self.alphabet)
         if total not in self.functions:
@@ -36,7 +37,7 @@ class _Writer(ScriptWriter):
         self.require(application(self.functions[total], *operands, output))
         return output
 
-    def replacement(self, term: t.Replace, subject: str, replacement: str) -> str:
+    def replacement(self, term: Replace, subject: str, replacement: str) -> str:
         """A longest match or an anchor takes a transducer."""
         try:
             return super().replacement(term, subject, replacement)

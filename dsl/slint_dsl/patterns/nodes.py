@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from slint_engine import regex as r
-from slint_engine.charset import CharSet
-from slint_engine.regex import Regex
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import CharSet
+from slint_engine.terms.regex import Regex
 
 
 @dataclass(frozen=True, eq=False)

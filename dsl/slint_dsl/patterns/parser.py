@@ -7,16 +7,16 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from slint_dsl import limits
-from slint_dsl.diagnostics import SourceError, Span, error
-from slint_dsl.lexer import tokenize
 from slint_dsl.patterns import nodes
 from slint_dsl.patterns.nodes import Pattern
 from slint_dsl.patterns.reader import WORD_CHARS, Reader, either_case
-from slint_engine import regex as r
-from slint_engine.charset import ANY_CHAR, CharSet
-from slint_engine.interning import postorder
-from slint_engine.regex import Regex
+from slint_dsl.slint.syntax.lexer import tokenize
+from slint_dsl.source import limits
+from slint_dsl.source.diagnostics import SourceError, Span, error
+from slint_engine.support.interning import postorder
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import ANY_CHAR, CharSet
+from slint_engine.terms.regex import Regex
 
 _WORD = r.Chars(WORD_CHARS)
 

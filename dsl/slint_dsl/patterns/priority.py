@@ -18,10 +18,10 @@ from typing import NamedTuple, TypeAlias
 
 from slint_dsl.patterns import nodes
 from slint_dsl.patterns.nodes import Pattern
-from slint_engine import regex as r
-from slint_engine.charset import UNICODE_SCALARS, CharSet, minterms
 from slint_engine.evaluate.matching import Matcher
-from slint_engine.interning import postorder
+from slint_engine.support.interning import postorder
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import UNICODE_SCALARS, CharSet, minterms
 
 Thread: TypeAlias = "tuple[Pattern, int, Thread] | None"
 """Patterns left to match, as a linked list. The number counts a row's parts or a loop's rounds."""

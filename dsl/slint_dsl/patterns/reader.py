@@ -3,8 +3,8 @@
 import re
 import unicodedata
 
-from slint_dsl.diagnostics import Fix, SourceError, Span, error, rewrite
-from slint_engine.charset import MAX_CODE, NO_CHAR, CharSet
+from slint_dsl.source.diagnostics import Fix, SourceError, Span, error, rewrite
+from slint_engine.terms.charset import MAX_CODE, NO_CHAR, CharSet
 
 _DIGITS = CharSet.between(ord("0"), ord("9"))
 _CAPITALS = CharSet.between(ord("A"), ord("Z"))

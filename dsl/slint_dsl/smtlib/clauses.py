@@ -10,11 +10,12 @@ from collections.abc import Mapping
 from functools import reduce
 from typing import NamedTuple, TypeAlias
 
-from slint_engine import budget
 from slint_engine import terms as t
-from slint_engine.charset import SMTLIB_CHARS, CharSet
-from slint_engine.interning import postorder
+from slint_engine.operations.code_at import CodeAt
+from slint_engine.support import budget
+from slint_engine.support.interning import postorder
 from slint_engine.terms import Sort, Term
+from slint_engine.terms.charset import SMTLIB_CHARS, CharSet
 
 END = CharSet.between(0x30000, 0x30000)
 """Stands for the first character of the empty string. It is outside the alphabet."""
@@ -162,7 +163,7 @@ def _number(term: Term, truths: _Truths, numbers: dict[Term, _Cases]) -> _Cases:
     match term:
         case t.Number(value):
             return [(_ALWAYS, (0, 0, value))]
-        case t.CodeAt(subject, t.Number(0)) if subject in _STRINGS:
+        case CodeAt(subject, t.Number(0)) if subject in _STRINGS:
             return _head(subject)
         case t.Sum(operands, coefficients, constant):
             total: _Cases = [(_ALWAYS, (0, 0, constant))]

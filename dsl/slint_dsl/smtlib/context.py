@@ -5,7 +5,6 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from slint_dsl.diagnostics import Diagnostic
 from slint_dsl.smtlib.elaboration import Elaborator, label_positions
 from slint_dsl.smtlib.errors import NotConstantError, ScriptError
 from slint_dsl.smtlib.literals import numeral_at, symbol_at, symbol_name
@@ -13,11 +12,11 @@ from slint_dsl.smtlib.meanings import ENGINE_SORTS, Meaning, SortName
 from slint_dsl.smtlib.reader import Group
 from slint_dsl.smtlib.recursion import RecursiveFunction, define_recursive
 from slint_dsl.smtlib.symbols import Alias, Constant, Macro, Symbols
-from slint_engine import regex
+from slint_dsl.source.diagnostics import Diagnostic
 from slint_engine import terms as t
-from slint_engine.budget import UndecidedError
-from slint_engine.interning import postorder
-from slint_engine.terms import Term
+from slint_engine.support.budget import UndecidedError
+from slint_engine.support.interning import postorder
+from slint_engine.terms import Term, regex
 
 MAX_LEVELS = 1_000_000
 

@@ -9,7 +9,6 @@ from collections.abc import Generator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
-from slint_dsl.diagnostics import Span
 from slint_dsl.smtlib import literals
 from slint_dsl.smtlib.errors import ScriptError
 from slint_dsl.smtlib.foreign import unknown_name
@@ -24,9 +23,10 @@ from slint_dsl.smtlib.theory import (
     Operator,
     indexed_operator,
 )
-from slint_engine import budget
+from slint_dsl.source.diagnostics import Span
 from slint_engine import terms as t
-from slint_engine.charset import SMTLIB_CHARS
+from slint_engine.support import budget
+from slint_engine.terms.charset import SMTLIB_CHARS
 
 _Place: TypeAlias = tuple[Group, int]
 _Task: TypeAlias = "Generator[_Task, Meaning, Meaning]"

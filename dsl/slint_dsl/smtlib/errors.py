@@ -2,7 +2,7 @@
 
 from typing import Literal, TypeAlias
 
-from slint_dsl.diagnostics import Diagnostic, Span
+from slint_dsl.source.diagnostics import Diagnostic, Span
 
 Code: TypeAlias = Literal["syntax", "type", "unsupported", "limit"]
 

@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 
 from slint_dsl.smtlib.errors import ScriptError
 from slint_dsl.smtlib.reader import TOKEN, Group, shortened
-from slint_engine.charset import SMTLIB_CHARS
+from slint_engine.terms.charset import SMTLIB_CHARS
 
 Escapes: TypeAlias = Literal["auto", "2.6", "legacy"]
 

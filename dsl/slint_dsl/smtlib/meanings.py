@@ -7,8 +7,8 @@ from typing import Any, Literal, TypeAlias
 
 from slint_engine import terms as t
 from slint_engine.evaluate import evaluate
-from slint_engine.regex import Regex
 from slint_engine.terms import Sort, Term, Value
+from slint_engine.terms.regex import Regex
 
 SortName: TypeAlias = Literal["String", "Int", "Bool", "RegLan"]
 

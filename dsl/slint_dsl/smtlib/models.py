@@ -7,12 +7,11 @@ from slint_dsl.smtlib.meanings import Language, Meaning, OpenRegex
 from slint_dsl.smtlib.regexes import repeat
 from slint_dsl.smtlib.symbols import Constant
 from slint_dsl.smtlib.theory import OPERATORS
-from slint_engine import build, regex
-from slint_engine.charset import SMTLIB_CHARS
 from slint_engine.evaluate import Interpreter
-from slint_engine.fallback.spelling import literal
-from slint_engine.interning import postorder
-from slint_engine.terms import Term, Value
+from slint_engine.smtlib.spelling import literal
+from slint_engine.support.interning import postorder
+from slint_engine.terms import Term, Value, build, regex
+from slint_engine.terms.charset import SMTLIB_CHARS
 
 
 def model_of(constants: Mapping[str, Constant], witness: Mapping[str, Value]) -> dict[str, Value]:
@@ -30,7 +29,7 @@ def value_text(meaning: Meaning | None, interpreter: Interpreter) -> str:
     """The value as SMT-LIB writes it. A RegLan constant that nothing defines is `re.none`."""
     if isinstance(meaning, Term):
         return literal(interpreter.value(meaning))
-    from slint_engine.fallback.writer import ScriptWriter
+    from slint_engine.smtlib.writer import ScriptWriter
 
     writer = ScriptWriter([], SMTLIB_CHARS, shares=False)
     return writer.text(_closed(meaning or regex.NOTHING, interpreter))

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass, replace
 
-from slint_dsl.diagnostics import Diagnostic, Span
 from slint_dsl.smtlib.context import QUERIES, Context
 from slint_dsl.smtlib.errors import ScriptError
 from slint_dsl.smtlib.foreign import unknown_name
 from slint_dsl.smtlib.literals import Escapes, uses_old_names
 from slint_dsl.smtlib.reader import Group, read_commands
 from slint_dsl.smtlib.symbols import Constant
+from slint_dsl.source.diagnostics import Diagnostic, Span
 from slint_engine.terms import Term
 
 

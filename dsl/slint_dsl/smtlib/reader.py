@@ -13,8 +13,8 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import TypeAlias
 
-from slint_dsl.diagnostics import Span
 from slint_dsl.smtlib.errors import ScriptError
+from slint_dsl.source.diagnostics import Span
 
 TOKEN = re.compile(r'[()]|[^\s()";|]++|"[^"]*+(?:""[^"]*+)*+"?|\|[^|]*+\|?|;[^\n\r]*+')
 

@@ -30,11 +30,12 @@ from slint_dsl.smtlib.meanings import sort_of
 from slint_dsl.smtlib.reader import Group
 from slint_dsl.smtlib.symbols import Symbols
 from slint_dsl.smtlib.theory import TRANSDUCER_OPERATORS, Operator, tail
-from slint_engine import budget
 from slint_engine import terms as t
-from slint_engine.charset import NO_CHAR, SMTLIB_CHARS, CharSet
+from slint_engine.operations.relates import Relates
+from slint_engine.support import budget
 from slint_engine.terms import Sort, Term
-from slint_engine.transducer import Output, Rule, Transducer
+from slint_engine.terms.charset import NO_CHAR, SMTLIB_CHARS, CharSet
+from slint_engine.terms.transducer import Output, Rule, Transducer
 
 _MAX_CHOICES = 512
 """A rule writes one given character, so a choice among several is spelled out, up to this many."""
@@ -107,7 +108,7 @@ def define_recursive(
     transducer_of = cache(partial(_transducer, table))
 
     def relates(name: str, source: Term, target: Term = t.EMPTY) -> Term:
-        return t.Relates(transducer_of(name), source, target)
+        return Relates(transducer_of(name), source, target)
 
     for function in functions:
         operator = Operator(operators[function.name].sorts, partial(relates, function.name))

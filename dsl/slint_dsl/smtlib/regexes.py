@@ -11,12 +11,16 @@ from typing import Any, TypeGuard
 
 from slint_dsl.smtlib.errors import NotConstantError, ScriptError
 from slint_dsl.smtlib.meanings import Language, OpenRegex, constant_value
-from slint_engine import budget, build
-from slint_engine import regex as r
 from slint_engine import terms as t
-from slint_engine.charset import SMTLIB_CHARS, CharSet
-from slint_engine.regex import Regex
-from slint_engine.terms import Term
+from slint_engine.operations.code_at import CodeAt
+from slint_engine.operations.contains import Contains
+from slint_engine.operations.replace import Replace
+from slint_engine.operations.replace_text import ReplaceText
+from slint_engine.support import budget
+from slint_engine.terms import Term, build
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import SMTLIB_CHARS, CharSet
+from slint_engine.terms.regex import Regex
 
 _MAX_UNROLLED = 16
 _MAX_PARTS = 1_000_000
@@ -86,7 +90,7 @@ def membership(subject: Term, language: Language) -> Term:
         case "str.to_re", [text]:
             return t.Equal(subject, text)
         case "re.range", [low, high]:
-            codes = [t.CodeAt(text, t.ZERO) for text in (low, subject, high)]
+            codes = [CodeAt(text, t.ZERO) for text in (low, subject, high)]
             single = [build.equal(t.Length(text), 1) for text in (low, subject, high)]
             return build.all_of(*single, t.AtMost(*codes[:2]), t.AtMost(*codes[1:]))
         case "re.union", parts:
@@ -118,7 +122,7 @@ def _in_powers(subject: Term, text: Term, least: int, most: int | None) -> Term:
         return t.FALSE
     size, unit = t.Length(subject), t.Length(text)
     return build.all_of(
-        t.Equal(t.ReplaceText(subject, text, t.EMPTY, True), t.EMPTY),
+        t.Equal(ReplaceText(subject, text, t.EMPTY, True), t.EMPTY),
         t.AtMost(build.scale(least, unit), size),
         most is None or t.AtMost(size, build.scale(most, unit)),
     )
@@ -153,7 +157,7 @@ def _in_sequence(subject: Term, parts: list[Language]) -> Term:
                 _in_sequence(t.Substring(subject, rest_start, left), rest),
             )
     if parts[0] is parts[-1] is r.ANYTHING and _all_terms(inner := words[1:-1]):
-        return t.Contains(subject, build.concat(*inner))
+        return Contains(subject, build.concat(*inner))
     for index, part in enumerate(parts):
         if isinstance(part, OpenRegex) and part.operator in ("ite", "re.union"):
             cases = tuple(
@@ -198,9 +202,9 @@ def _size(language: Language) -> Term | None:
 def replaced(subject: Term, pattern: Language, replacement: Term, *, every: bool) -> Term:
     """`str.replace_re` and `str.replace_re_all`, which take the shortest match."""
     if isinstance(pattern, Regex):
-        return t.Replace(subject, pattern, replacement, every, False)
+        return Replace(subject, pattern, replacement, every, False)
     if (needle := _only_word(pattern)) is not None:
-        return t.ReplaceText(subject, needle, replacement, every)
+        return ReplaceText(subject, needle, replacement, every)
     if pattern.operator == "ite":
         return _by_cases(pattern, lambda side: replaced(subject, side, replacement, every=every))
     raise _refusal("`str.replace_re_all`" if every else "`str.replace_re`")

@@ -7,16 +7,24 @@ from itertools import combinations, pairwise
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from slint_dsl.limits import MAX_CONSTANT_LENGTH
 from slint_dsl.smtlib import regexes
 from slint_dsl.smtlib.errors import NotConstantError, ScriptError
 from slint_dsl.smtlib.literals import OLD_NAMES
 from slint_dsl.smtlib.meanings import Language, Meaning, SortName, constant_value
-from slint_engine import build
-from slint_engine import regex as r
+from slint_dsl.source.limits import MAX_CONSTANT_LENGTH
+from slint_engine import constructors
 from slint_engine import terms as t
-from slint_engine.charset import CharSet
-from slint_engine.terms import Term
+from slint_engine.operations.code_at import CodeAt
+from slint_engine.operations.contains import Contains
+from slint_engine.operations.from_code import FromCode
+from slint_engine.operations.from_int import FromInt
+from slint_engine.operations.precedes import Precedes
+from slint_engine.operations.quotient import Quotient
+from slint_engine.operations.reverse import Reverse
+from slint_engine.operations.to_int import ToInt
+from slint_engine.terms import Term, build
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import CharSet
 
 _MAX_FACTOR_BITS = 1_000_000
 _ONE = t.Number(1)
@@ -96,11 +104,11 @@ def _divisor(name: str, operand: Term) -> int:
 
 def _div(dividend: Term, operand: Term) -> Term:
     divisor = _divisor("div", operand)
-    return build.scale(1 if divisor > 0 else -1, t.Quotient(dividend, abs(divisor)))
+    return build.scale(1 if divisor > 0 else -1, Quotient(dividend, abs(divisor)))
 
 
 def _mod(dividend: Term, operand: Term) -> Term:
-    return build.remainder(dividend, abs(_divisor("mod", operand)))
+    return constructors.remainder(dividend, abs(_divisor("mod", operand)))
 
 
 def _concat(*parts: Term) -> Term:
@@ -131,8 +139,8 @@ def _suffix_of(suffix: Term, subject: Term) -> Term:
 
 def _to_code(subject: Term) -> Term:
     if isinstance(subject, t.Substring) and subject.count is _ONE:
-        return t.CodeAt(subject.subject, subject.start)
-    return t.Ite(t.Equal(t.Length(subject), _ONE), t.CodeAt(subject, t.ZERO), t.Number(-1))
+        return CodeAt(subject.subject, subject.start)
+    return t.Ite(t.Equal(t.Length(subject), _ONE), CodeAt(subject, t.ZERO), t.Number(-1))
 
 
 def _old_loop(body: Language, *bounds: Term) -> Language:
@@ -189,24 +197,24 @@ OPERATORS: dict[str, Operator] = {
     ">": _many(_I, 2, _chained(lambda a, b: build.less_than(b, a))),
     "str.++": _associative(_S, _concat),
     "str.len": Operator((_S,), t.Length),
-    "str.<": _many(_S, 2, _chained(t.Precedes)),
-    "str.<=": _many(_S, 2, _chained(lambda a, b: t.Not(t.Precedes(b, a)))),
+    "str.<": _many(_S, 2, _chained(Precedes)),
+    "str.<=": _many(_S, 2, _chained(lambda a, b: t.Not(Precedes(b, a)))),
     "str.at": Operator((_S, _I), lambda s, i: t.Substring(s, i, _ONE)),
     "str.substr": Operator((_S, _I, _I), t.Substring),
     "str.prefixof": Operator((_S, _S), _prefix_of),
     "str.suffixof": Operator((_S, _S), _suffix_of),
-    "str.contains": Operator((_S, _S), t.Contains),
-    "str.indexof": Operator((_S, _S, _I), build.index_of, optional=1),
-    "str.replace": Operator((_S, _S, _S), build.replace),
-    "str.replace_all": Operator((_S, _S, _S), partial(build.replace, every=True)),
+    "str.contains": Operator((_S, _S), Contains),
+    "str.indexof": Operator((_S, _S, _I), constructors.index_of, optional=1),
+    "str.replace": Operator((_S, _S, _S), constructors.replace),
+    "str.replace_all": Operator((_S, _S, _S), partial(constructors.replace, every=True)),
     "str.replace_re": Operator((_S, _R, _S), partial(regexes.replaced, every=False)),
     "str.replace_re_all": Operator((_S, _R, _S), partial(regexes.replaced, every=True)),
-    "str.rev": Operator((_S,), t.Reverse),
+    "str.rev": Operator((_S,), Reverse),
     "str.is_digit": Operator((_S,), lambda s: t.Matches(s, r.Chars(CharSet.of("0123456789")))),
     "str.to_code": Operator((_S,), _to_code),
-    "str.from_code": Operator((_I,), t.FromCode),
-    "str.to_int": Operator((_S,), t.ToInt),
-    "str.from_int": Operator((_I,), t.FromInt),
+    "str.from_code": Operator((_I,), FromCode),
+    "str.to_int": Operator((_S,), ToInt),
+    "str.from_int": Operator((_I,), FromInt),
     "str.in_re": Operator((_S, _R), regexes.membership),
     "str.to_re": Operator((_S,), regexes.word),
     "re.range": Operator((_S, _S), regexes.between),
@@ -228,7 +236,7 @@ for _old, _new in OLD_NAMES.items():
         OPERATORS[_old] = OPERATORS[_new]
 
 TRANSDUCER_OPERATORS: dict[str, Operator] = {
-    "str.head": Operator((_S,), lambda s: t.CodeAt(s, t.ZERO)),
+    "str.head": Operator((_S,), lambda s: CodeAt(s, t.ZERO)),
     "str.tail": Operator((_S,), tail),
     # The paper's files compare characters with integers, so a character is its code.
     "char.code": Operator((_I,), lambda code: code),
@@ -244,5 +252,5 @@ def indexed_operator(name: str, indices: Sequence[int]) -> Operator | None:
         case "re.^", [times]:
             return Operator((_R,), lambda body: regexes.repeat(body, times, times))
         case "divisible", [divisor] if divisor:
-            return Operator((_I,), lambda n: t.Equal(build.remainder(n, divisor), t.ZERO))
+            return Operator((_I,), lambda n: t.Equal(constructors.remainder(n, divisor), t.ZERO))
     return None

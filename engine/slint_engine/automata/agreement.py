@@ -7,15 +7,15 @@ still has to. A run ends when the outputs differ, or when the one behind can nev
 from collections.abc import Iterator
 from typing import TypeAlias
 
-from slint_engine import budget
 from slint_engine.automata.cefa import Cefa, TooLargeError, accepting_if, explore
 from slint_engine.automata.costs import FREE, Cost
 from slint_engine.automata.reduction import reduced
 from slint_engine.automata.transducers import letters
-from slint_engine.charset import NO_CHAR, CharSet, meet
-from slint_engine.graphs import reachable
-from slint_engine.memo import memoised
-from slint_engine.transducer import Transducer, written
+from slint_engine.support import budget
+from slint_engine.support.graphs import reachable
+from slint_engine.support.memo import memoised
+from slint_engine.terms.charset import NO_CHAR, CharSet, meet
+from slint_engine.terms.transducer import Transducer, written
 
 _LONGEST_DELAY = 40
 _LARGEST_CLASS_IN_DELAY = 8

@@ -10,11 +10,11 @@ from collections.abc import Callable, Hashable, Iterable
 from functools import cached_property
 from typing import TypeAlias, TypeVar
 
-from slint_engine import budget
 from slint_engine.automata.costs import FREE, Cost, Register, at_character, plus
-from slint_engine.charset import ANY_CHAR, CharSet, join
-from slint_engine.graphs import inverse, reachable
-from slint_engine.interning import Interned, node
+from slint_engine.support import budget
+from slint_engine.support.graphs import inverse, reachable
+from slint_engine.support.interning import Interned, node
+from slint_engine.terms.charset import ANY_CHAR, CharSet, join
 
 S = TypeVar("S", bound=Hashable)
 

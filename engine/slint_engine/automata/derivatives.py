@@ -7,12 +7,12 @@ itself a regex (`end_condition`). Look-behinds are carried along in a `Context`.
 from collections.abc import Iterable
 from typing import TypeAlias
 
-from slint_engine import budget
-from slint_engine import regex as r
-from slint_engine.charset import ANY_CHAR, CharSet, join, meet, minterms
-from slint_engine.interning import by_serial, postorder
-from slint_engine.memo import memoised
-from slint_engine.regex import ANYTHING, EMPTY_WORD, NOTHING, Regex
+from slint_engine.support import budget
+from slint_engine.support.interning import by_serial, postorder
+from slint_engine.support.memo import memoised
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import ANY_CHAR, CharSet, join, meet, minterms
+from slint_engine.terms.regex import ANYTHING, EMPTY_WORD, NOTHING, Regex
 
 Context: TypeAlias = tuple[tuple[Regex, Regex], ...]
 """Each look-behind, with the derivative of its body by all that has been read."""

@@ -3,19 +3,19 @@
 from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
-from slint_engine import budget
-from slint_engine import regex as r
 from slint_engine.automata.cefa import accepting_if, explore
 from slint_engine.automata.costs import FREE, Cost
-from slint_engine.automata.languages import cefa_of, regex_of
 from slint_engine.automata.members import example
 from slint_engine.automata.reduction import reduced
+from slint_engine.automata.regexes import cefa_of, regex_of
 from slint_engine.automata.transducers import explore_transducer, is_real_time, tidied
-from slint_engine.charset import UNICODE_SCALARS, CharSet, meet
-from slint_engine.graphs import reachable
-from slint_engine.memo import memoised
-from slint_engine.regex import Regex
-from slint_engine.transducer import Output, Transducer, written
+from slint_engine.support import budget
+from slint_engine.support.graphs import reachable
+from slint_engine.support.memo import memoised
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import UNICODE_SCALARS, CharSet, meet
+from slint_engine.terms.regex import Regex
+from slint_engine.terms.transducer import Output, Transducer, written
 
 _Pair: TypeAlias = tuple[int, int]
 

@@ -8,14 +8,14 @@ import heapq
 from collections.abc import Callable, Generator
 from typing import TypeAlias
 
-from slint_engine import budget
-from slint_engine import regex as r
 from slint_engine.automata import derivatives
 from slint_engine.automata.cefa import TooLargeError
-from slint_engine.automata.languages import State, length_bounds, start_of, successors
-from slint_engine.charset import UNICODE_SCALARS, CharSet, meet
-from slint_engine.memo import memoised
-from slint_engine.regex import Regex
+from slint_engine.automata.regexes import State, length_bounds, start_of, successors
+from slint_engine.support import budget
+from slint_engine.support.memo import memoised
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import UNICODE_SCALARS, CharSet, meet
+from slint_engine.terms.regex import Regex
 
 _HEAD_START = 400
 """States that the search for a shortest member visits before the others join in."""

@@ -5,13 +5,13 @@ A (character, cost) pair is taken as one letter, so that the classical construct
 
 from collections.abc import Hashable, Iterable, Iterator
 
-from slint_engine import budget
 from slint_engine.automata.cefa import Cefa, Move, TooLargeError, explore
 from slint_engine.automata.costs import Cost
-from slint_engine.automata.operations import mirrored
-from slint_engine.charset import CharSet, join, meet, minterms
-from slint_engine.graphs import coarsest_partition, inverse
-from slint_engine.memo import memoised
+from slint_engine.automata.products import mirrored
+from slint_engine.support import budget
+from slint_engine.support.graphs import coarsest_partition, inverse
+from slint_engine.support.memo import memoised
+from slint_engine.terms.charset import CharSet, join, meet, minterms
 
 _LARGEST_TO_DETERMINISE = 3000
 

@@ -8,15 +8,15 @@ from collections.abc import Iterator
 from math import prod
 from typing import NamedTuple, TypeAlias
 
-from slint_engine import regex as r
 from slint_engine.automata.cefa import Cefa, accepting_if, explore
 from slint_engine.automata.costs import FREE, Cost, Register, increment
 from slint_engine.automata.derivatives import accepts_empty_string
-from slint_engine.automata.languages import cefa_of
 from slint_engine.automata.reduction import reduced
-from slint_engine.charset import CharSet
-from slint_engine.memo import memoised
-from slint_engine.regex import Regex
+from slint_engine.automata.regexes import cefa_of
+from slint_engine.support.memo import memoised
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import CharSet
+from slint_engine.terms.regex import Regex
 
 _LARGEST_RANGE = 40
 _LARGEST_EXACT = 128

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import TypeVar
 
-from slint_engine import budget
 from slint_engine.automata.cefa import TooLargeError
-from slint_engine.charset import CharSet, join, meet
-from slint_engine.graphs import coarsest_partition, inverse, reachable
-from slint_engine.memo import memoised
-from slint_engine.transducer import Output, Rule, Transducer, written
+from slint_engine.support import budget
+from slint_engine.support.graphs import coarsest_partition, inverse, reachable
+from slint_engine.support.memo import memoised
+from slint_engine.terms.charset import CharSet, join, meet
+from slint_engine.terms.transducer import Output, Rule, Transducer, written
 
 S = TypeVar("S", bound=Hashable)
 

@@ -10,9 +10,9 @@ from typing import TypeAlias
 
 from slint_engine.automata.cefa import Cefa, explore
 from slint_engine.automata.costs import Cost, Register, plus
-from slint_engine.charset import CharSet
-from slint_engine.graphs import inverse
-from slint_engine.memo import memoised
+from slint_engine.support.graphs import inverse
+from slint_engine.support.memo import memoised
+from slint_engine.terms.charset import CharSet
 
 _State: TypeAlias = tuple[int, Cost]
 

@@ -5,15 +5,29 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
-from slint_engine import budget
 from slint_engine import terms as t
-from slint_engine.charset import SMTLIB_CHARS
 from slint_engine.evaluate.matching import Matcher
 from slint_engine.evaluate.transduction import output_of, relates
-from slint_engine.interning import postorder
-from slint_engine.regex import Regex
-from slint_engine.stack import with_deep_stack
+from slint_engine.operations.code_at import CodeAt
+from slint_engine.operations.contains import Contains
+from slint_engine.operations.count import Count
+from slint_engine.operations.from_code import FromCode
+from slint_engine.operations.from_int import FromInt
+from slint_engine.operations.index_of import IndexOf
+from slint_engine.operations.last_index_of import LastIndexOf
+from slint_engine.operations.precedes import Precedes
+from slint_engine.operations.quotient import Quotient
+from slint_engine.operations.relates import Relates
+from slint_engine.operations.replace import Replace
+from slint_engine.operations.replace_text import ReplaceText
+from slint_engine.operations.reverse import Reverse
+from slint_engine.operations.to_int import ToInt
+from slint_engine.support import budget
+from slint_engine.support.interning import postorder
+from slint_engine.support.stack import with_deep_stack
 from slint_engine.terms import Sort, Term, Value
+from slint_engine.terms.charset import SMTLIB_CHARS
+from slint_engine.terms.regex import Regex
 
 DEFAULTS: dict[Sort, Value] = {Sort.STRING: "", Sort.INT: 0, Sort.BOOL: False}
 
@@ -63,17 +77,17 @@ def _string(term: Term, arguments: list[Any]) -> str:
             return "".join(parts)
         case t.Substring(), [str(subject), int(start), int(count)]:
             return subject[start : start + count] if start >= 0 and count > 0 else ""
-        case t.Reverse(), [str(subject)]:
+        case Reverse(), [str(subject)]:
             return subject[::-1]
-        case t.Replace(_, pattern, _, every, longest), [str(subject), str(replacement)]:
+        case Replace(_, pattern, _, every, longest), [str(subject), str(replacement)]:
             kept = with_deep_stack(
                 lambda: Matcher(subject).split(pattern, every=every, longest=longest)
             )
             budget.check_length(sum(map(len, kept)) + (len(kept) - 1) * len(replacement))
             return replacement.join(kept)
-        case t.ReplaceText(every=False), [str(subject), str(needle), str(replacement)]:
+        case ReplaceText(every=False), [str(subject), str(needle), str(replacement)]:
             return subject.replace(needle, replacement, 1)
-        case t.ReplaceText(), [str(subject), str(needle), str(replacement)]:
+        case ReplaceText(), [str(subject), str(needle), str(replacement)]:
             if not needle:
                 return subject
             growth = subject.count(needle) * (len(replacement) - len(needle))
@@ -81,9 +95,9 @@ def _string(term: Term, arguments: list[Any]) -> str:
             return subject.replace(needle, replacement)
         case t.Apply(transducer), [str(subject)]:
             return output_of(transducer, subject) or ""
-        case t.FromCode(), [int(code)]:
+        case FromCode(), [int(code)]:
             return chr(code) if code in SMTLIB_CHARS else ""
-        case t.FromInt(), [int(number)]:
+        case FromInt(), [int(number)]:
             # Decimal has no limit on digits, where `str` and `int` do.
             return str(Decimal(number)) if number >= 0 else ""
     raise _ill_sorted(term)
@@ -93,19 +107,19 @@ def _integer(term: Term, arguments: list[Any]) -> int:
     match term, arguments:
         case t.Sum(_, coefficients, constant), values:
             return constant + sum(c * int(v) for c, v in zip(coefficients, values, strict=True))
-        case t.Quotient(_, divisor), [int(dividend)]:
+        case Quotient(_, divisor), [int(dividend)]:
             return dividend // divisor
         case t.Length(), [str(subject)]:
             return len(subject)
-        case t.IndexOf(), [str(subject), str(needle), int(start)]:
+        case IndexOf(), [str(subject), str(needle), int(start)]:
             return subject.find(needle, start) if start >= 0 else -1
-        case t.LastIndexOf(), [str(subject), str(needle)]:
+        case LastIndexOf(), [str(subject), str(needle)]:
             return subject.rfind(needle)
-        case t.Count(), [str(subject), str(needle)]:
+        case Count(), [str(subject), str(needle)]:
             return subject.count(needle)
-        case t.CodeAt(), [str(subject), int(position)]:
+        case CodeAt(), [str(subject), int(position)]:
             return ord(subject[position]) if 0 <= position < len(subject) else -1
-        case t.ToInt(), [str(subject)]:
+        case ToInt(), [str(subject)]:
             return int(Decimal(subject)) if subject.isascii() and subject.isdigit() else -1
     raise _ill_sorted(term)
 
@@ -124,11 +138,11 @@ def _truth(term: Term, arguments: list[Any]) -> bool:
             return left <= right
         case t.Matches(_, language), [str(subject)]:
             return _matches(subject, language)
-        case t.Contains(), [str(subject), str(needle)]:
+        case Contains(), [str(subject), str(needle)]:
             return needle in subject
-        case t.Precedes(), [str(first), str(second)]:
+        case Precedes(), [str(first), str(second)]:
             return first < second
-        case t.Relates(transducer), [str(source), str(target)]:
+        case Relates(transducer), [str(source), str(target)]:
             return relates(transducer, source, target)
     raise _ill_sorted(term)
 

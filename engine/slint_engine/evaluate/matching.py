@@ -7,10 +7,10 @@ from collections.abc import Set
 from itertools import cycle
 from typing import TypeAlias
 
-from slint_engine import budget
-from slint_engine import regex as r
-from slint_engine.charset import CharSet
-from slint_engine.regex import Regex
+from slint_engine.support import budget
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import CharSet
+from slint_engine.terms.regex import Regex
 
 Positions: TypeAlias = Set[int]
 

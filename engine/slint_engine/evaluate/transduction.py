@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import TypeAlias
 
-from slint_engine import budget
-from slint_engine.interning import postorder
-from slint_engine.transducer import Transducer, written
+from slint_engine.support import budget
+from slint_engine.support.interning import postorder
+from slint_engine.terms.transducer import Transducer, written
 
 _Trail: TypeAlias = "tuple[_Trail, str] | None"
 """What a run has written, as a list linked backwards, so that runs share their past."""

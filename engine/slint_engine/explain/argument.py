@@ -18,8 +18,6 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from typing import TypeAlias
 
-from slint_engine import budget, build, linear
-from slint_engine import regex as r
 from slint_engine import terms as t
 from slint_engine.explain import contents, quantities
 from slint_engine.explain.cores import Solve, minimal_core
@@ -27,8 +25,10 @@ from slint_engine.explain.cuts import Cut, cuts, members_below
 from slint_engine.explain.evidence import Evidence, Sample, briefly
 from slint_engine.explain.facts import Bound, Fact, Occurs, Remainder, merged
 from slint_engine.explain.gaps import Gap
-from slint_engine.regex import subexpressions
-from slint_engine.terms import Term
+from slint_engine.support import budget
+from slint_engine.terms import Term, build, linear
+from slint_engine.terms import regex as r
+from slint_engine.terms.regex import subexpressions
 
 _MOST_CUTS = 4
 _MOST_ROUNDS = 8

@@ -3,15 +3,20 @@
 from collections.abc import Iterable, Iterator
 from itertools import product
 
-from slint_engine import regex as r
 from slint_engine import terms as t
-from slint_engine.charset import UNICODE_SCALARS, CharSet, minterms
 from slint_engine.explain.facts import Fact, Occurs, Place, placed
 from slint_engine.explain.gaps import Gap
 from slint_engine.explain.images import image
 from slint_engine.explain.phrasing import WHITE_SPACE, is_short, short_regex
-from slint_engine.regex import Regex, subexpressions
+from slint_engine.operations.contains import Contains
+from slint_engine.operations.index_of import IndexOf
+from slint_engine.operations.last_index_of import LastIndexOf
+from slint_engine.operations.replace import Replace
+from slint_engine.operations.replace_text import ReplaceText
 from slint_engine.terms import Term
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import UNICODE_SCALARS, CharSet, minterms
+from slint_engine.terms.regex import Regex, subexpressions
 
 _MOST_VALUES = 4
 _MOST_GUESSES = 12
@@ -49,11 +54,11 @@ def _sought(term: Term) -> Iterator[tuple[Regex, Place]]:
             yield pattern, place
             if place != "whole":
                 yield pattern, "anywhere"
-        case t.Replace(_, pattern):
+        case Replace(_, pattern):
             yield pattern, "anywhere"
             if isinstance(term.replacement, t.Text) and term.replacement.value:
                 yield r.word(term.replacement.value), "anywhere"
-        case t.IndexOf() | t.LastIndexOf() | t.Contains() | t.ReplaceText():
+        case IndexOf() | LastIndexOf() | Contains() | ReplaceText():
             if isinstance(term.needle, t.Text) and term.needle.value:
                 yield r.word(term.needle.value), "anywhere"
 
@@ -132,7 +137,7 @@ def _classes(terms: Iterable[Term]) -> list[CharSet]:
     found: list[CharSet] = []
     for term in terms:
         match term:
-            case t.Matches(_, regex) | t.Replace(_, regex):
+            case t.Matches(_, regex) | Replace(_, regex):
                 found += (chars for part in subexpressions(regex) for chars in _labels(part))
             case t.Apply(transducer):
                 for _, label, output, _ in transducer.rules:

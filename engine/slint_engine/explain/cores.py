@@ -9,9 +9,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from slint_engine import budget
-from slint_engine.result import Result
+from slint_engine.support import budget
 from slint_engine.terms import Term
+from slint_engine.terms.result import Result
 
 Solve: TypeAlias = Callable[[Sequence[Term]], Result]
 """Decides a conjunction."""

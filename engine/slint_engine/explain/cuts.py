@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from slint_engine import terms as t
-from slint_engine.interning import postorder
+from slint_engine.operations.count import Count
+from slint_engine.support.interning import postorder
 from slint_engine.terms import Sort, Term
 
 
@@ -37,7 +38,7 @@ class Cut:
         match term:
             case t.Sum(operands):
                 return all(map(self.can_measure, operands))
-            case t.Length(subject) | t.Count(subject, t.Text()):
+            case t.Length(subject) | Count(subject, t.Text()):
                 return subject in self.members
         return term.sort is Sort.INT and term in self.members
 
@@ -71,6 +72,6 @@ def _can_hide(term: Term, named: Collection[Term]) -> bool:
     """Lengths, counts, sums and conditions are seen through: facts about them are said as such."""
     if term.sort is Sort.BOOL or isinstance(term, t.Length | t.Sum | t.Text | t.Number):
         return False
-    if isinstance(term, t.Count) and isinstance(term.needle, t.Text):
+    if isinstance(term, Count) and isinstance(term.needle, t.Text):
         return False
     return term in named

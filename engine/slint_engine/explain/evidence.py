@@ -6,11 +6,11 @@ without the solver. Only an `unsat` makes a guess count as proved.
 
 from collections.abc import Sequence
 
-from slint_engine import budget, build
 from slint_engine.evaluate import Interpreter
 from slint_engine.explain.cores import Solve
-from slint_engine.result import Result
-from slint_engine.terms import Term, Value
+from slint_engine.support import budget
+from slint_engine.terms import Term, Value, build
+from slint_engine.terms.result import Result
 
 _SECONDS_FOR_A_QUESTION = 1.0
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from slint_engine import build
-from slint_engine import regex as r
-from slint_engine.regex import Regex
-from slint_engine.terms import Term
+from slint_engine import constructors
+from slint_engine.terms import Term, build
+from slint_engine.terms import regex as r
+from slint_engine.terms.regex import Regex
 
 Place: TypeAlias = Literal["anywhere", "start", "end", "whole"]
 
@@ -37,7 +37,7 @@ class Remainder:
 
     @property
     def formula(self) -> Term:
-        return build.equal(build.remainder(self.measure, self.divisor), self.rest)
+        return build.equal(constructors.remainder(self.measure, self.divisor), self.rest)
 
 
 @dataclass(frozen=True)

@@ -7,20 +7,23 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
-from slint_engine import budget
-from slint_engine import regex as r
 from slint_engine import terms as t
 from slint_engine.automata.cefa import TooLargeError, accepting_if, explore
 from slint_engine.automata.costs import FREE, Cost
-from slint_engine.automata.languages import graph_of, regex_of
 from slint_engine.automata.members import reversed_regex
+from slint_engine.automata.regexes import graph_of, regex_of
 from slint_engine.automata.transducers import letters
-from slint_engine.charset import CharSet
-from slint_engine.graphs import reachable
+from slint_engine.operations.replace import Replace
+from slint_engine.operations.replace_text import ReplaceText
+from slint_engine.operations.reverse import Reverse
 from slint_engine.preimage.replacement import replacer
-from slint_engine.regex import Regex
+from slint_engine.support import budget
+from slint_engine.support.graphs import reachable
 from slint_engine.terms import Sort, Term
-from slint_engine.transducer import Transducer
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import CharSet
+from slint_engine.terms.regex import Regex
+from slint_engine.terms.transducer import Transducer
 
 _MOST_STATES = 300
 
@@ -58,15 +61,15 @@ def _produced(term: Term, found: dict[Term, Regex]) -> Regex:
             return r.sequence(*(found[part] for part in parts))
         case t.Ite(_, then, otherwise):
             return r.union(found[then], found[otherwise])
-        case t.Reverse(subject):
+        case Reverse(subject):
             return reversed_regex(found[subject])
         case t.Substring(subject, start):
             return _parts_of(found[subject], prefixes=start is t.ZERO)
         case t.Apply(transducer, subject):
             return _written(transducer, found[subject])
-        case t.Replace(subject, pattern, t.Text(new), every, longest):
+        case Replace(subject, pattern, t.Text(new), every, longest):
             return _written(replacer(pattern, new, every, longest), found[subject])
-        case t.ReplaceText(subject, t.Text(old), t.Text(new), every) if old:
+        case ReplaceText(subject, t.Text(old), t.Text(new), every) if old:
             return _written(replacer(r.word(old), new, every, True), found[subject])
     return r.ANYTHING
 

@@ -2,13 +2,13 @@
 
 import string
 
-from slint_engine import budget
-from slint_engine import regex as r
 from slint_engine.automata.cefa import TooLargeError
-from slint_engine.automata.languages import graph_of
-from slint_engine.charset import UNICODE_SCALARS, CharSet
-from slint_engine.fallback.plain_regexes import without_automaton
-from slint_engine.regex import Regex
+from slint_engine.automata.regexes import graph_of
+from slint_engine.smtlib.plain_regexes import without_automaton
+from slint_engine.support import budget
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import UNICODE_SCALARS, CharSet
+from slint_engine.terms.regex import Regex
 
 WHITE_SPACE = CharSet.of(" \t\n\v\f\r")
 _SHORTHANDS = {

@@ -4,12 +4,15 @@ from collections.abc import Iterable, Iterator
 from itertools import permutations
 from math import gcd
 
-from slint_engine import build, linear
-from slint_engine import regex as r
+from slint_engine import constructors
 from slint_engine import terms as t
 from slint_engine.explain.facts import Bound, Fact, Occurs, Remainder
 from slint_engine.explain.gaps import Gap
-from slint_engine.terms import Sort, Term
+from slint_engine.operations.count import Count
+from slint_engine.operations.quotient import Quotient
+from slint_engine.operations.replace_text import ReplaceText
+from slint_engine.terms import Sort, Term, build, linear
+from slint_engine.terms import regex as r
 
 _STEEPEST = 12
 """The largest k in a guess that one string is at most k times as long as another."""
@@ -34,8 +37,8 @@ def replacements(gap: Gap) -> Iterator[Fact]:
     """Each occurrence that is replaced changes the length by the same amount."""
     for made in gap.cut.strings:
         match made:
-            case t.ReplaceText(source, t.Text(old), t.Text(new), True) if source in gap.cut.members:
-                change = build.scale(len(new) - len(old), build.count(source, old))
+            case ReplaceText(source, t.Text(old), t.Text(new), True) if source in gap.cut.members:
+                change = build.scale(len(new) - len(old), constructors.count(source, old))
                 excess = build.subtract(t.Length(made), build.add(t.Length(source), change))
                 if gap.is_closed_by(fact := Bound(excess, 0, 0)):
                     yield fact
@@ -77,7 +80,7 @@ def _bounds(gap: Gap, measures: Iterable[Term]) -> Iterator[Fact]:
 
 def _at_most(measure: Term, most: int) -> Fact:
     match measure:
-        case t.Count(subject, t.Text(needle)) if most == 0:
+        case Count(subject, t.Text(needle)) if most == 0:
             return Occurs(subject, r.word(needle), "anywhere", False)
     return Bound(measure, None, most)
 
@@ -89,7 +92,7 @@ def _compared(gap: Gap) -> Iterator[Term]:
             case t.AtMost(left, right) | t.Equal(left, right) if left.sort is Sort.INT:
                 sides = [side for side in (left, right) if not isinstance(side, t.Number)]
                 yield sides[0] if len(sides) == 1 else build.subtract(left, right)
-            case t.Quotient(dividend):
+            case Quotient(dividend):
                 yield dividend
 
 
@@ -123,11 +126,11 @@ def _operands(gap: Gap) -> list[Term]:
 
 def _singles(gap: Gap) -> list[Term]:
     """Those in the claim first, then the same counts in each string, then the lengths."""
-    needles = [term.needle for term in gap.in_view if isinstance(term, t.Count)]
+    needles = [term.needle for term in gap.in_view if isinstance(term, Count)]
     strings = gap.cut.strings
     measures = [
         *(term for term in gap.in_view if not isinstance(term, t.Sum)),
-        *(t.Count(string, needle) for string in strings for needle in needles),
+        *(Count(string, needle) for string in strings for needle in needles),
         *map(t.Length, strings),
     ]
     return [measure for measure in dict.fromkeys(measures) if gap.cut.can_measure(measure)]

@@ -13,14 +13,17 @@ import threading
 from collections.abc import Sequence
 from contextlib import suppress
 
-from slint_engine import budget
 from slint_engine import terms as t
-from slint_engine.charset import SMTLIB_CHARS, UNICODE_SCALARS, CharSet
-from slint_engine.regex import subexpressions
-from slint_engine.result import Result
+from slint_engine.operations.relates import Relates
+from slint_engine.operations.replace import Replace
+from slint_engine.operations.reverse import Reverse
 from slint_engine.search.components import components
 from slint_engine.search.procedure import decide
+from slint_engine.support import budget
 from slint_engine.terms import Term
+from slint_engine.terms.charset import SMTLIB_CHARS, UNICODE_SCALARS, CharSet
+from slint_engine.terms.regex import subexpressions
+from slint_engine.terms.result import Result
 
 HEAD_START = 0.5
 """Seconds for which our procedure runs alone."""
@@ -45,7 +48,7 @@ def split_for_z3(formulas: Sequence[Term]) -> tuple[list[Term], list[Term]]:
     theirs: list[Term] = []
     ours: list[Term] = []
     for part in components(formulas):
-        foreign = any(isinstance(s, t.Apply | t.Relates | t.Reverse) for s in t.subterms(*part))
+        foreign = any(isinstance(s, t.Apply | Relates | Reverse) for s in t.subterms(*part))
         (ours if foreign else theirs).extend(part)
     return theirs, ours
 
@@ -111,6 +114,6 @@ class _Rival(threading.Thread):
 def _packed(formulas: list[Term], alphabet: CharSet) -> bytes:
     """Nodes go first and children first, so that `pickle` never has to descend."""
     terms = list(t.subterms(*formulas))
-    roots = [term.fields[1] for term in terms if isinstance(term, t.Matches | t.Replace)]
+    roots = [term.fields[1] for term in terms if isinstance(term, t.Matches | Replace)]
     regexes = subexpressions(*roots)
     return pickle.dumps(([*regexes, *terms], formulas, alphabet))

@@ -11,16 +11,16 @@ from typing import Any
 
 import z3
 
-from slint_engine import budget
 from slint_engine import terms as t
-from slint_engine.charset import SMTLIB_CHARS, CharSet
 from slint_engine.evaluate import Interpreter
-from slint_engine.fallback.narrowing import NEAR, SURROGATES
 from slint_engine.fallback.race import split_for_z3
-from slint_engine.fallback.spelling import InexpressibleError
-from slint_engine.fallback.writer import ScriptWriter
-from slint_engine.result import Result
+from slint_engine.smtlib.far_characters import NEAR, SURROGATES
+from slint_engine.smtlib.spelling import InexpressibleError
+from slint_engine.smtlib.writer import ScriptWriter
+from slint_engine.support import budget
 from slint_engine.terms import Sort, Term, Value
+from slint_engine.terms.charset import SMTLIB_CHARS, CharSet
+from slint_engine.terms.result import Result
 
 _MAX_MEGABYTES = 700
 _PRIVATE_USE = 0x100000

@@ -9,17 +9,17 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-from slint_engine import budget
 from slint_engine.evaluate import Interpreter
 from slint_engine.evaluate.interpreter import DEFAULTS
 from slint_engine.explain.cores import minimal_core
 from slint_engine.incremental.parts import Conjunction, Part
-from slint_engine.incremental.recent import Recent
 from slint_engine.incremental.relaxation import LONG, decide_from_few
 from slint_engine.incremental.shapes import Shape, shape_of
-from slint_engine.result import Result
 from slint_engine.solver import solve
+from slint_engine.support import budget
+from slint_engine.support.recent import Recent
 from slint_engine.terms import Term, Value, subterms, variables
+from slint_engine.terms.result import Result
 
 CAPACITY = 60_000
 """The weight of each table: roughly, the number of terms that it keeps alive."""

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from weakref import WeakKeyDictionary
 
-from slint_engine.conjuncts import conjuncts
-from slint_engine.interning import postorder
+from slint_engine.support.interning import postorder
 from slint_engine.terms import Term, Variable
+from slint_engine.terms.conjuncts import conjuncts
 
 _inputs: WeakKeyDictionary[Term, frozenset[str]] = WeakKeyDictionary()
 

@@ -9,11 +9,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import islice
 
-from slint_engine import budget
 from slint_engine.evaluate import Interpreter
 from slint_engine.explain.cores import Solve
-from slint_engine.result import Result
+from slint_engine.support import budget
 from slint_engine.terms import Term, variables
+from slint_engine.terms.result import Result
 
 LONG = 64
 """The number of formulas from which it pays. No subset that is tried is this long."""

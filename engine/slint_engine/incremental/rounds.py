@@ -8,11 +8,11 @@ import math
 from collections.abc import Iterable, Sequence
 from time import monotonic
 
-from slint_engine import budget
 from slint_engine.incremental.cache import OUT_OF_TIME, Cache, joined
 from slint_engine.incremental.parts import Conjunction, Part
-from slint_engine.result import Result
+from slint_engine.support import budget
 from slint_engine.terms import Term
+from slint_engine.terms.result import Result
 
 FIRST_SLICE = 0.4
 _GROWTH = 8

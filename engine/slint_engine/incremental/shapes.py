@@ -9,7 +9,7 @@ converse likely.
 from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
-from slint_engine.interning import postorder
+from slint_engine.support.interning import postorder
 from slint_engine.terms import Sum, Term, Variable, subterms
 
 

@@ -9,10 +9,10 @@ from collections.abc import Iterable, Mapping
 from math import gcd
 from typing import NamedTuple, TypeVar
 
-from slint_engine import budget, linear
-from slint_engine.arithmetic import Valuation
 from slint_engine.automata.costs import Register
-from slint_engine.terms import Term
+from slint_engine.parikh.arithmetic import Valuation
+from slint_engine.support import budget
+from slint_engine.terms import Term, linear
 
 K = TypeVar("K")
 

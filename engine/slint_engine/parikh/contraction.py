@@ -9,11 +9,11 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
-from slint_engine import budget
 from slint_engine.automata.costs import FREE, Cost, at_character, cost_of, plus
-from slint_engine.memo import memoised
 from slint_engine.parikh.minimisation import minimised
 from slint_engine.parikh.projection import SILENT, Projection
+from slint_engine.support import budget
+from slint_engine.support.memo import memoised
 
 Letter: TypeAlias = tuple[int, int | None]
 """A symbol, with the character if its cost depends on that."""

@@ -4,12 +4,12 @@ import heapq
 from collections.abc import Iterator
 from functools import cache
 
-from slint_engine import budget
 from slint_engine.automata.cefa import Cefa
 from slint_engine.automata.costs import Cost, at_character, plus
-from slint_engine.automata.operations import SEPARATOR
+from slint_engine.automata.products import SEPARATOR
 from slint_engine.parikh.projection import Sums, projected
 from slint_engine.parikh.words import Run
+from slint_engine.support import budget
 
 _BETWEEN = -1
 

@@ -9,10 +9,10 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from slint_engine import budget
-from slint_engine.arithmetic import Arithmetic, numeral, sum_text
-from slint_engine.graphs import UnionFind, strong_components
+from slint_engine.parikh.arithmetic import Arithmetic, numeral, sum_text
 from slint_engine.parikh.contraction import CostGraph, Edge, Letter
+from slint_engine.support import budget
+from slint_engine.support.graphs import UnionFind, strong_components
 from slint_engine.terms import Sort, Term
 
 

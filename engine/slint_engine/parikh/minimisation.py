@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from slint_engine import budget
-from slint_engine.graphs import coarsest_partition, inverse, reachable, strong_components
 from slint_engine.parikh.projection import SILENT, Projection
+from slint_engine.support import budget
+from slint_engine.support.graphs import coarsest_partition, inverse, reachable, strong_components
 
 
 class SymbolAutomaton(NamedTuple):

@@ -5,8 +5,8 @@ from typing import NamedTuple, TypeAlias
 
 from slint_engine.automata.cefa import Cefa
 from slint_engine.automata.costs import Cost, Register, cost_of, reads_character
-from slint_engine.charset import CharSet
-from slint_engine.memo import memoised
+from slint_engine.support.memo import memoised
+from slint_engine.terms.charset import CharSet
 
 Sums: TypeAlias = tuple[tuple[tuple[Register, int], ...], ...]
 """Weighted sums of registers. In a projected cost, register `i` is the `i`th sum."""

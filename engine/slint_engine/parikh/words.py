@@ -9,11 +9,11 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
-from slint_engine import budget
 from slint_engine.automata.costs import Cost, Register, at_character
-from slint_engine.automata.operations import SEPARATOR
+from slint_engine.automata.products import SEPARATOR
 from slint_engine.parikh.contraction import Letter
 from slint_engine.parikh.projection import SILENT, Projection, Step
+from slint_engine.support import budget
 
 _FAR = 200
 """Relative distances are capped, so that there are finitely many layers."""

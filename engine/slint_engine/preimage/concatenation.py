@@ -8,11 +8,11 @@ together exactly when every port ends at 0.
 
 from collections.abc import Iterable, Sequence
 
-from slint_engine import budget
 from slint_engine.automata.cefa import Cefa, Entry, explore
 from slint_engine.automata.costs import FREE, Cost, Register, increment, plus
-from slint_engine.graphs import reachable
-from slint_engine.memo import memoised
+from slint_engine.support import budget
+from slint_engine.support.graphs import reachable
+from slint_engine.support.memo import memoised
 
 _MOST_RUNS = 400
 

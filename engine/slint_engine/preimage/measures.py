@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from slint_engine.automata.cefa import Cefa, accepting_if, explore
 from slint_engine.automata.costs import FREE, Cost, Register, increment
-from slint_engine.charset import ANY_CHAR, CharSet
-from slint_engine.memo import memoised
+from slint_engine.support.memo import memoised
+from slint_engine.terms.charset import ANY_CHAR, CharSet
 
 
 @memoised

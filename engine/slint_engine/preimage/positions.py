@@ -5,13 +5,15 @@ that measures the cut ends at the position found. Cutting this way lets many sea
 share one order of positions.
 """
 
-from slint_engine import build as b
-from slint_engine import regex as r
 from slint_engine import terms as t
+from slint_engine.operations.index_of import IndexOf
+from slint_engine.operations.last_index_of import LastIndexOf
 from slint_engine.terms import Term
+from slint_engine.terms import build as b
+from slint_engine.terms import regex as r
 
 
-def first_occurrence(position: t.IndexOf, needle: str, size: Term) -> Term:
+def first_occurrence(position: IndexOf, needle: str, size: Term) -> Term:
     """A formula that fixes `position`. `size` is the length of its subject."""
     subject, start = position.subject, position.start
     word = r.word(needle)
@@ -35,7 +37,7 @@ def first_occurrence(position: t.IndexOf, needle: str, size: Term) -> Term:
     )
 
 
-def last_occurrence(position: t.LastIndexOf, needle: str, size: Term) -> Term:
+def last_occurrence(position: LastIndexOf, needle: str, size: Term) -> Term:
     """A formula that fixes `position`. `size` is the length of its subject."""
     word = r.word(needle)
     only_at_the_start = r.intersection(

@@ -9,13 +9,13 @@ from collections.abc import Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
-from slint_engine import regex as r
 from slint_engine.automata import derivatives as d
 from slint_engine.automata.transducers import explore_transducer, tidied
-from slint_engine.charset import ANY_CHAR, CharSet, meet
-from slint_engine.memo import memoised
-from slint_engine.regex import Regex
-from slint_engine.transducer import Output, Transducer
+from slint_engine.support.memo import memoised
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import ANY_CHAR, CharSet, meet
+from slint_engine.terms.regex import Regex
+from slint_engine.terms.transducer import Output, Transducer
 
 _COPY: Output = (0,)
 
@@ -34,7 +34,7 @@ class _State(NamedTuple):
 
 @memoised
 def replacer(pattern: Regex, replacement: str, every: bool, longest: bool) -> Transducer:
-    """The function that `terms.Replace` means."""
+    """The function that `Replace` means."""
     if every:
         pattern = r.intersection(pattern, r.SOMETHING)
     starts_here = r.sequence(pattern, r.ANYTHING)

@@ -10,8 +10,8 @@ from typing import NamedTuple, TypeAlias
 
 from slint_engine.automata.cefa import Cefa, accepting_if, explore
 from slint_engine.automata.costs import FREE, Cost, plus
-from slint_engine.charset import ANY_CHAR, CharSet, meet
-from slint_engine.memo import memoised
+from slint_engine.support.memo import memoised
+from slint_engine.terms.charset import ANY_CHAR, CharSet, meet
 
 
 class Segment(NamedTuple):

@@ -6,9 +6,9 @@ from typing import TypeAlias
 from slint_engine.automata.cefa import Cefa, Entry, Move, explore
 from slint_engine.automata.costs import FREE, Cost, at_character, at_offset, plus
 from slint_engine.automata.transducers import is_real_time, letters, reading
-from slint_engine.charset import CharSet
-from slint_engine.memo import memoised
-from slint_engine.transducer import Output, Transducer, written
+from slint_engine.support.memo import memoised
+from slint_engine.terms.charset import CharSet
+from slint_engine.terms.transducer import Output, Transducer, written
 
 _Pair: TypeAlias = tuple[int, int]
 """(state of the transducer, state of the CEFA)."""

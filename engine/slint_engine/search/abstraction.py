@@ -2,14 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 
-from slint_engine import build as b
 from slint_engine import terms as t
-from slint_engine.arithmetic import Arithmetic, Valuation
-from slint_engine.charset import CharSet
+from slint_engine.operations.reverse import Reverse
+from slint_engine.parikh.arithmetic import Arithmetic, Valuation
 from slint_engine.parikh.flows import Flow, Image
 from slint_engine.search import axioms
 from slint_engine.simplify.memberships import as_membership
 from slint_engine.terms import Sort, Term
+from slint_engine.terms import build as b
+from slint_engine.terms.charset import CharSet
 
 
 class Abstraction:
@@ -71,7 +72,7 @@ class Abstraction:
 
 def only_valuation(formulas: Sequence[Term]) -> Valuation | None:
     """The truth of each atom, if `formulas` are memberships with no choice or integer in them."""
-    plain = t.Variable | t.Text | t.Concat | t.Reverse | t.Apply | t.Matches | t.Not
+    plain = t.Variable | t.Text | t.Concat | Reverse | t.Apply | t.Matches | t.Not
     if not all(map(as_membership, formulas)):
         return None
     if not all(isinstance(term, plain) for term in t.subterms(*formulas)):

@@ -6,21 +6,35 @@ wherever the term matters, the strings must satisfy its meaning too.
 
 from collections.abc import Iterator
 
-from slint_engine import build as b
-from slint_engine import regex as r
 from slint_engine import terms as t
 from slint_engine.automata.functionality import totalised
-from slint_engine.automata.languages import length_bounds
+from slint_engine.automata.regexes import length_bounds
 from slint_engine.automata.transducers import length_limits
-from slint_engine.charset import MAX_CODE, SMTLIB_CHARS, CharSet
-from slint_engine.linear import length_of
-from slint_engine.memo import memoised
+from slint_engine.operations.code_at import CodeAt
+from slint_engine.operations.contains import Contains
+from slint_engine.operations.count import Count
+from slint_engine.operations.from_code import FromCode
+from slint_engine.operations.from_int import FromInt
+from slint_engine.operations.index_of import IndexOf
+from slint_engine.operations.last_index_of import LastIndexOf
+from slint_engine.operations.precedes import Precedes
+from slint_engine.operations.quotient import Quotient
+from slint_engine.operations.relates import Relates
+from slint_engine.operations.replace import Replace
+from slint_engine.operations.replace_text import ReplaceText
+from slint_engine.operations.reverse import Reverse
+from slint_engine.operations.to_int import ToInt
 from slint_engine.preimage import positions
-from slint_engine.regex import Regex
 from slint_engine.simplify.comparisons import code_in
-from slint_engine.simplify.languages import length_range, negated
+from slint_engine.simplify.regex_forms import length_range, negated
+from slint_engine.support.memo import memoised
 from slint_engine.terms import Sort, Term
-from slint_engine.transducer import Transducer
+from slint_engine.terms import build as b
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import MAX_CODE, SMTLIB_CHARS, CharSet
+from slint_engine.terms.linear import length_of
+from slint_engine.terms.regex import Regex
+from slint_engine.terms.transducer import Transducer
 
 _DIGIT = r.Chars(CharSet.between(ord("0"), ord("9")))
 DIGITS = r.repeat(_DIGIT, 1)
@@ -41,13 +55,13 @@ def bounds(unknown: Term, alphabet: CharSet) -> Iterator[Term]:
                 yield b.if_then_else(unknown, _fits(size, language), _fits(size, negated(language)))
         case t.Equal(left, right):
             yield b.implies(unknown, b.equal(length_of(left), length_of(right)))
-        case t.Relates(transducer, source, target):
+        case Relates(transducer, source, target):
             limits = _output_length(transducer, length_of(source), length_of(target))
             yield b.implies(unknown, b.all_of(*limits))
-        case t.Count(subject, t.Text(needle)):
+        case Count(subject, t.Text(needle)):
             yield b.at_most(0, unknown)
             yield b.at_most(b.scale(len(needle), unknown), length_of(subject))
-        case t.CodeAt(subject, position):
+        case CodeAt(subject, position):
             inside = b.all_of(b.at_most(0, position), b.less_than(position, length_of(subject)))
             yield b.if_then_else(inside, _between(unknown, 0, MAX_CODE), b.equal(unknown, -1))
 
@@ -65,7 +79,7 @@ def _length(size: Term, string: Term, alphabet: CharSet) -> Iterator[Term]:
     match string:
         case t.Text() | t.Concat():
             yield b.equal(size, length_of(string))
-        case t.Reverse(subject):
+        case Reverse(subject):
             yield b.equal(size, length_of(subject))
         case t.Ite(condition, then, otherwise):
             yield b.equal(size, b.if_then_else(condition, length_of(then), length_of(otherwise)))
@@ -86,19 +100,19 @@ def _output_length(transducer: Transducer, before: Term, after: Term) -> Iterato
 
 def is_opaque(term: Term) -> bool:
     """Whether `term` lies outside the fragment, so that its meaning is only a relaxation."""
-    if isinstance(term, t.IndexOf | t.LastIndexOf | t.Count):
+    if isinstance(term, IndexOf | LastIndexOf | Count):
         return not isinstance(term.needle, t.Text)
-    return isinstance(term, t.Replace | t.ReplaceText | t.ToInt | t.Contains)
+    return isinstance(term, Replace | ReplaceText | ToInt | Contains)
 
 
 @memoised
 def meaning(term: Term) -> Term:
     match term:
-        case t.Quotient(dividend, divisor):
+        case Quotient(dividend, divisor):
             return _between(b.linear([(1, dividend), (-divisor, term)]), 0, divisor - 1)
-        case t.IndexOf(subject, t.Text(needle)):
+        case IndexOf(subject, t.Text(needle)):
             return positions.first_occurrence(term, needle, length_of(subject))
-        case t.LastIndexOf(subject, t.Text(needle)):
+        case LastIndexOf(subject, t.Text(needle)):
             return positions.last_occurrence(term, needle, length_of(subject))
         case t.Equal(left, right) if left.sort is Sort.STRING:
             unequal = b.negation(b.equal(length_of(left), length_of(right)))
@@ -107,11 +121,11 @@ def meaning(term: Term) -> Term:
                 b.at_most(0, at),
                 b.less_than(at, length_of(left)),
                 b.less_than(at, length_of(right)),
-                b.negation(b.equal(t.CodeAt(left, at), t.CodeAt(right, at))),
+                b.negation(b.equal(CodeAt(left, at), CodeAt(right, at))),
             )
             return b.any_of(term, unequal, mismatch)
-        case t.FromCode(code):
-            single = b.all_of(t.Matches(term, r.ONE_CHAR), b.equal(t.CodeAt(term, t.ZERO), code))
+        case FromCode(code):
+            single = b.all_of(t.Matches(term, r.ONE_CHAR), b.equal(CodeAt(term, t.ZERO), code))
             return b.if_then_else(
                 code_in(code, SMTLIB_CHARS), single, t.Matches(term, r.EMPTY_WORD)
             )
@@ -120,24 +134,24 @@ def meaning(term: Term) -> Term:
 
 def _relaxed_meaning(term: Term) -> Term:
     match term:
-        case t.FromInt(number):
-            spelled = b.all_of(t.Matches(term, _NUMERAL), b.equal(t.ToInt(term), number))
+        case FromInt(number):
+            spelled = b.all_of(t.Matches(term, _NUMERAL), b.equal(ToInt(term), number))
             return b.if_then_else(b.at_most(0, number), spelled, t.Matches(term, r.EMPTY_WORD))
-        case t.ToInt(subject):
+        case ToInt(subject):
             return t.Ite(t.Matches(subject, DIGITS), b.at_most(0, term), b.equal(term, -1))
-        case t.Contains(subject, needle):
+        case Contains(subject, needle):
             found = _occurs_at(subject, needle, _position_for(term))
             return t.Ite(term, found, b.less_than(0, length_of(needle)))
-        case t.IndexOf(subject, needle, start):
+        case IndexOf(subject, needle, start):
             found = b.all_of(_between(start, 0, None), b.at_most(start, term))
             return b.any_of(b.equal(term, -1), b.all_of(found, _occurs_at(subject, needle, term)))
-        case t.LastIndexOf(subject, needle):
+        case LastIndexOf(subject, needle):
             return b.any_of(b.equal(term, -1), _occurs_at(subject, needle, term))
-        case t.Count(subject):
+        case Count(subject):
             return b.all_of(b.at_most(0, term), b.at_most(term, b.add(length_of(subject), 1)))
-        case t.Precedes(left, right):
+        case Precedes(left, right):
             at = _position_for(term)
-            codes = t.CodeAt(left, at), t.CodeAt(right, at)
+            codes = CodeAt(left, at), CodeAt(right, at)
             first_mismatch = b.all_of(
                 b.at_most(0, at),
                 t.Equal(t.Substring(left, t.ZERO, at), t.Substring(right, t.ZERO, at)),

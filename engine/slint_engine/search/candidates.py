@@ -3,14 +3,17 @@
 from collections.abc import Iterable, Mapping
 
 from slint_engine import terms as t
-from slint_engine.arithmetic import Valuation
 from slint_engine.evaluate.interpreter import operate
 from slint_engine.evaluate.matching import Matcher
-from slint_engine.interning import postorder
-from slint_engine.regex import Regex
+from slint_engine.operations.code_at import CodeAt
+from slint_engine.operations.count import Count
+from slint_engine.operations.reverse import Reverse
+from slint_engine.parikh.arithmetic import Valuation
 from slint_engine.search.nodes import Fact
-from slint_engine.search.views import Resolver
+from slint_engine.search.resolution import Resolver
+from slint_engine.support.interning import postorder
 from slint_engine.terms import Sort, Term, Value
+from slint_engine.terms.regex import Regex
 
 
 class Candidate:
@@ -28,7 +31,7 @@ class Candidate:
         for term in postorder([base], lambda x: () if x in computed else resolver.bases_below(x)):
             if term in computed:
                 continue
-            if isinstance(term, t.Text | t.Concat | t.Reverse | t.Apply):
+            if isinstance(term, t.Text | t.Concat | Reverse | t.Apply):
                 computed[term] = str(operate(term, [self.text(x) for x in term.children]))
             else:
                 computed[term] = self._words.get(term, "")
@@ -48,8 +51,8 @@ class Candidate:
         match fact.demand:
             case Regex():
                 return Matcher(text).matches(fact.demand)
-            case t.Count(_, t.Text(needle)):
+            case Count(_, t.Text(needle)):
                 return self.valuation[fact.demand] == text.count(needle)
-            case t.CodeAt():
+            case CodeAt():
                 return self.valuation[fact.demand] == (ord(text[0]) if text else -1)
         return self.valuation[fact.demand] == len(text)

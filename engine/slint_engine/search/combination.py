@@ -3,22 +3,21 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from slint_engine import build as b
-from slint_engine import linear
-from slint_engine import regex as r
 from slint_engine import terms as t
 from slint_engine.automata.cefa import ALL_WORDS, NO_WORD, Cefa
 from slint_engine.automata.costs import FREE, increment
-from slint_engine.automata.languages import cefa_of
-from slint_engine.automata.operations import product
+from slint_engine.automata.products import product
+from slint_engine.automata.regexes import cefa_of
 from slint_engine.automata.repetition import counters_needed, counting_cefa, expanded_size
 from slint_engine.preimage import substring
-from slint_engine.regex import Regex
-from slint_engine.search.layout import lay_out
+from slint_engine.search.cut_order import lay_out
 from slint_engine.search.nodes import Node, Registers, Strategy
-from slint_engine.search.views import Resolver, View
-from slint_engine.simplify.languages import conjoined
-from slint_engine.terms import Sort
+from slint_engine.search.resolution import Resolver, View
+from slint_engine.simplify.regex_forms import conjoined
+from slint_engine.terms import Sort, linear
+from slint_engine.terms import build as b
+from slint_engine.terms import regex as r
+from slint_engine.terms.regex import Regex
 
 _LONGEST_COUNTED_SEGMENT = 64
 

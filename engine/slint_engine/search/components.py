@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from slint_engine.graphs import UnionFind
+from slint_engine.support.graphs import UnionFind
 from slint_engine.terms import Term, Variable, subterms
 
 

@@ -9,12 +9,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from slint_engine import budget, linear
-from slint_engine import build as b
 from slint_engine import terms as t
-from slint_engine.arithmetic import Arithmetic, Valuation, numeral, sum_text
 from slint_engine.automata.cefa import TooLargeError
 from slint_engine.automata.costs import Register
+from slint_engine.parikh.arithmetic import Arithmetic, Valuation, numeral, sum_text
 from slint_engine.parikh.conditions import Elimination
 from slint_engine.parikh.contraction import Letter, contracted
 from slint_engine.parikh.enumeration import short_runs
@@ -22,7 +20,9 @@ from slint_engine.parikh.flows import Flow, Image
 from slint_engine.parikh.projection import Sums, project
 from slint_engine.parikh.words import run_for
 from slint_engine.search.groups import Group
-from slint_engine.terms import Term
+from slint_engine.support import budget
+from slint_engine.terms import Term, linear
+from slint_engine.terms import build as b
 
 _PATIENT_ROUNDS = 3
 """After this many rounds, every comparison is observed at once."""

@@ -4,9 +4,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from slint_engine import terms as t
-from slint_engine.arithmetic import Valuation
-from slint_engine.graphs import reachable
+from slint_engine.operations.code_at import CodeAt
+from slint_engine.operations.count import Count
+from slint_engine.operations.relates import Relates
+from slint_engine.parikh.arithmetic import Valuation
 from slint_engine.search import axioms
+from slint_engine.support.graphs import reachable
 from slint_engine.terms import Sort, Term
 
 
@@ -14,9 +17,9 @@ from slint_engine.terms import Sort, Term
 class Cube:
     memberships: list[Term] = field(default_factory=list)
     comparisons: list[Term] = field(default_factory=list)
-    equations: list[t.Equal | t.Relates] = field(default_factory=list)
+    equations: list[t.Equal | Relates] = field(default_factory=list)
     """The string equations and relations that must hold."""
-    measured: list[t.Count | t.CodeAt] = field(default_factory=list)
+    measured: list[Count | CodeAt] = field(default_factory=list)
     opaque: list[Term] = field(default_factory=list)
     """The terms outside the fragment, of which only a relaxation is checked."""
     literals: list[Term] = field(default_factory=list)
@@ -55,7 +58,7 @@ def cube_of(formulas: Sequence[Term], valuation: Valuation) -> Cube:
 def _record(cube: Cube, term: Term, valuation: Valuation) -> None:
     if axioms.is_opaque(term):
         cube.opaque.append(term)
-    elif isinstance(term, t.Count | t.CodeAt):
+    elif isinstance(term, Count | CodeAt):
         cube.measured.append(term)
     if term.sort is not Sort.BOOL or isinstance(term, t.Not | t.Truth):
         return
@@ -67,7 +70,7 @@ def _record(cube: Cube, term: Term, valuation: Valuation) -> None:
         cube.memberships.append(literal)
     elif isinstance(term, t.AtMost | t.Equal) and term.left.sort is Sort.INT:
         cube.comparisons.append(literal)
-    elif isinstance(literal, t.Equal | t.Relates):
+    elif isinstance(literal, t.Equal | Relates):
         cube.equations.append(literal)
-    elif isinstance(term, t.Relates):
+    elif isinstance(term, Relates):
         cube.opaque.append(term)

@@ -8,18 +8,20 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from slint_engine import build as b
-from slint_engine import regex as r
 from slint_engine import terms as t
-from slint_engine.arithmetic import Valuation
-from slint_engine.graphs import reachable
-from slint_engine.linear import length_of
+from slint_engine.operations.relates import Relates
+from slint_engine.operations.reverse import Reverse
+from slint_engine.parikh.arithmetic import Valuation
 from slint_engine.search.cubes import Cube, literal_for
-from slint_engine.simplify.languages import only_word
+from slint_engine.simplify.regex_forms import only_word
+from slint_engine.support.graphs import reachable
 from slint_engine.terms import Sort, Term
-from slint_engine.transducer import Transducer
+from slint_engine.terms import build as b
+from slint_engine.terms import regex as r
+from slint_engine.terms.linear import length_of
+from slint_engine.terms.transducer import Transducer
 
-_OPERATIONS = t.Text | t.Concat | t.Substring | t.Reverse | t.Apply | t.Ite
+_OPERATIONS = t.Text | t.Concat | t.Substring | Reverse | t.Apply | t.Ite
 
 
 def is_leaf(string: Term) -> bool:
@@ -39,7 +41,7 @@ class Orientation:
     definitions: dict[Term, Definition] = field(default_factory=dict)
     implied: list[tuple[Term, tuple[Term, ...]]] = field(default_factory=list)
     """Memberships and comparisons that the equations amount to, each with its reasons."""
-    residue: list[t.Equal | t.Relates] = field(default_factory=list)
+    residue: list[t.Equal | Relates] = field(default_factory=list)
     """The equations of which only the lengths are kept."""
 
 
@@ -70,9 +72,9 @@ class _Orienter:
         self.result = Orientation()
         self.has_split = False
 
-    def run(self, equations: Sequence[t.Equal | t.Relates]) -> None:
+    def run(self, equations: Sequence[t.Equal | Relates]) -> None:
         for equation in sorted(equations, key=self._freedom):
-            if isinstance(equation, t.Relates):
+            if isinstance(equation, Relates):
                 done = self._relate(equation)
             else:
                 sizes = b.equal(length_of(equation.left), length_of(equation.right))
@@ -81,7 +83,7 @@ class _Orienter:
             if not done:
                 self.result.residue.append(equation)
 
-    def _freedom(self, equation: t.Equal | t.Relates) -> int:
+    def _freedom(self, equation: t.Equal | Relates) -> int:
         """Variables are merged first; equations that can be used in two ways come last."""
         sides = [self._root(side)[0] for side in equation.children]
         if isinstance(equation, t.Equal) and all(map(is_leaf, sides)):
@@ -120,7 +122,7 @@ class _Orienter:
     def _is_free(self, string: Term) -> bool:
         return is_leaf(string) and string not in self.result.definitions
 
-    def _relate(self, relation: t.Relates) -> bool:
+    def _relate(self, relation: Relates) -> bool:
         target, reasons = self._root(relation.target)
         because = (relation, *reasons)
         if isinstance(target, t.Text):

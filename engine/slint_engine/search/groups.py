@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from slint_engine import budget
 from slint_engine.automata.cefa import ALL_WORDS, Cefa, TooLargeError
 from slint_engine.automata.costs import Register, increment, reads_character
-from slint_engine.automata.operations import side_by_side
+from slint_engine.automata.products import side_by_side
 from slint_engine.automata.unfolding import balanced, with_zero
-from slint_engine.graphs import UnionFind
 from slint_engine.parikh.projection import projected
 from slint_engine.search.nodes import Node
+from slint_engine.support import budget
+from slint_engine.support.graphs import UnionFind
 from slint_engine.terms import Term
 
 

@@ -6,19 +6,19 @@ A refuted cube is never proposed again, and there are finitely many, so the loop
 from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
-from slint_engine import budget
-from slint_engine import build as b
 from slint_engine import terms as t
-from slint_engine.arithmetic import Valuation
 from slint_engine.evaluate import Interpreter
+from slint_engine.parikh.arithmetic import Valuation
 from slint_engine.search.abstraction import Abstraction, only_valuation
 from slint_engine.search.cubes import Cube, cube_of
-from slint_engine.search.layout import apart
+from slint_engine.search.cut_order import apart
 from slint_engine.search.nodes import Alphabets, Registers
 from slint_engine.search.refinement import Refinement, strengthenings
 from slint_engine.search.shrinking import shrunk
 from slint_engine.search.theory import Conflict, Theory
+from slint_engine.support import budget
 from slint_engine.terms import Term, Value
+from slint_engine.terms import build as b
 
 Witness: TypeAlias = dict[str, Value]
 

@@ -7,20 +7,22 @@ from typing import NamedTuple
 from slint_engine import terms as t
 from slint_engine.automata.cefa import Cefa
 from slint_engine.automata.costs import Register
-from slint_engine.automata.languages import length_bounds
-from slint_engine.automata.narrowing import narrowed
+from slint_engine.automata.pruning import narrowed
 from slint_engine.automata.reduction import reduced
-from slint_engine.charset import CharSet
-from slint_engine.regex import Regex
-from slint_engine.search.views import View
+from slint_engine.automata.regexes import length_bounds
+from slint_engine.operations.code_at import CodeAt
+from slint_engine.operations.count import Count
+from slint_engine.search.resolution import View
 from slint_engine.terms import Term
+from slint_engine.terms.charset import CharSet
+from slint_engine.terms.regex import Regex
 
 
 class Fact(NamedTuple):
     """`subject` is in a language, or an integer function measures it."""
 
     subject: Term
-    demand: Regex | t.Length | t.Count | t.CodeAt
+    demand: Regex | t.Length | Count | CodeAt
     reasons: tuple[Term, ...] = ()
 
 

@@ -3,27 +3,27 @@
 from collections.abc import Iterable, Sequence
 from threading import Lock
 
-from slint_engine import budget, memo
-from slint_engine import regex as r
 from slint_engine import terms as t
-from slint_engine.charset import PRINTABLE_ASCII, UNICODE_SCALARS, CharSet
-from slint_engine.conjuncts import conjuncts
 from slint_engine.evaluate import Interpreter
 from slint_engine.evaluate.interpreter import DEFAULTS
-from slint_engine.interning import postorder
-from slint_engine.result import Result
 from slint_engine.search.components import components
 from slint_engine.search.loop import Search, Witness
 from slint_engine.search.nodes import Alphabets
-from slint_engine.search.probing import probed
 from slint_engine.search.tidying import shortened
+from slint_engine.search.trial_words import probed
 from slint_engine.simplify.agreements import regular_equations
 from slint_engine.simplify.branches import through_branches
 from slint_engine.simplify.characters import all_characters, settled_memberships
 from slint_engine.simplify.elimination import eliminated
 from slint_engine.simplify.rewriting import simplified
-from slint_engine.stack import with_deep_stack
+from slint_engine.support import budget, memo
+from slint_engine.support.interning import postorder
+from slint_engine.support.stack import with_deep_stack
 from slint_engine.terms import Sort, Term
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import PRINTABLE_ASCII, UNICODE_SCALARS, CharSet
+from slint_engine.terms.conjuncts import conjuncts
+from slint_engine.terms.result import Result
 
 _DEEPEST_GUESS = 4
 _SECONDS_FOR_PRINTABLE = 2.0

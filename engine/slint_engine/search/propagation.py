@@ -10,27 +10,30 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
 
-from slint_engine import budget
-from slint_engine import regex as r
 from slint_engine import terms as t
 from slint_engine.automata.cefa import ALL_WORDS, Cefa, TooLargeError
 from slint_engine.automata.costs import Register
 from slint_engine.automata.functionality import totalised
 from slint_engine.automata.members import example
-from slint_engine.automata.operations import mirrored
+from slint_engine.automata.products import mirrored
 from slint_engine.automata.repetition import counters_needed
 from slint_engine.automata.transducers import tidied
 from slint_engine.automata.unfolding import with_zero
-from slint_engine.charset import CharSet
-from slint_engine.interning import postorder
+from slint_engine.operations.code_at import CodeAt
+from slint_engine.operations.count import Count
+from slint_engine.operations.reverse import Reverse
 from slint_engine.preimage import concatenation, measures, transduction
-from slint_engine.regex import Regex
 from slint_engine.search.combination import Combination
 from slint_engine.search.nodes import Alphabets, Fact, Node, Registers, Strategy
-from slint_engine.search.views import Resolver, View
+from slint_engine.search.resolution import Resolver, View
 from slint_engine.simplify.characters import characters
-from slint_engine.simplify.languages import conjoined
+from slint_engine.simplify.regex_forms import conjoined
+from slint_engine.support import budget
+from slint_engine.support.interning import postorder
 from slint_engine.terms import Term
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import CharSet
+from slint_engine.terms.regex import Regex
 
 _MOST_STATES_BEFORE_COUNTING = 2000
 
@@ -83,9 +86,9 @@ class Propagation:
         else:
             register = self._registers.named(fact.demand)
             match fact.demand:
-                case t.Count(_, t.Text(needle)):
+                case Count(_, t.Text(needle)):
                     cefa = measures.count(register, needle)
-                case t.CodeAt():
+                case CodeAt():
                     cefa = measures.code(register)
                 case _:
                     cefa = measures.length(register)
@@ -148,7 +151,7 @@ class Propagation:
         match node.base:
             case t.Concat(parts):
                 return self._split(node, cefa, parts)
-            case t.Reverse(subject):
+            case Reverse(subject):
                 return [(subject, mirrored(cefa))]
             case t.Apply(transducer, subject):
                 function = totalised(transducer, self._alphabets.computed)

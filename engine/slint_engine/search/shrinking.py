@@ -1,8 +1,8 @@
 """Makes a conflict rest on less, so that it rules out more cubes. Each try is a smaller problem."""
 
-from slint_engine import linear
 from slint_engine import terms as t
 from slint_engine.search.theory import Conflict, Theory
+from slint_engine.terms import linear
 
 _ALLOWANCE = 2500
 """How much automaton may be built for each unit of effort."""

@@ -4,14 +4,13 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from slint_engine import budget, linear
 from slint_engine import terms as t
-from slint_engine.arithmetic import Valuation
 from slint_engine.automata.cefa import TooLargeError
 from slint_engine.automata.repetition import expanded_size
-from slint_engine.graphs import reachable
+from slint_engine.operations.code_at import CodeAt
+from slint_engine.operations.count import Count
+from slint_engine.parikh.arithmetic import Valuation
 from slint_engine.parikh.flows import Image
-from slint_engine.regex import ANYTHING, Regex
 from slint_engine.search.candidates import Candidate
 from slint_engine.search.counting import Clash, Counting
 from slint_engine.search.cubes import Cube
@@ -19,9 +18,12 @@ from slint_engine.search.equations import orient
 from slint_engine.search.groups import groups_of
 from slint_engine.search.nodes import Alphabets, Fact, Node, Registers, Strategy
 from slint_engine.search.propagation import Propagation
-from slint_engine.search.views import Resolver
+from slint_engine.search.resolution import Resolver
 from slint_engine.simplify.memberships import as_membership
-from slint_engine.terms import Term
+from slint_engine.support import budget
+from slint_engine.support.graphs import reachable
+from slint_engine.terms import Term, linear
+from slint_engine.terms.regex import ANYTHING, Regex
 
 _CHEAP = 1200
 """The number of states up to which an automaton is built without asking whether it is needed."""
@@ -180,7 +182,7 @@ def _size(fact: Fact) -> int:
     return expanded_size(fact.demand) if isinstance(fact.demand, Regex) else 1
 
 
-def _measured_string(function: t.Count | t.CodeAt) -> Term:
-    if isinstance(function, t.CodeAt):
+def _measured_string(function: Count | CodeAt) -> Term:
+    if isinstance(function, CodeAt):
         return t.Substring(function.subject, function.position, t.Number(1))
     return function.subject

@@ -6,8 +6,8 @@ The search finds short strings for the choices that it made, but other choices m
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
-from slint_engine import budget
 from slint_engine.evaluate import Interpreter
+from slint_engine.support import budget
 from slint_engine.terms import Term, Value, subterms
 
 _LONGEST = 200

@@ -6,14 +6,14 @@ That decides laws such as idempotence at once, and brings `s == trim(s)` inside 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
-from slint_engine import budget
 from slint_engine import terms as t
 from slint_engine.automata.agreement import agreement
 from slint_engine.automata.cefa import TooLargeError
-from slint_engine.automata.languages import regex_of
-from slint_engine.charset import CharSet
+from slint_engine.automata.regexes import regex_of
 from slint_engine.simplify.chains import chain_below, function_of
+from slint_engine.support import budget
 from slint_engine.terms import Sort, Term
+from slint_engine.terms.charset import CharSet
 
 _MOST_STATES = 400
 

@@ -8,21 +8,23 @@ different languages, which is often far fewer than 2ⁿ. Where there are too man
 from collections.abc import Generator, Sequence
 from typing import TypeAlias
 
-from slint_engine import budget
-from slint_engine import build as b
 from slint_engine import terms as t
 from slint_engine.automata.cefa import ALL_WORDS, Cefa, TooLargeError, accepting_if, explore
 from slint_engine.automata.costs import FREE
 from slint_engine.automata.functionality import totalised
-from slint_engine.automata.languages import cefa_of, regex_of
-from slint_engine.automata.operations import mirrored
+from slint_engine.automata.products import mirrored
 from slint_engine.automata.reduction import reduced
-from slint_engine.charset import CharSet
-from slint_engine.graphs import recurse
+from slint_engine.automata.regexes import cefa_of, regex_of
+from slint_engine.operations.count import Count
+from slint_engine.operations.reverse import Reverse
 from slint_engine.preimage import concatenation, transduction
 from slint_engine.simplify.fusion import fused
 from slint_engine.simplify.memberships import around, either, member
+from slint_engine.support import budget
+from slint_engine.support.graphs import recurse
 from slint_engine.terms import Sort, Term
+from slint_engine.terms import build as b
+from slint_engine.terms.charset import CharSet
 
 _MOST_STATES = 300
 _MOST_STATES_TO_SPLIT = 16
@@ -63,7 +65,7 @@ class _Mover:
                         return recurse((subject, cefa_of(language)), self._membership, self._atoms)
                 except TooLargeError:
                     pass
-            case t.Count(subject, t.Text() as needle) if subject in self._branching:
+            case Count(subject, t.Text() as needle) if subject in self._branching:
                 return recurse((subject, needle), self._count, self._counts)
         return term
 
@@ -77,7 +79,7 @@ class _Mover:
         match subject:
             case t.Ite(condition, then, otherwise):
                 return either(condition, (yield then, cefa), (yield otherwise, cefa))
-            case t.Reverse(inner):
+            case Reverse(inner):
                 return (yield inner, reduced(mirrored(cefa)))
             case t.Apply(transducer, inner):
                 function = totalised(transducer, self._alphabet)
@@ -109,7 +111,7 @@ class _Mover:
                 for part in parts:
                     counts.append((yield part, needle))
                 return b.add(*counts)
-        return t.Count(subject, needle)
+        return Count(subject, needle)
 
 
 def _between(cefa: Cefa, before: str, after: str) -> Cefa:

@@ -2,14 +2,13 @@
 
 from functools import reduce
 
-from slint_engine import build as b
-from slint_engine import linear
 from slint_engine import terms as t
 from slint_engine.automata.functionality import totalised
 from slint_engine.automata.transducers import composed
-from slint_engine.charset import ANY_CHAR, CharSet
-from slint_engine.terms import Term
-from slint_engine.transducer import Rule, Transducer
+from slint_engine.terms import Term, linear
+from slint_engine.terms import build as b
+from slint_engine.terms.charset import ANY_CHAR, CharSet
+from slint_engine.terms.transducer import Rule, Transducer
 
 _LARGEST_POSITION = 16
 _IDENTITY = Transducer((0,), ((0, ""),), (Rule(0, ANY_CHAR, (0,), 0),))

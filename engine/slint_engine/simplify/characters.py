@@ -7,14 +7,17 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import reduce
 
-from slint_engine import budget
-from slint_engine import regex as r
 from slint_engine import terms as t
 from slint_engine.automata.cefa import TooLargeError
 from slint_engine.automata.members import example
 from slint_engine.automata.transducers import characters_written
-from slint_engine.charset import NO_CHAR, SMTLIB_CHARS, CharSet, join
+from slint_engine.operations.from_code import FromCode
+from slint_engine.operations.from_int import FromInt
+from slint_engine.operations.relates import Relates
+from slint_engine.support import budget
 from slint_engine.terms import Sort, Term
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import NO_CHAR, SMTLIB_CHARS, CharSet, join
 
 _MOST_STATES = 100
 
@@ -30,9 +33,9 @@ def characters(terms: Iterable[Term], inputs: CharSet) -> dict[Term, CharSet]:
                 found[term] = inputs
             case t.Text(value):
                 found[term] = CharSet.of(value)
-            case t.FromCode():
+            case FromCode():
                 found[term] = SMTLIB_CHARS
-            case t.FromInt():
+            case FromInt():
                 found[term] = CharSet.of("0123456789")
             case t.Apply(transducer, subject):
                 found[term] = characters_written(transducer, found[subject])
@@ -46,7 +49,7 @@ def all_characters(formulas: Sequence[Term], inputs: CharSet) -> CharSet:
     below = list(t.subterms(*formulas))
     found = characters(below, inputs)
     outputs = [
-        characters_written(x.transducer, found[x.source]) for x in below if isinstance(x, t.Relates)
+        characters_written(x.transducer, found[x.source]) for x in below if isinstance(x, Relates)
     ]
     return reduce(join, [*dict.fromkeys(found.values()), *outputs], inputs)
 

@@ -2,15 +2,20 @@
 
 from collections.abc import Callable
 
-from slint_engine import build as b
-from slint_engine import linear
-from slint_engine import regex as r
 from slint_engine import terms as t
-from slint_engine.charset import ANY_CHAR, SMTLIB_CHARS, CharSet
-from slint_engine.regex import Regex
-from slint_engine.simplify.languages import of_length
+from slint_engine.operations.code_at import CodeAt
+from slint_engine.operations.count import Count
+from slint_engine.operations.from_code import FromCode
+from slint_engine.operations.index_of import IndexOf
+from slint_engine.operations.last_index_of import LastIndexOf
+from slint_engine.operations.to_int import ToInt
 from slint_engine.simplify.memberships import either, member
-from slint_engine.terms import Term
+from slint_engine.simplify.regex_forms import of_length
+from slint_engine.terms import Term, linear
+from slint_engine.terms import build as b
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import ANY_CHAR, SMTLIB_CHARS, CharSet
+from slint_engine.terms.regex import Regex
 
 _LARGEST_LENGTH = 8
 """A bound on a length multiplies an automaton's states; past this it is left to arithmetic."""
@@ -45,18 +50,18 @@ def _in_range(
             return either(condition, compare(then, bound), compare(otherwise, bound))
         case t.Length(subject) if high <= _LARGEST_LENGTH:
             return member(subject, of_length(low or 0, high))
-        case t.IndexOf(subject, t.Text(needle), t.ZERO) | t.LastIndexOf(
-            subject, t.Text(needle)
-        ) if high < 0:
+        case IndexOf(subject, t.Text(needle), t.ZERO) | LastIndexOf(subject, t.Text(needle)) if (
+            high < 0
+        ):
             return _lacks(subject, needle) if high == -1 else t.FALSE
-        case t.Count(subject, t.Text(needle)) if high <= 0:
+        case Count(subject, t.Text(needle)) if high <= 0:
             return _lacks(subject, needle) if high == 0 else t.FALSE
-        case t.CodeAt(subject, t.Number() as at):
+        case CodeAt(subject, t.Number() as at):
             outside = high == -1 or (low is None and high > -1)
             inside = r.Chars(CharSet.between(low or 0, high))
             language = r.union(inside, r.EMPTY_WORD if outside else r.NOTHING)
             return member(t.Substring(subject, at, ONE), language)
-        case t.ToInt(subject) if low is not None and 0 <= low < 10**100:
+        case ToInt(subject) if low is not None and 0 <= low < 10**100:
             return member(subject, r.sequence(r.repeat(r.word("0")), r.word(str(low))))
     return None
 
@@ -90,8 +95,8 @@ def _code(string: Term) -> Term | None:
     """For a string of at most one character: its code, or -1 if it is empty."""
     match string:
         case t.Substring(subject, position, t.Number(1)):
-            return t.CodeAt(subject, position)
-        case t.FromCode(code):
+            return CodeAt(subject, position)
+        case FromCode(code):
             return t.Ite(code_in(code, SMTLIB_CHARS), code, t.Number(-1))
     return None
 

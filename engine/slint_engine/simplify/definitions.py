@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 
-from slint_engine import build as b
-from slint_engine import linear
 from slint_engine import terms as t
-from slint_engine.charset import CharSet
-from slint_engine.simplify.languages import only_word
-from slint_engine.terms import Sort, Term
+from slint_engine.simplify.regex_forms import only_word
+from slint_engine.terms import Sort, Term, linear
+from slint_engine.terms import build as b
+from slint_engine.terms.charset import CharSet
 
 
 def definitions_in(formula: Term, alphabet: CharSet) -> Iterator[tuple[Term, Term]]:

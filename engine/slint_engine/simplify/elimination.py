@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Sequence
 
 from slint_engine import terms as t
-from slint_engine.charset import CharSet
-from slint_engine.conjuncts import conjuncts
-from slint_engine.graphs import reachable, strong_components
 from slint_engine.simplify.definitions import definitions_in
 from slint_engine.simplify.hoisting import hoisted
 from slint_engine.simplify.rewriting import simplified
+from slint_engine.support.graphs import reachable, strong_components
 from slint_engine.terms import Sort, Term
+from slint_engine.terms.charset import CharSet
+from slint_engine.terms.conjuncts import conjuncts
 
 _MOST_ROUNDS = 12
 

@@ -3,22 +3,22 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from slint_engine import budget
-from slint_engine import regex as r
 from slint_engine import terms as t
 from slint_engine.automata.agreement import agreement
 from slint_engine.automata.cefa import TooLargeError
-from slint_engine.automata.languages import cefa_of, regex_of
 from slint_engine.automata.members import example
+from slint_engine.automata.regexes import cefa_of, regex_of
 from slint_engine.automata.transducers import explore_transducer, state_count, tidied
-from slint_engine.charset import CharSet, meet
-from slint_engine.memo import memoised
-from slint_engine.regex import Regex
 from slint_engine.simplify.chains import chain_below, function_of
-from slint_engine.simplify.languages import length_range
 from slint_engine.simplify.memberships import as_membership
+from slint_engine.simplify.regex_forms import length_range
+from slint_engine.support import budget
+from slint_engine.support.memo import memoised
 from slint_engine.terms import Term
-from slint_engine.transducer import Output, Transducer
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import CharSet, meet
+from slint_engine.terms.regex import Regex
+from slint_engine.terms.transducer import Output, Transducer
 
 _MOST_STATES_ON_THE_WAY = 200
 _MOST_STATES = 8

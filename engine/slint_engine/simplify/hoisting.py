@@ -6,12 +6,12 @@ definition it can be substituted, and two strings that are computed alike become
 
 from collections.abc import Iterable
 
-from slint_engine import build as b
 from slint_engine import terms as t
-from slint_engine.charset import CharSet
-from slint_engine.conjuncts import conjuncts
 from slint_engine.simplify.definitions import definitions_in
 from slint_engine.terms import Sort, Term
+from slint_engine.terms import build as b
+from slint_engine.terms.charset import CharSet
+from slint_engine.terms.conjuncts import conjuncts
 
 
 def hoisted(formulas: Iterable[Term], alphabet: CharSet) -> list[Term]:

@@ -2,15 +2,14 @@
 
 from collections.abc import Iterable
 
-from slint_engine import build as b
-from slint_engine import linear
-from slint_engine import regex as r
 from slint_engine import terms as t
 from slint_engine.automata.derivatives import accepts_empty_string
 from slint_engine.evaluate.matching import Matcher
-from slint_engine.regex import Regex
-from slint_engine.simplify.languages import conjoined, negated, of_length, only_word, unanchored
-from slint_engine.terms import Term
+from slint_engine.simplify.regex_forms import conjoined, negated, of_length, only_word, unanchored
+from slint_engine.terms import Term, linear
+from slint_engine.terms import build as b
+from slint_engine.terms import regex as r
+from slint_engine.terms.regex import Regex
 
 _LARGEST_START = 32
 _LARGEST_WIDTH = 128

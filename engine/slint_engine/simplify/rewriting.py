@@ -2,19 +2,29 @@
 
 from collections.abc import Iterable, Mapping
 
-from slint_engine import budget, linear
-from slint_engine import build as b
-from slint_engine import regex as r
 from slint_engine import terms as t
 from slint_engine.automata.functionality import domain, image, is_function
-from slint_engine.charset import ANY_CHAR
 from slint_engine.evaluate.interpreter import operate
 from slint_engine.evaluate.matching import Matcher
-from slint_engine.interning import postorder
+from slint_engine.operations.code_at import CodeAt
+from slint_engine.operations.contains import Contains
+from slint_engine.operations.count import Count
+from slint_engine.operations.index_of import IndexOf
+from slint_engine.operations.last_index_of import LastIndexOf
+from slint_engine.operations.precedes import Precedes
+from slint_engine.operations.relates import Relates
+from slint_engine.operations.replace import Replace
+from slint_engine.operations.replace_text import ReplaceText
+from slint_engine.operations.reverse import Reverse
 from slint_engine.preimage.replacement import replacer
 from slint_engine.simplify import comparisons, strings
 from slint_engine.simplify.memberships import either, member, merged_conjuncts
-from slint_engine.terms import Sort, Term
+from slint_engine.support import budget
+from slint_engine.support.interning import postorder
+from slint_engine.terms import Sort, Term, linear
+from slint_engine.terms import build as b
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import ANY_CHAR
 
 _MOST_SHARED = 64
 
@@ -98,17 +108,17 @@ def _string(term: Term) -> Term:
             return strings.concat(parts)
         case t.Substring(subject, start, count):
             return strings.substring(subject, start, count)
-        case t.Reverse(t.Reverse(subject)):
+        case Reverse(Reverse(subject)):
             return subject
-        case t.Replace(subject, pattern, t.Text(replacement), every, longest):
+        case Replace(subject, pattern, t.Text(replacement), every, longest):
             return strings.apply(replacer(pattern, replacement, every, longest), subject)
-        case t.Replace(t.Text(text), pattern, replacement, every, longest):
+        case Replace(t.Text(text), pattern, replacement, every, longest):
             return strings.joined(
                 Matcher(text).split(pattern, every=every, longest=longest), replacement
             )
-        case t.ReplaceText(t.Text(text), t.Text(word), replacement, True) if word:
+        case ReplaceText(t.Text(text), t.Text(word), replacement, True) if word:
             return strings.joined(text.split(word), replacement)
-        case t.ReplaceText(subject, needle, replacement, every):
+        case ReplaceText(subject, needle, replacement, every):
             return strings.replace_text(subject, needle, replacement, every)
         case t.Apply(transducer, subject):
             return strings.apply(transducer, subject)
@@ -119,16 +129,16 @@ def _integer(term: Term) -> Term:
     match term:
         case t.Sum(operands, coefficients, constant):
             return b.linear(zip(coefficients, operands, strict=True), constant)
-        case t.Length(t.Reverse(subject) | subject):
+        case t.Length(Reverse(subject) | subject):
             return linear.length_of(subject)
-        case t.IndexOf(_, _, t.Number(at)) | t.CodeAt(_, t.Number(at)) if at < 0:
+        case IndexOf(_, _, t.Number(at)) | CodeAt(_, t.Number(at)) if at < 0:
             return t.Number(-1)
-        case t.IndexOf(subject, t.EMPTY, start):
+        case IndexOf(subject, t.EMPTY, start):
             inside = linear.at_most(t.ZERO, start), linear.at_most(start, linear.length_of(subject))
             return b.if_then_else(b.all_of(*inside), start, -1)
-        case t.LastIndexOf(subject, t.EMPTY):
+        case LastIndexOf(subject, t.EMPTY):
             return linear.length_of(subject)
-        case t.Count(subject, t.EMPTY):
+        case Count(subject, t.EMPTY):
             return b.add(linear.length_of(subject), 1)
     return term
 
@@ -143,19 +153,19 @@ def _formula(term: Term) -> Term:
             return _equation(left, right)
         case t.Matches(subject, language):
             return member(subject, language)
-        case t.Contains(subject, t.Text(needle)):
+        case Contains(subject, t.Text(needle)):
             return member(subject, r.containing(r.word(needle)))
-        case t.Contains(t.Text(text), needle):
+        case Contains(t.Text(text), needle):
             return member(needle, comparisons.factors(text))
-        case t.Contains(subject, needle) if strings.is_made_with(subject, needle):
+        case Contains(subject, needle) if strings.is_made_with(subject, needle):
             return t.TRUE
-        case t.Precedes(left, t.Text(text)):
+        case Precedes(left, t.Text(text)):
             return member(left, comparisons.before(text))
-        case t.Precedes(t.Text(text), right):
+        case Precedes(t.Text(text), right):
             return member(right, r.complement(r.union(comparisons.before(text), r.word(text))))
-        case t.Relates(transducer, t.Text(source), target):
+        case Relates(transducer, t.Text(source), target):
             return member(target, image(transducer, source))
-        case t.Relates(transducer, source, target) if is_function(transducer):
+        case Relates(transducer, source, target) if is_function(transducer):
             output = comparisons.equal_strings(target, strings.apply(transducer, source))
             return b.all_of(member(source, domain(transducer, ANY_CHAR)), output)
     return term

@@ -1,14 +1,15 @@
 """String operations in normal form. Each replacement of constants becomes a transducer."""
 
-from slint_engine import build as b
-from slint_engine import linear
-from slint_engine import regex as r
 from slint_engine import terms as t
 from slint_engine.automata.transducers import composed, is_real_time, state_count, tidied
-from slint_engine.charset import ANY_CHAR, NO_CHAR, CharSet
+from slint_engine.operations.index_of import IndexOf
+from slint_engine.operations.replace_text import ReplaceText
 from slint_engine.preimage.replacement import replacer
-from slint_engine.terms import Term
-from slint_engine.transducer import Transducer
+from slint_engine.terms import Term, linear
+from slint_engine.terms import build as b
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import ANY_CHAR, NO_CHAR, CharSet
+from slint_engine.terms.transducer import Transducer
 
 _MOST_PARTS = 64
 """Nested concatenations are flattened only this far: doubling a string shares its halves."""
@@ -60,8 +61,8 @@ def replace_text(subject: Term, needle: Term, replacement: Term, every: bool) ->
     if isinstance(needle, t.Text) and isinstance(replacement, t.Text):
         return apply(replacer(r.word(needle.value), replacement.value, every, True), subject)
     if every:
-        return t.ReplaceText(subject, needle, replacement, every)
-    at = t.IndexOf(subject, needle, t.ZERO)
+        return ReplaceText(subject, needle, replacement, every)
+    at = IndexOf(subject, needle, t.ZERO)
     after = t.Substring(subject, b.add(at, linear.length_of(needle)), linear.length_of(subject))
     replaced = concat((t.Substring(subject, t.ZERO, at), replacement, after))
     return t.Ite(linear.at_most(t.ZERO, at), replaced, subject)

@@ -5,24 +5,24 @@ from functools import lru_cache
 from time import monotonic
 from typing import TYPE_CHECKING
 
-from slint_dsl.compiler import Compilation, compile_source
-from slint_dsl.positions import LineIndex
 from slint_dsl.program import Program
-from slint_engine import budget
-from slint_engine.arithmetic import Arithmetic
+from slint_dsl.slint.compiler import Compilation, compile_source
+from slint_dsl.source.positions import LineIndex
 from slint_engine.incremental.cache import Cache
-from slint_engine.incremental.recent import Recent
-from slint_engine.result import Result
-from slint_server.analysis.findings import Answer, Outline, Question, Run, Value
-from slint_server.analysis.goals import goals_of, outline_of
-from slint_server.analysis.hints import Hint, match_hints
-from slint_server.analysis.inquiry import Inquiry
-from slint_server.analysis.options import Engine, Options
-from slint_server.analysis.replay import Memory, Replayer
-from slint_server.analysis.witnesses import another_witness
+from slint_engine.parikh.arithmetic import Arithmetic
+from slint_engine.support import budget
+from slint_engine.support.recent import Recent
+from slint_engine.terms.result import Result
+from slint_server.analysis.answering.answerer import Inquiry
+from slint_server.analysis.answering.carry_over import Hint, match_hints
+from slint_server.analysis.answering.findings import Answer, Outline, Question, Run, Value
+from slint_server.analysis.answering.goals import goals_of, outline_of
+from slint_server.analysis.answering.options import Engine, Options
+from slint_server.analysis.answering.replay import Memory, Replayer
+from slint_server.analysis.answering.witnesses import another_witness
 
 if TYPE_CHECKING:
-    from slint_server.analysis.explanation.model import Explanation
+    from slint_server.analysis.explaining.model import Explanation
 
 _OUTCOMES = 10_000
 
@@ -87,7 +87,7 @@ class Workbench:
             return replayer.run(inputs)
 
     def explain(self, text: str, options: Options, question: Question) -> "Explanation":
-        from slint_server.analysis.explanation.explain import Subject, explain
+        from slint_server.analysis.explaining.explain import Subject, explain
 
         program = self.program(text)
         subject = Subject(
@@ -120,7 +120,7 @@ class Workbench:
     def sample(
         self, text: str, options: Options, count: int, tell: Callable[[Run], None]
     ) -> str | None:
-        from slint_server.analysis.sampling import Sampler
+        from slint_server.analysis.answering.sampling import Sampler
 
         sampler = Sampler(self.program(text), self.cache(options.engine))
         with budget.time_limit(options.timeout):

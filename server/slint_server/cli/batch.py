@@ -11,10 +11,10 @@ from time import monotonic
 
 import click
 
-from slint_server.analysis.findings import Findings
-from slint_server.analysis.options import Options
-from slint_server.analysis.report import Report
-from slint_server.analysis.reporting import finished, problems, report_of
+from slint_server.analysis.answering.findings import Findings
+from slint_server.analysis.answering.options import Options
+from slint_server.analysis.api.report import Report
+from slint_server.analysis.api.reporting import finished, problems, report_of
 from slint_server.cli.sources import Source, is_smtlib, read_source
 from slint_server.worker.jobs import Check, CheckSmtlib, WarmUp
 from slint_server.worker.process import JobFailedError, Worker

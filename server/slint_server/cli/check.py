@@ -5,7 +5,7 @@ from contextlib import ExitStack, closing
 
 import click
 
-from slint_server.analysis.options import Engine, Escapes, Options
+from slint_server.analysis.answering.options import Engine, Escapes, Options
 from slint_server.cli import batch, results, sources
 from slint_server.cli.console import complain, say
 from slint_server.cli.parameters import engine_option, escapes_option, json_option, timeout_option

@@ -4,8 +4,8 @@ from typing import Literal
 
 import click
 
-from slint_dsl.diagnostics import Diagnostic, SourceError
-from slint_server.analysis.options import Escapes
+from slint_dsl.source.diagnostics import Diagnostic, SourceError
+from slint_server.analysis.answering.options import Escapes
 from slint_server.cli.excerpts import show_diagnostics
 from slint_server.cli.parameters import escapes_option, timeout_option
 from slint_server.cli.sources import read_source
@@ -23,7 +23,7 @@ def command(file: str, target: Literal["slint", "smt2"], timeout: float, escapes
 
     The translation is exact. What the target cannot express is named, with exit status 2.
     """
-    from slint_engine import budget
+    from slint_engine.support import budget
 
     if file.lower().endswith(f".{target}"):
         raise click.UsageError(f"{file} is a .{target} file already")
@@ -48,8 +48,8 @@ def command(file: str, target: Literal["slint", "smt2"], timeout: float, escapes
 
 
 def _to_smtlib(text: str, found: list[Diagnostic]) -> str | None:
-    from slint_dsl.compiler import compile_source
     from slint_dsl.convert.to_smtlib import to_smtlib
+    from slint_dsl.slint.compiler import compile_source
 
     compilation = compile_source(text)
     found += compilation.diagnostics

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from slint_dsl.diagnostics import Diagnostic
-from slint_dsl.positions import LineIndex
-from slint_server.analysis.report import Problem, Remark
-from slint_server.analysis.reporting import problems
+from slint_dsl.source.diagnostics import Diagnostic
+from slint_dsl.source.positions import LineIndex
+from slint_server.analysis.api.report import Problem, Remark
+from slint_server.analysis.api.reporting import problems
 from slint_server.cli.console import colour_of, plain, say, styled
 from slint_server.cli.sources import Source
 

@@ -6,12 +6,12 @@ from time import monotonic
 
 import click
 
-from slint_dsl.positions import LineIndex
-from slint_server.analysis.explanation.model import Explanation
-from slint_server.analysis.findings import Findings
-from slint_server.analysis.options import Engine, Options
-from slint_server.analysis.reporting import remark
-from slint_server.analysis.verdicts import summary_of
+from slint_dsl.source.positions import LineIndex
+from slint_server.analysis.answering.findings import Findings
+from slint_server.analysis.answering.options import Engine, Options
+from slint_server.analysis.api.reporting import remark
+from slint_server.analysis.explaining.model import Explanation
+from slint_server.analysis.wording.verdicts import summary_of
 from slint_server.cli.console import plain, say, styled
 from slint_server.cli.excerpts import Mark, excerpt
 from slint_server.cli.parameters import engine_option, timeout_option

@@ -35,8 +35,8 @@ def command(paths: tuple[str, ...], check: bool) -> None:
 
 
 def _format(name: str, check: bool) -> int:
-    from slint_dsl.compiler import compile_source
-    from slint_dsl.formatting import format_source
+    from slint_dsl.slint.compiler import compile_source
+    from slint_dsl.slint.editing.formatting import format_source
 
     if is_smtlib(name):
         raise click.UsageError(f"{name} is SMT-LIB; only {SLINT} files can be formatted")

@@ -4,7 +4,7 @@ from typing import get_args
 
 import click
 
-from slint_server.analysis.options import DEFAULT_TIMEOUT, Engine, Escapes
+from slint_server.analysis.answering.options import DEFAULT_TIMEOUT, Engine, Escapes
 
 
 def _positive(context: click.Context, parameter: click.Parameter, seconds: float) -> float:

@@ -5,8 +5,8 @@ from contextlib import contextmanager
 
 import click
 
-from slint_server.analysis.findings import Outline
-from slint_server.analysis.options import Options
+from slint_server.analysis.answering.findings import Outline
+from slint_server.analysis.answering.options import Options
 from slint_server.cli.console import plain, say, verdict
 from slint_server.cli.excerpts import show_diagnostics
 from slint_server.cli.results import ERROR, UNKNOWN

@@ -6,8 +6,8 @@ from collections.abc import Collection, Iterator
 from dataclasses import asdict
 from typing import Any
 
-from slint_server.analysis.display import counted, duration, shortened
-from slint_server.analysis.report import Outcome, Report, Witness
+from slint_server.analysis.api.report import Outcome, Report, Witness
+from slint_server.analysis.wording.display import counted, duration, shortened
 from slint_server.cli.console import plain, styled, verdict
 from slint_server.cli.excerpts import describe
 from slint_server.cli.sources import Source

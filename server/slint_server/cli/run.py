@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 
 import click
 
-from slint_dsl.literals import to_literal
-from slint_dsl.positions import LineIndex
-from slint_server.analysis.findings import Outline, Run, Value
-from slint_server.analysis.options import Options
-from slint_server.analysis.typed_values import WrongTypeError, typed_value
+from slint_dsl.source.literals import to_literal
+from slint_dsl.source.positions import LineIndex
+from slint_server.analysis.answering.findings import Outline, Run, Value
+from slint_server.analysis.answering.options import Options
+from slint_server.analysis.answering.typed_values import WrongTypeError, typed_value
 from slint_server.cli.console import plain, say, styled
 from slint_server.cli.parameters import json_option, timeout_option
 from slint_server.cli.programs import open_program

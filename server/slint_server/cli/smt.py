@@ -8,9 +8,9 @@ from collections.abc import Iterable, Iterator
 
 import click
 
-from slint_dsl.diagnostics import Diagnostic
-from slint_dsl.positions import LineIndex
-from slint_server.analysis.options import Engine, Escapes, Options
+from slint_dsl.source.diagnostics import Diagnostic
+from slint_dsl.source.positions import LineIndex
+from slint_server.analysis.answering.options import Engine, Escapes, Options
 from slint_server.cli.parameters import engine_option, escapes_option, timeout_option
 from slint_server.cli.sources import read_source
 
@@ -61,7 +61,7 @@ class _Dialogue:
     def run(self, chunks: Iterable[str], *, legacy: bool) -> None:
         from slint_dsl.smtlib.errors import ScriptError
         from slint_dsl.smtlib.reader import read_commands
-        from slint_server.analysis.smt_session import NoAnswerError, Session
+        from slint_server.analysis.smt.session import NoAnswerError, Session
 
         session = Session(self._options, legacy=legacy)
         may_warn = self._options.escapes == "auto"

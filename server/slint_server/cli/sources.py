@@ -8,8 +8,8 @@ from pathlib import Path
 
 import click
 
-from slint_dsl import encoding, limits
-from slint_dsl.diagnostics import Diagnostic
+from slint_dsl.source import encoding, limits
+from slint_dsl.source.diagnostics import Diagnostic
 
 STDIN = "-"
 SLINT = ".slint"

@@ -4,11 +4,11 @@ import json
 
 import click
 
-from slint_dsl.literals import to_literal
-from slint_dsl.positions import LineIndex
-from slint_server.analysis.display import counted
-from slint_server.analysis.findings import Run
-from slint_server.analysis.options import Engine, Options
+from slint_dsl.source.literals import to_literal
+from slint_dsl.source.positions import LineIndex
+from slint_server.analysis.answering.findings import Run
+from slint_server.analysis.answering.options import Engine, Options
+from slint_server.analysis.wording.display import counted
 from slint_server.cli.console import plain, say, styled, verdict
 from slint_server.cli.parameters import engine_option, json_option, timeout_option
 from slint_server.cli.programs import give_up, open_program

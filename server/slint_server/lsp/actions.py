@@ -5,8 +5,8 @@ from contextlib import suppress
 
 from lsprotocol import types
 
-from slint_dsl.diagnostics import Diagnostic, Fix, Span
-from slint_server.analysis.findings import Answer
+from slint_dsl.source.diagnostics import Diagnostic, Fix, Span
+from slint_server.analysis.answering.findings import Answer
 from slint_server.lsp import commands
 from slint_server.lsp.document import Document
 from slint_server.lsp.explaining import explanation_of

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
-from slint_server.analysis.findings import Question
+from slint_server.analysis.answering.findings import Question
 from slint_server.lsp import explaining, solving, witnessing
 from slint_server.lsp.document import Document
 from slint_server.lsp.server import Server

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from lsprotocol import types
 
-from slint_dsl.builtins import BUILTINS
-from slint_dsl.lexer import KEYWORDS, MACHINE_WORDS, STATEMENT_KEYWORDS
-from slint_dsl.symbols import Symbol
+from slint_dsl.slint.builtins import BUILTINS
+from slint_dsl.slint.editing.symbols import Symbol
+from slint_dsl.slint.syntax.lexer import KEYWORDS, MACHINE_WORDS, STATEMENT_KEYWORDS
 from slint_server.lsp.document import Document
 from slint_server.lsp.hover import describe_builtin, describe_symbol
 from slint_server.lsp.server import Server

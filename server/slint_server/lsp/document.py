@@ -4,13 +4,13 @@ import asyncio
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from slint_dsl.diagnostics import Diagnostic
-from slint_server.analysis.explanation.model import Explanation
-from slint_server.analysis.findings import Answer, Findings, Outline, Question, Value
-from slint_server.analysis.goals import outline_of
-from slint_server.analysis.hints import Hint
-from slint_server.analysis.options import Options
-from slint_server.analysis.verdicts import diagnostic_for
+from slint_dsl.source.diagnostics import Diagnostic
+from slint_server.analysis.answering.carry_over import Hint
+from slint_server.analysis.answering.findings import Answer, Findings, Outline, Question, Value
+from slint_server.analysis.answering.goals import outline_of
+from slint_server.analysis.answering.options import Options
+from slint_server.analysis.explaining.model import Explanation
+from slint_server.analysis.wording.verdicts import diagnostic_for
 from slint_server.lsp.snapshot import Snapshot
 
 

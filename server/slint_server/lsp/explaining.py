@@ -7,12 +7,12 @@ from typing import Any
 
 from lsprotocol import types
 
-from slint_dsl.diagnostics import Span
-from slint_server.analysis.explanation.model import Explanation
-from slint_server.analysis.explanation.rendering import as_markdown
-from slint_server.analysis.findings import Findings, Question
-from slint_server.analysis.prose import markdown
-from slint_server.analysis.verdicts import summary_of
+from slint_dsl.source.diagnostics import Span
+from slint_server.analysis.answering.findings import Findings, Question
+from slint_server.analysis.explaining.model import Explanation
+from slint_server.analysis.explaining.rendering import as_markdown
+from slint_server.analysis.wording.prose import markdown
+from slint_server.analysis.wording.verdicts import summary_of
 from slint_server.lsp.document import Solution
 from slint_server.lsp.presenting import present
 from slint_server.lsp.progress import run_reported

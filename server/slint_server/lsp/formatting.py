@@ -2,8 +2,8 @@
 
 from lsprotocol import types
 
-from slint_dsl.diagnostics import Edit, Span
-from slint_dsl.formatting import format_source
+from slint_dsl.slint.editing.formatting import format_source
+from slint_dsl.source.diagnostics import Edit, Span
 from slint_server.lsp.document import Document
 from slint_server.lsp.server import Server
 

@@ -2,14 +2,14 @@
 
 from lsprotocol import types
 
-from slint_dsl.builtins import BUILTINS, Builtin
-from slint_dsl.diagnostics import Span
-from slint_dsl.symbols import Symbol
-from slint_server.analysis.display import is_long, shortened
-from slint_server.analysis.examples import example_of
-from slint_server.analysis.findings import Answer, Value
-from slint_server.analysis.prose import code_block, markdown
-from slint_server.analysis.verdicts import relevant_inputs, trail
+from slint_dsl.slint.builtins import BUILTINS, Builtin
+from slint_dsl.slint.editing.symbols import Symbol
+from slint_dsl.source.diagnostics import Span
+from slint_server.analysis.answering.findings import Answer, Value
+from slint_server.analysis.wording.display import is_long, shortened
+from slint_server.analysis.wording.examples import example_of
+from slint_server.analysis.wording.prose import code_block, markdown
+from slint_server.analysis.wording.verdicts import relevant_inputs, trail
 from slint_server.lsp.document import Document
 from slint_server.lsp.server import Server
 from slint_server.lsp.values import refutation_on, value_in, witness_at

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from lsprotocol import types
 
-from slint_dsl.diagnostics import Span
-from slint_server.analysis.display import bindings, is_long, shortened
-from slint_server.analysis.findings import Value
-from slint_server.analysis.verdicts import relevant_inputs
+from slint_dsl.source.diagnostics import Span
+from slint_server.analysis.answering.findings import Value
+from slint_server.analysis.wording.display import bindings, is_long, shortened
+from slint_server.analysis.wording.verdicts import relevant_inputs
 from slint_server.lsp.document import Document
 from slint_server.lsp.server import Server
 from slint_server.lsp.snapshot import touch

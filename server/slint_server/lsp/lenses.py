@@ -2,8 +2,8 @@
 
 from lsprotocol import types
 
-from slint_server.analysis.display import duration
-from slint_server.analysis.findings import Answer, Question
+from slint_server.analysis.answering.findings import Answer, Question
+from slint_server.analysis.wording.display import duration
 from slint_server.lsp import commands
 from slint_server.lsp.document import Document
 from slint_server.lsp.publishing import state_of

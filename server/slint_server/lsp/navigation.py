@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from lsprotocol import types
 
-from slint_dsl.diagnostics import Span
-from slint_dsl.symbols import Symbol
+from slint_dsl.slint.editing.symbols import Symbol
+from slint_dsl.source.diagnostics import Span
 from slint_server.lsp.document import Document
 from slint_server.lsp.server import Server
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from lsprotocol import types
 
-from slint_dsl.diagnostics import Diagnostic
-from slint_server.analysis.findings import Question
+from slint_dsl.source.diagnostics import Diagnostic
+from slint_server.analysis.answering.findings import Question
 from slint_server.lsp.document import Document
 from slint_server.lsp.server import Server
 

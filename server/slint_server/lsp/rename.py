@@ -3,9 +3,9 @@
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from slint_dsl.diagnostics import Edit
-from slint_dsl.lexer import MACHINE_WORDS, is_name
-from slint_dsl.symbols import Symbol, SymbolIndex
+from slint_dsl.slint.editing.symbols import Symbol, SymbolIndex
+from slint_dsl.slint.syntax.lexer import MACHINE_WORDS, is_name
+from slint_dsl.source.diagnostics import Edit
 from slint_server.lsp.document import Document
 from slint_server.lsp.navigation import occurrences, symbol_at
 from slint_server.lsp.server import Server

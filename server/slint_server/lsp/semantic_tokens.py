@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from lsprotocol import types
 
-from slint_dsl.builtins import BUILTINS
-from slint_dsl.diagnostics import Span
-from slint_dsl.lexer import MACHINE_WORDS
+from slint_dsl.slint.builtins import BUILTINS
+from slint_dsl.slint.syntax.lexer import MACHINE_WORDS
+from slint_dsl.source.diagnostics import Span
 from slint_server.lsp.document import Document
 from slint_server.lsp.server import Server
 from slint_server.lsp.snapshot import Snapshot

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeAlias, get_args
 
-from slint_server.analysis.options import Options
+from slint_server.analysis.answering.options import Options
 
 SECTION = "sl-int"
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from lsprotocol import types
 
-from slint_dsl.builtins import BUILTINS
-from slint_server.analysis.prose import markdown
+from slint_dsl.slint.builtins import BUILTINS
+from slint_server.analysis.wording.prose import markdown
 from slint_server.lsp.document import Document
 from slint_server.lsp.server import Server
 

@@ -8,11 +8,11 @@ from itertools import accumulate
 
 from lsprotocol import types
 
-from slint_dsl.compiler import Compilation, compile_source
-from slint_dsl.diagnostics import Edit, Span
-from slint_dsl.lexer import Token
-from slint_dsl.positions import LineIndex
-from slint_dsl.symbols import SymbolIndex
+from slint_dsl.slint.compiler import Compilation, compile_source
+from slint_dsl.slint.editing.symbols import SymbolIndex
+from slint_dsl.slint.syntax.lexer import Token
+from slint_dsl.source.diagnostics import Edit, Span
+from slint_dsl.source.positions import LineIndex
 
 _WIDE = {"utf-8": re.compile(r"[^\x00-\x7f]"), "utf-16": re.compile(r"[^\x00-\uffff]")}
 """The characters that take more than one unit."""

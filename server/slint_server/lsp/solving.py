@@ -7,8 +7,8 @@ from dataclasses import replace
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from slint_server.analysis.findings import Answer, Findings, Outline, Question
-from slint_server.analysis.hints import hints_from
+from slint_server.analysis.answering.carry_over import hints_from
+from slint_server.analysis.answering.findings import Answer, Findings, Outline, Question
 from slint_server.lsp.document import Document, Solution
 from slint_server.lsp.progress import reported
 from slint_server.lsp.publishing import publish, publish_soon

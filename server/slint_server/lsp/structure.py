@@ -2,8 +2,8 @@
 
 from lsprotocol import types
 
-from slint_dsl.diagnostics import Span
-from slint_dsl.symbols import Symbol
+from slint_dsl.slint.editing.symbols import Symbol
+from slint_dsl.source.diagnostics import Span
 from slint_server.lsp.document import Document
 from slint_server.lsp.server import Server
 from slint_server.lsp.snapshot import Snapshot

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from lsprotocol import types
 
-from slint_dsl.diagnostics import Span
-from slint_server.analysis.findings import Findings, Question
+from slint_dsl.source.diagnostics import Span
+from slint_server.analysis.answering.findings import Findings, Question
 from slint_server.lsp.document import Document
 
 

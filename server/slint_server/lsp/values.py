@@ -1,7 +1,7 @@
 """Which witness speaks for a place in the text."""
 
-from slint_dsl.diagnostics import Span
-from slint_server.analysis.findings import Answer, Outline, Question, Value
+from slint_dsl.source.diagnostics import Span
+from slint_server.analysis.answering.findings import Answer, Outline, Question, Value
 from slint_server.lsp.document import Document
 from slint_server.lsp.snapshot import touch
 

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from slint_dsl.literals import to_literal
-from slint_server.analysis.findings import Answer
+from slint_dsl.source.literals import to_literal
+from slint_server.analysis.answering.findings import Answer
 from slint_server.lsp.document import Solution
 from slint_server.lsp.explaining import HAS_ERRORS
 from slint_server.lsp.presenting import present

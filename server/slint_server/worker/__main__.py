@@ -8,8 +8,8 @@ import threading
 from queue import SimpleQueue
 from typing import IO, Any
 
-from slint_engine import budget
-from slint_server.analysis.faults import describe_fault
+from slint_engine.support import budget
+from slint_server.analysis.wording.faults import describe_fault
 from slint_server.analysis.workbench import Workbench
 from slint_server.worker.protocol import CANCEL, Job, Reply, messages, send
 

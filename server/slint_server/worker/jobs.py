@@ -10,13 +10,13 @@ from dataclasses import dataclass, field
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from slint_server.analysis.findings import Answer, Outline, Question, Run, Value
-from slint_server.analysis.options import Options
+from slint_server.analysis.answering.findings import Answer, Outline, Question, Run, Value
+from slint_server.analysis.answering.options import Options
 
 if TYPE_CHECKING:
-    from slint_server.analysis.explanation.model import Explanation
-    from slint_server.analysis.hints import Hint
-    from slint_server.analysis.report import Report
+    from slint_server.analysis.answering.carry_over import Hint
+    from slint_server.analysis.api.report import Report
+    from slint_server.analysis.explaining.model import Explanation
     from slint_server.analysis.workbench import Workbench
 
 
@@ -29,7 +29,7 @@ class WarmUp:
 
     def run(self, bench: Workbench, tell: object) -> None:
         if self.smtlib:
-            import_module("slint_server.analysis.smtlib")
+            import_module("slint_server.analysis.smt.script")
         else:
             bench.warm_up()
 
@@ -57,7 +57,7 @@ class Check(_OnText):
 @dataclass(frozen=True)
 class CheckSmtlib(_OnText):
     def run(self, bench: Workbench, tell: object) -> Report:
-        from slint_server.analysis.smtlib import check_smtlib
+        from slint_server.analysis.smt.script import check_smtlib
 
         return check_smtlib(self.text, self.options)
 

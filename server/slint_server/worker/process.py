@@ -14,7 +14,7 @@ from queue import Empty, SimpleQueue
 from time import monotonic
 from typing import IO, Any, TypeVar
 
-from slint_server.analysis.faults import OUT_OF_MEMORY
+from slint_server.analysis.wording.faults import OUT_OF_MEMORY
 from slint_server.worker.protocol import CANCEL, Job, Reply, messages, send
 
 R = TypeVar("R")

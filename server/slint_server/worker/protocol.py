@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from typing import IO, TYPE_CHECKING, Any, Literal, NamedTuple, Protocol, TypeVar
 
 if TYPE_CHECKING:
-    from slint_server.analysis.options import Options
+    from slint_server.analysis.answering.options import Options
     from slint_server.analysis.workbench import Workbench
 
 R_co = TypeVar("R_co", covariant=True)

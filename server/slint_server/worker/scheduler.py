@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from time import monotonic
 from typing import Any, TypeVar
 
-from slint_server.analysis.faults import describe_fault
+from slint_server.analysis.wording.faults import describe_fault
 from slint_server.worker.jobs import WarmUp
 from slint_server.worker.process import CANCELLED, JobFailedError, Worker
 from slint_server.worker.protocol import Job

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from slint_dsl.diagnostics import Span
-from slint_dsl.literals import escape
+from slint_dsl.source.diagnostics import Span
+from slint_dsl.source.literals import escape
 
 _WHOLE = 48
 """A longer string shows only its ends and the surroundings of each mark."""

@@ -4,14 +4,14 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from slint_dsl.convert.declarations import character_class
-from slint_dsl.literals import to_literal
-from slint_dsl.symbols import Diagram
-from slint_engine import budget
-from slint_engine import regex as r
-from slint_engine.automata.languages import graph_of
-from slint_engine.charset import NO_CHAR, UNICODE_SCALARS, CharSet
-from slint_engine.transducer import Output, Rule, Transducer
-from slint_server.analysis.display import shortened
+from slint_dsl.slint.editing.symbols import Diagram
+from slint_dsl.source.literals import to_literal
+from slint_engine.automata.regexes import graph_of
+from slint_engine.support import budget
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import NO_CHAR, UNICODE_SCALARS, CharSet
+from slint_engine.terms.transducer import Output, Rule, Transducer
+from slint_server.analysis.wording.display import shortened
 
 _MOST_STATES = 60
 _MOST_ARROWS = 240

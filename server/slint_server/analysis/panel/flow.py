@@ -4,10 +4,11 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from typing import Literal
 
-from slint_dsl import limits, tree
-from slint_dsl.compiler import Compilation
-from slint_dsl.diagnostics import Span
-from slint_server.analysis.findings import Outline, Run, Value
+from slint_dsl.slint.compiler import Compilation
+from slint_dsl.slint.syntax import tree
+from slint_dsl.source import limits
+from slint_dsl.source.diagnostics import Span
+from slint_server.analysis.answering.findings import Outline, Run, Value
 from slint_server.analysis.panel.cells import Mark
 from slint_server.analysis.panel.probing import Probe, Prober
 

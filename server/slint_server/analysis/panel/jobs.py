@@ -5,14 +5,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Generic, TypeVar
 
-from slint_dsl.compiler import Compilation
-from slint_engine import budget
-from slint_server.analysis.findings import Run, Value
-from slint_server.analysis.goals import outline_of
-from slint_server.analysis.options import Options
+from slint_dsl.slint.compiler import Compilation
+from slint_engine.support import budget
+from slint_server.analysis.answering.findings import Run, Value
+from slint_server.analysis.answering.goals import outline_of
+from slint_server.analysis.answering.options import Options
+from slint_server.analysis.answering.replay import Replayer
 from slint_server.analysis.panel.diagrams import Drawing, drawing_of
 from slint_server.analysis.panel.flow import Flow, flow_of
-from slint_server.analysis.replay import Replayer
 
 if TYPE_CHECKING:
     from slint_server.analysis.workbench import Workbench

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from slint_dsl.diagnostics import Span
-from slint_server.analysis.display import shortened
-from slint_server.analysis.findings import Value
+from slint_dsl.source.diagnostics import Span
+from slint_server.analysis.answering.findings import Value
 from slint_server.analysis.panel.cells import Mark
+from slint_server.analysis.wording.display import shortened
 
 POSITIONAL = frozenset({"indexOf", "lastIndexOf", "substring", "slice", "charAt", "codeAt"})
 

@@ -7,18 +7,18 @@ become `substring`. So each call is lowered again from the tree, over the variab
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from slint_dsl import tree
-from slint_dsl.compiler import Compilation
-from slint_dsl.diagnostics import Span
-from slint_dsl.lowering.declarations import Declarations
-from slint_dsl.lowering.expressions import Evaluator
-from slint_dsl.lowering.frame import Variables
-from slint_dsl.lowering.values import Lowered
 from slint_dsl.program import Assignment
-from slint_engine import budget, build
+from slint_dsl.slint.compiler import Compilation
+from slint_dsl.slint.lowering.declarations import Declarations
+from slint_dsl.slint.lowering.expressions import Evaluator
+from slint_dsl.slint.lowering.frame import Variables
+from slint_dsl.slint.lowering.values import Lowered
+from slint_dsl.slint.syntax import tree
+from slint_dsl.source.diagnostics import Span
 from slint_engine.evaluate import Interpreter
-from slint_engine.terms import Number, Text, Truth, Variable
-from slint_server.analysis.findings import Run, Value
+from slint_engine.support import budget
+from slint_engine.terms import Number, Text, Truth, Variable, build
+from slint_server.analysis.answering.findings import Run, Value
 from slint_server.analysis.panel.cells import Mark
 from slint_server.analysis.panel.marks import POSITIONAL, mark_for
 

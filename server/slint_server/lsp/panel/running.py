@@ -6,7 +6,7 @@ only the rare slow one may go there.
 
 from typing import TypeVar
 
-from slint_engine import budget
+from slint_engine.support import budget
 from slint_server.analysis.panel.jobs import PanelJob
 from slint_server.lsp.server import Server
 from slint_server.lsp.snapshot import Snapshot

@@ -2,11 +2,11 @@
 
 from typing import Any, TypeAlias
 
-from slint_dsl.diagnostics import Note, Span
-from slint_server.analysis.display import shortened
-from slint_server.analysis.explanation.model import Explanation
+from slint_dsl.source.diagnostics import Note, Span
+from slint_server.analysis.explaining.model import Explanation
 from slint_server.analysis.panel.cells import Cell, Mark, cells_of
 from slint_server.analysis.panel.flow import Flow, Node
+from slint_server.analysis.wording.display import shortened
 from slint_server.lsp.snapshot import Snapshot
 
 Json: TypeAlias = dict[str, Any]

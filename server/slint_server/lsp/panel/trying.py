@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from slint_server.analysis.answering.typed_values import typed_value
 from slint_server.analysis.panel.jobs import Try
-from slint_server.analysis.typed_values import typed_value
 from slint_server.lsp.panel import shapes
 from slint_server.lsp.panel.running import carry_out
 from slint_server.lsp.panel.shapes import Json

@@ -4,11 +4,11 @@ from typing import Any
 
 from lsprotocol import types
 
-from slint_dsl.diagnostics import Span
-from slint_server.analysis.display import shortened
-from slint_server.analysis.findings import Findings, Outline, Question, Run
-from slint_server.analysis.options import Options
+from slint_dsl.source.diagnostics import Span
+from slint_server.analysis.answering.findings import Findings, Outline, Question, Run
+from slint_server.analysis.answering.options import Options
 from slint_server.analysis.panel.jobs import Draw, Trace
+from slint_server.analysis.wording.display import shortened
 from slint_server.lsp.document import Document
 from slint_server.lsp.panel import shapes
 from slint_server.lsp.panel.running import carry_out

@@ -1,0 +1,1 @@
+"""The `.slint` language: from its text to a `Program`. Start at `compiler`."""

@@ -1,0 +1,1 @@
+"""What an editor needs of a text: its symbols, and its layout."""

@@ -1,0 +1,121 @@
+"""What an editor asks about a text: its names, calls, languages and blocks."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from slint_dsl.source.diagnostics import Span
+from slint_engine.terms import Sort
+from slint_engine.terms.regex import Regex
+from slint_engine.terms.transducer import Transducer
+
+SymbolKind: TypeAlias = Literal[
+    "input", "variable", "parameter", "function", "regex", "automaton", "transducer", "state"
+]
+
+
+@dataclass(frozen=True)
+class Symbol:
+    """Something that the file names. Built-ins are not symbols: see `builtins`."""
+
+    name: str
+    kind: SymbolKind
+    sort: Sort | None
+    """The type of a value, or of the result of a `fn`. `None` for the rest, or after an error."""
+    doc: str
+    """The comment directly above its first definition, without the comment marks."""
+    definitions: tuple[Span, ...]
+    """The name where it is declared or assigned. An undeclared input has none."""
+    uses: tuple[Span, ...]
+    extent: Span
+    """The whole statement that first defines it; for an undeclared input, its first use."""
+    scope: Span
+    """Where it can be named: the whole file, or the `fn` or machine that `owner` names."""
+    owner: str | None = None
+    parameters: tuple[tuple[str, str], ...] = ()
+    """For a `fn`: the name and the written type of each."""
+
+    @property
+    def signature(self) -> str:
+        """Its declaration in one line of `.slint`, such as `fn f(s: string): int`."""
+        typed = f": {self.sort.value}" if self.sort else ""
+        match self.kind:
+            case "function":
+                listed = ", ".join(f"{name}: {sort}" for name, sort in self.parameters)
+                return f"fn {self.name}({listed}){typed}"
+            case "variable" | "parameter":
+                return self.name + typed
+        return f"{self.kind} {self.name}{typed}"
+
+
+@dataclass(frozen=True)
+class CallSite:
+    """A call, also a half-typed one."""
+
+    name: str
+    name_span: Span
+    span: Span
+    """From the name to the `)`. Without one, to where the next statement starts."""
+    arguments: tuple[Span, ...]
+    """Each argument from its first token to its last; an empty span where it is missing."""
+    commas: tuple[int, ...]
+    """Offsets. The number of them before the cursor is the index of the active parameter."""
+    closed: bool
+    callee: Symbol | None
+    """The file's own `fn` or transducer. `None` for a built-in or an unknown name."""
+
+
+@dataclass(frozen=True)
+class Diagram:
+    """A language expression, a machine's declaration, or a name that stands for either."""
+
+    span: Span
+    value: Regex | Transducer
+    name: str | None = None
+    states: tuple[str, ...] = ()
+    """For an automaton or a transducer: the written names of its states, by number."""
+
+
+@dataclass(frozen=True)
+class Fold:
+    span: Span
+    kind: Literal["block", "comment"]
+
+
+@dataclass(frozen=True)
+class SymbolIndex:
+    """Each tuple is in the order of the text. A cursor just after a name is still on it."""
+
+    symbols: tuple[Symbol, ...]
+    calls: tuple[CallSite, ...]
+    diagrams: tuple[Diagram, ...]
+    folds: tuple[Fold, ...]
+    """Blocks from `{` to `}`, and runs of comments, that cover several lines."""
+
+    def symbol_at(self, offset: int) -> tuple[Symbol, Span] | None:
+        """The symbol whose name is under the cursor, and that occurrence."""
+        for symbol in self.symbols:
+            for span in symbol.definitions + symbol.uses:
+                if span.start <= offset <= span.end:
+                    return symbol, span
+        return None
+
+    def visible_at(self, offset: int) -> list[Symbol]:
+        """What can be named here. A variable is listed wherever it is assigned."""
+        local = [s for s in self.symbols if s.owner and s.scope.start < offset <= s.scope.end]
+        enclosed = any(
+            s.kind in ("function", "automaton", "transducer")
+            and s.extent.start < offset < s.extent.end
+            for s in self.symbols
+        )
+        hidden = ("input", "variable") if enclosed or local else ()
+        return local + [s for s in self.symbols if not s.owner and s.kind not in hidden]
+
+    def call_at(self, offset: int) -> CallSite | None:
+        """The innermost call with the cursor between its parentheses."""
+        around = (c for c in self.calls if c.name_span.end < offset <= c.span.end - c.closed)
+        return max(around, key=lambda call: call.span.start, default=None)
+
+    def diagram_at(self, offset: int) -> Diagram | None:
+        """The innermost language or machine under the cursor."""
+        around = (d for d in self.diagrams if d.span.start <= offset <= d.span.end)
+        return min(around, key=lambda d: d.span.end - d.span.start, default=None)

@@ -1,0 +1,100 @@
+"""Runs the textX grammar on one statement at a time, once for each shape.
+
+A statement's shape is its tokens with every name, number, string and regex replaced by one fixed
+token of that kind. Whether and how a statement parses depends on its shape alone, and a file has
+few shapes, so most statements, and nearly all after an edit, never reach textX.
+"""
+
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from importlib.resources import files
+from itertools import accumulate, groupby
+from typing import Any, NamedTuple, TypeAlias
+
+from textx import TextXSyntaxError, metamodel_from_str
+
+from slint_dsl.slint.parsing.plans import Make, Planner
+from slint_dsl.slint.syntax.lexer import MACHINE_WORDS, Token
+from slint_dsl.source import limits
+from slint_dsl.source.diagnostics import SourceError, Span
+
+Shape: TypeAlias = tuple[str, ...]
+
+_STAND_INS = {"name": "a", "number": "0", "string": '""', "regex": "/a/", "error": "?"}
+_PREFIXES = frozenset({"not", "!", "¬", "-", "~"})
+
+
+class Frame(NamedTuple):
+    """The text that makes a whole statement of a part of one."""
+
+    before: str
+    after: str
+
+
+class _Mismatch(NamedTuple):
+    """Where the grammar stopped, as the index of a token, and the rules that could go on."""
+
+    at: int
+    expected: frozenset[str]
+
+
+STATEMENT = Frame("", "")
+HEADER = Frame("", "{ }")
+MACHINE_LINE = Frame("transducer a {", "}")
+
+
+def parse(tokens: Sequence[Token], frame: Frame) -> Any:
+    """The node for `tokens`; for the header of an `if`, its test. Raises `SourceError`."""
+    words = [_STAND_INS.get(token[0]) or token[1] for token in tokens]
+    if frame is MACHINE_LINE:
+        pairs = zip(tokens, words, strict=True)
+        words = [token.text if token.text in MACHINE_WORDS else word for token, word in pairs]
+    if len(words) > limits.MAX_NESTING:
+        _check_nesting(tokens, words)
+    plan = _plan(tuple(words), frame)
+    if isinstance(plan, _Mismatch):
+        from slint_dsl.slint.parsing import mistakes
+
+        raise mistakes.explain(tokens, plan.at, plan.expected)
+    try:
+        return plan(tokens)
+    except RecursionError:
+        # Parentheses and prefix operators can each be within the limit, and too deep together.
+        raise _too_deep(tokens) from None
+
+
+def _check_nesting(tokens: Sequence[Token], words: list[str]) -> None:
+    depth = max(accumulate((word == "(") - (word == ")") for word in words))
+    runs = (len(list(run)) for prefix, run in groupby(words, _PREFIXES.__contains__) if prefix)
+    if max(depth, max(runs, default=0)) > limits.MAX_NESTING:
+        raise _too_deep(tokens)
+
+
+def _too_deep(tokens: Sequence[Token]) -> SourceError:
+    return limits.exceeded(
+        Span(tokens[0].span.start, tokens[-1].span.end),
+        f"this expression is nested more than {limits.MAX_NESTING} levels deep",
+    )
+
+
+@cache
+def metamodel() -> Any:
+    grammar = files("slint_dsl.slint").joinpath("slint.tx").read_text(encoding="utf-8")
+    return metamodel_from_str(grammar, autokwd=True)
+
+
+@lru_cache(maxsize=4096)
+def _plan(shape: Shape, frame: Frame) -> Make | _Mismatch:
+    starts = accumulate((len(word) + 1 for word in shape), initial=len(frame.before) + 1)
+    index_at = {start: index for index, start in enumerate(starts)}
+    try:
+        model = metamodel().model_from_str(" ".join((frame.before, *shape, frame.after)))
+    except TextXSyntaxError as failure:
+        expected = frozenset(
+            rule.to_match if rule.rule_name in ("", "sep") else rule.rule_name
+            for rule in failure.expected_rules
+        )
+        return _Mismatch(index_at.get(failure.col - 1, len(shape)), expected)
+    statement = model.statements[0]
+    planner = Planner(shape, index_at)
+    return planner.plan(statement.lines[0] if frame is MACHINE_LINE else statement)

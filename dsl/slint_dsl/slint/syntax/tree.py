@@ -1,0 +1,236 @@
+"""The syntax tree. Any text has one: what does not parse is kept as `Invalid` or `Broken`.
+
+Chains of one level of precedence, and of `else if`, are lists, so that only nesting adds depth.
+Nodes compare by identity.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Literal, TypeAlias, TypeVar, dataclass_transform
+
+from slint_dsl.source.diagnostics import Span
+from slint_engine.terms import Value
+
+T = TypeVar("T")
+
+
+@dataclass_transform(frozen_default=True, eq_default=False)
+def _node(cls: type[T]) -> type[T]:
+    return dataclass(frozen=True, eq=False, repr=False)(cls)
+
+
+@_node
+class Name:
+    span: Span
+    text: str
+
+
+@_node
+class Constant:
+    span: Span
+    value: Value
+
+
+@_node
+class RegexLiteral:
+    span: Span
+    text: str
+    """With its slashes and flags."""
+
+
+@_node
+class Call:
+    span: Span
+    callee: Name
+    arguments: tuple[Expression, ...]
+
+
+@_node
+class Prefix:
+    span: Span
+    operator: str
+    """`not`, `-` or `~`."""
+    operand: Expression
+
+
+@_node
+class Chain:
+    """Operands joined by operators of one precedence, each in its main spelling."""
+
+    span: Span
+    operators: tuple[str, ...]
+    operands: tuple[Expression, ...]
+
+
+@_node
+class Group:
+    """An expression in parentheses."""
+
+    span: Span
+    inner: Expression
+
+
+@_node
+class Invalid:
+    """An expression with a syntax error."""
+
+    span: Span
+    names: tuple[Name, ...] = ()
+    callees: tuple[Name, ...] = ()
+
+
+Expression: TypeAlias = Name | Constant | RegexLiteral | Call | Prefix | Chain | Group | Invalid
+
+
+@_node
+class Binding:
+    """An input or a parameter. The type is missing only after a syntax error."""
+
+    name: Name
+    type: Name | None
+
+
+@_node
+class Inputs:
+    span: Span
+    bindings: tuple[Binding, ...]
+
+
+@_node
+class Assign:
+    span: Span
+    target: Name
+    value: Expression
+
+
+CheckKeyword: TypeAlias = Literal["assert", "prove", "return"]
+
+
+@_node
+class Check:
+    """A statement of a keyword and one expression."""
+
+    span: Span
+    keyword: CheckKeyword
+    value: Expression
+
+
+@_node
+class Arm:
+    """One block of an `if`; without a test, its `else`. The span runs from `{` to `}`."""
+
+    span: Span
+    test: Expression | None
+    body: tuple[Statement, ...]
+
+
+@_node
+class If:
+    span: Span
+    arms: tuple[Arm, ...]
+
+
+@_node
+class Function:
+    span: Span
+    name: Name
+    parameters: tuple[Binding, ...]
+    body: tuple[Statement, ...]
+    sound: bool
+    """Whether the header parsed, so that `parameters` is what the writer meant."""
+
+
+@_node
+class RegexDeclaration:
+    span: Span
+    name: Name
+    value: Expression
+
+
+@_node
+class Copy:
+    """`char + offset` in an `emit`."""
+
+    span: Span
+    offset: int
+
+
+@_node
+class Mark:
+    """An `initial` or a `final` line."""
+
+    span: Span
+    final: bool
+    states: tuple[Name, ...]
+    output: tuple[Constant | Copy, ...]
+
+
+@_node
+class Transition:
+    span: Span
+    source: Name
+    target: Name
+    label: Constant | RegexLiteral
+    output: tuple[Constant | Copy, ...]
+
+
+@_node
+class Machine:
+    span: Span
+    kind: Literal["automaton", "transducer"]
+    name: Name
+    lines: tuple[Mark | Transition | Broken, ...]
+    sound: bool
+    """Whether all of it parsed."""
+
+
+@_node
+class Broken:
+    """Text that is no statement, or no line of a machine."""
+
+    span: Span
+    value: Invalid
+
+
+Declaration: TypeAlias = Function | RegexDeclaration | Machine
+Statement: TypeAlias = Inputs | Assign | Check | If | Declaration | Broken
+
+
+@_node
+class File:
+    statements: tuple[Statement, ...]
+    broken: tuple[Span, ...] = ()
+    """The stretches of text that did not parse: all of it, if a brace is missing."""
+
+
+def operands(expression: Expression) -> tuple[Expression, ...]:
+    """The expressions directly inside one."""
+    match expression:
+        case Call(_, _, inner) | Chain(_, _, inner):
+            return inner
+        case Prefix(_, _, operand) | Group(_, operand):
+            return (operand,)
+    return ()
+
+
+def nested(statements: Iterable[Statement], *, functions: bool = False) -> Iterator[Statement]:
+    """The statements and those in their blocks, in the order of the text."""
+    pending = list(statements)[::-1]
+    while pending:
+        yield (statement := pending.pop())
+        if isinstance(statement, If):
+            pending += [inner for arm in statement.arms for inner in arm.body][::-1]
+        elif functions and isinstance(statement, Function):
+            pending += statement.body[::-1]
+
+
+def expressions(statement: Statement) -> list[Expression]:
+    """The outermost expressions of a statement, without those in its blocks."""
+    match statement:
+        case Assign() | Check() | RegexDeclaration() | Broken():
+            return [statement.value]
+        case If(_, arms):
+            return [arm.test for arm in arms if arm.test]
+    return []

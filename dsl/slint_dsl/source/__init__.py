@@ -1,0 +1,1 @@
+"""What every input language needs: texts, places in them, diagnostics, literals and limits."""

@@ -1,0 +1,1 @@
+"""The questions that a program asks, and their answers, witnesses and runs."""

@@ -1,0 +1,171 @@
+"""Answers all the questions of one program within the enclosing time limit.
+
+Each question is pursued by a generator, which yields when it has to wait for a later round with
+more time. A question is tried first on runs that are at hand, and only then given to the solver,
+which sees just the requirements that share inputs with it.
+"""
+
+import logging
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
+from dataclasses import replace
+from time import monotonic
+from typing import TypeAlias
+
+from slint_dsl.program import Program
+from slint_dsl.source.positions import LineIndex
+from slint_engine.incremental.cache import OUT_OF_TIME, Cache, joined
+from slint_engine.incremental.rounds import FIRST_SLICE, Rounds
+from slint_engine.support import budget
+from slint_engine.terms import Term
+from slint_engine.terms.result import Result
+from slint_server.analysis.answering.clashes import core_of
+from slint_server.analysis.answering.findings import Answer, Question, Run
+from slint_server.analysis.answering.goals import Goal, goals_of, requirements
+from slint_server.analysis.answering.replay import Memory, Replayer
+from slint_server.analysis.answering.witnesses import witnessed
+from slint_server.analysis.wording.faults import describe_fault
+
+_Pursuit: TypeAlias = Iterator[None]
+
+_FIRST_CORE_SECONDS = 1.0
+
+_log = logging.getLogger(__name__)
+
+
+class Inquiry:
+    def __init__(
+        self,
+        program: Program,
+        lines: LineIndex,
+        cache: Cache,
+        memory: Memory,
+        hints: Mapping[Question, Result],
+        tell: Callable[[Answer], None],
+    ) -> None:
+        """`hints` are earlier witnesses. `tell` gets each answer, and again if it improves."""
+        self._program, self._lines, self._hints, self._listener = program, lines, hints, tell
+        self._goals = list(goals_of(program).values())
+        alone = len(self._goals) == 1 and len(self._goals[0].before) <= 1
+        self._rounds = Rounds(cache, first_slice=budget.remaining() if alone else FIRST_SLICE)
+        self._replayer = Replayer(program, memory)
+        self._found: list[tuple[Result, Run]] = []
+        self._whole: Result | None = None
+        """The file's own witness. It meets every requirement, so it completes any other."""
+        self._told: set[Question] = set()
+        self._spent = dict.fromkeys((goal.question for goal in self._goals), 0.0)
+        self._resumed = 0.0
+
+    def run(self) -> None:
+        """Ends when all is answered, or when the time is up and some questions are left open."""
+        waiting = {goal.question: self._pursue(goal) for goal in self._goals}
+        while waiting:
+            waiting = {q: p for q, p in waiting.items() if self._resume(q, p)}
+            if not self._rounds.advance():
+                return
+
+    def _resume(self, question: Question, pursuit: _Pursuit) -> bool:
+        """Works on a question for one round. True if it needs another."""
+        if budget.remaining() <= 0:
+            return True
+        self._resumed = monotonic()
+        try:
+            next(pursuit)
+        except (StopIteration, budget.OutOfTimeError):
+            return False
+        except Exception as error:
+            _log.debug("a question failed", exc_info=True)
+            if question not in self._told:
+                gave_up = isinstance(error, budget.UndecidedError)
+                reason = str(error) if gave_up else describe_fault(error)
+                self._tell(Answer(question, "unknown", reason=reason))
+            return False
+        self._spent[question] += monotonic() - self._resumed
+        return True
+
+    def _pursue(self, goal: Goal) -> _Pursuit:
+        question = goal.question
+        result, run = yield from self._settle(goal)
+        seconds = self._spent[question] + monotonic() - self._resumed
+        answer = Answer(question, result.verdict, result.engine, seconds, reason=result.reason)
+        if run is not None:
+            answer = witnessed(answer, run, goal, self._program)
+            if question.kind == "file":
+                self._whole = result
+        if answer.word == "unsat" and question.kind == "file":
+            yield from self._find_core(goal, answer)
+            return
+        self._tell(answer)
+        if answer.word == "proved":
+            yield from self._check_reach(goal, answer)
+
+    def _tell(self, answer: Answer) -> None:
+        self._told.add(answer.question)
+        self._listener(answer)
+
+    def _settle(self, goal: Goal) -> Generator[None, None, tuple[Result, Run | None]]:
+        question = goal.question
+        hint = self._hints.get(question)
+        if hint and (found := self._replay(hint))[1].answers(question):
+            return found
+        # The counterexample of another `prove` would mislead, so it is used only as a last resort.
+        at_hand = self._found
+        if question.kind == "prove":
+            at_hand = [found for found in at_hand if found[0] is self._whole]
+        while True:
+            for result, run in at_hand:
+                if run.answers(question):
+                    return result, run
+            result = self._ask(goal, goal.own, [hint] if hint else [])
+            if result is not OUT_OF_TIME:
+                break
+            yield
+            at_hand = self._found
+        return self._replay(result) if result.verdict == "sat" else (result, None)
+
+    def _replay(self, result: Result) -> tuple[Result, Run]:
+        run = self._replayer.run(result.witness)
+        result = replace(result, witness=run.inputs)
+        self._found.append((result, run))
+        return result, run
+
+    def _ask(self, goal: Goal, own: tuple[Term, ...], hints: Sequence[Result]) -> Result:
+        near, far = goal.split(own)
+        result = self._rounds.decide(near, hints)
+        if result.verdict == "unsat":
+            return result
+        return joined([self._whole or self._rounds.decide(far, hints), result])
+
+    def _check_reach(self, goal: Goal, answer: Answer) -> _Pursuit:
+        while all(run.outcome(goal.question.step) is None for _, run in self._found):
+            result = self._ask(goal, goal.own[:1], [])
+            if result.verdict == "unsat":
+                self._tell(answer._replace(vacuous=True))
+            if result is not OUT_OF_TIME:
+                return
+            yield
+
+    def _find_core(self, goal: Goal, answer: Answer) -> _Pursuit:
+        """Tells `answer` with the smallest core that a moment gives, and later with better ones."""
+        answer = answer._replace(core=tuple(requirements(self._program, goal.question.step)))
+        seconds: float | None = _FIRST_CORE_SECONDS
+        postponed = False
+
+        def solve(formulas: Sequence[Term]) -> Result:
+            nonlocal postponed
+            result = self._rounds.solve(formulas)
+            postponed |= result is OUT_OF_TIME
+            return result
+
+        while True:
+            try:
+                with budget.time_limit(seconds):
+                    core = core_of(goal, self._program, self._lines, solve)
+                    postponed |= budget.remaining() <= 0
+                if core.minimal or len(core.indices) < len(answer.core):
+                    answer = answer._replace(core=core.indices, core_minimal=core.minimal)
+            finally:
+                self._tell(answer)
+            if answer.core_minimal or not postponed:
+                return
+            seconds, postponed = None, False
+            yield

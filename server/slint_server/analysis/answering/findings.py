@@ -1,0 +1,172 @@
+"""Questions, runs and answers as plain data, which can pass between processes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
+
+if TYPE_CHECKING:
+    from slint_dsl.source.diagnostics import Diagnostic, Span
+
+Value: TypeAlias = str | int | bool
+
+
+class Sketch(NamedTuple):
+    """A step of a program, without its terms."""
+
+    kind: Literal["assignment", "assert", "call", "prove", "branch"]
+    span: Span
+    reads: tuple[str, ...]
+    name: str | None = None
+    """The variable that an assignment sets."""
+
+
+class Question(NamedTuple):
+    """Is there an input that runs the file to its end, refutes a `prove`, or enters a branch?"""
+
+    kind: Literal["file", "prove", "branch"]
+    step: int
+    """The index of its step; for the file, the number of steps."""
+    span: Span
+    """For the file: its last requirement, or the start of the text."""
+
+
+class Run(NamedTuple):
+    """What the interpreter made of one input."""
+
+    inputs: Mapping[str, Value]
+    outcomes: tuple[Value | None, ...]
+    """For each step up to the stop: the value assigned, or whether its test held. `None` is a step
+    in a block that was not entered."""
+    stop: int | None
+    """The requirement that failed."""
+
+    def outcome(self, step: int) -> Value | None:
+        return self.outcomes[step] if step < len(self.outcomes) else None
+
+    def answers(self, question: Question) -> bool:
+        """Whether this is a witness for `question`."""
+        if question.kind == "file":
+            return self.stop is None
+        return self.outcome(question.step) is (question.kind == "branch")
+
+
+class Answer(NamedTuple):
+    question: Question
+    verdict: Literal["sat", "unsat", "unknown"]
+    engine: Literal["cefa", "z3"] = "cefa"
+    seconds: float = 0.0
+    run: Run | None = None
+    relevant: frozenset[str] = frozenset()
+    """With a run: the inputs that bear on the question."""
+    stopped_call: Span | None = None
+    """For a refuted `prove`: the call in it that stops, if that is what refutes it."""
+    reason: str | None = None
+    core: tuple[int, ...] = ()
+    """For a file that is `unsat`: steps that cannot all be passed."""
+    core_minimal: bool = False
+    vacuous: bool = False
+    """For a `prove` that holds: no input reaches it."""
+
+    @property
+    def word(self) -> Literal["proved", "refuted", "sat", "unsat", "unknown"]:
+        """The verdict as users know it."""
+        if self.question.kind != "prove" or self.verdict == "unknown":
+            return self.verdict
+        return "refuted" if self.verdict == "sat" else "proved"
+
+
+@dataclass(frozen=True)
+class Outline:
+    """What is known of a text before any solving. A text with errors has no questions."""
+
+    diagnostics: tuple[Diagnostic, ...] = ()
+    inputs: Mapping[str, str] = field(default_factory=dict)
+    """The type of each input."""
+    steps: tuple[Sketch, ...] = ()
+    questions: tuple[Question, ...] = ()
+    """The file's own comes first."""
+
+    def values(self, run: Run) -> dict[str, Value]:
+        """The inputs, then each variable that `run` assigns."""
+        assigned = {
+            step.name: outcome
+            for step, outcome in zip(self.steps, run.outcomes, strict=False)
+            if step.name is not None and outcome is not None
+        }
+        return {**run.inputs, **assigned}
+
+    def behind(self, steps: Iterable[int], run: Run | None = None) -> list[int]:
+        """The assignments that `steps` read, directly or not; with `run`, those that it made."""
+        found: set[int] = set()
+        pending = list(steps)
+        while pending:
+            for name in self.steps[pending.pop()].reads:
+                for index in self.assignments.get(name, ()):
+                    if index not in found and (run is None or run.outcome(index) is not None):
+                        found.add(index)
+                        pending.append(index)
+        return sorted(found)
+
+    @cached_property
+    def assignments(self) -> Mapping[str, list[int]]:
+        """The steps that assign each variable: more than one, if in different blocks."""
+        found: dict[str, list[int]] = {}
+        for index, step in enumerate(self.steps):
+            if step.name is not None:
+                found.setdefault(step.name, []).append(index)
+        return found
+
+
+@dataclass
+class Findings:
+    """The answers for one text, as they arrive. A later one replaces an earlier."""
+
+    text: str
+    outline: Outline | None = None
+    answers: dict[Question, Answer] = field(default_factory=dict)
+
+    @property
+    def questions(self) -> tuple[Question, ...]:
+        return self.outline.questions if self.outline else ()
+
+    @property
+    def file_answer(self) -> Answer | None:
+        return self.answers.get(self.questions[0]) if self.questions else None
+
+    def question_on(self, line: Span) -> Question:
+        """The last `prove` or opening of a block on a line; without one, the file's own.
+
+        A line inside a block that no input enters belongs to the outermost such block.
+        """
+        whole, *inner = self.questions
+        for question in reversed(inner):
+            start, end = question.span
+            if start <= line.end and line.start <= (end if question.kind == "prove" else start):
+                return question
+        dead = (a.question for a in self.in_order() if a.word == "unsat" and a.question != whole)
+        return next((q for q in dead if q.span.start < line.start < q.span.end), whole)
+
+    def record(self, news: Outline | Answer) -> None:
+        if isinstance(news, Outline):
+            self.outline = news
+        else:
+            self.answers[news.question] = news
+
+    def give_up(self, reason: str) -> None:
+        """Answers `unknown` to each question that is still open."""
+        for question in self.questions:
+            self.answers.setdefault(question, Answer(question, "unknown", reason=reason))
+
+    def in_order(self) -> list[Answer]:
+        return [self.answers[q] for q in self.questions if q in self.answers]
+
+    def worth_explaining(self) -> list[Answer]:
+        """All but the plain `sat` answers; if there are no others, the file's own."""
+        whole, *inner = self.in_order()
+        if whole.verdict == "unsat":
+            # What stands after the clash is never reached, and needs no explanation of its own.
+            inner = [answer for answer in inner if answer.question.step < max(whole.core)]
+        return [answer for answer in (whole, *inner) if answer.word != "sat"] or [whole]

@@ -1,0 +1,99 @@
+"""The questions that a program asks, and the formulas behind each."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from slint_dsl.program import Assignment, Branch, Program, Proof, Requirement, Step
+from slint_dsl.source.diagnostics import Diagnostic, Span
+from slint_engine.incremental.parts import Conjunction, Part, inputs_of
+from slint_engine.terms import Term, build
+from slint_server.analysis.answering.findings import Outline, Question, Sketch
+
+
+@dataclass(frozen=True)
+class Goal:
+    """A question as formulas: its witnesses satisfy all of `before` and all of `own`."""
+
+    question: Question
+    before: tuple[Part, ...]
+    """The requirements that stand before it."""
+    own: tuple[Term, ...]
+    """The guard, then for a `prove` the negation of its claim."""
+
+    def split(self, own: tuple[Term, ...]) -> tuple[tuple[Part, ...], list[Part]]:
+        """`own` joined with the requirements that bear on it, and the other requirements."""
+        names = frozenset[str]().union(*map(inputs_of, own))
+        near, far = Conjunction(), []
+        for part in self.before:
+            if names.isdisjoint(part.names):
+                far.append(part)
+            else:
+                near.add(*part.formulas)
+        near.add(*own)
+        return near.parts(), far
+
+    def relevant_inputs(self) -> frozenset[str]:
+        """The inputs that `own` reads, and those that requirements tie to them."""
+        read = frozenset[str]().union(*map(inputs_of, self.own))
+        return read.union(*(part.names for part in self.before if not read.isdisjoint(part.names)))
+
+
+def formula_of(requirement: Requirement) -> Term:
+    return build.implies(requirement.guard, requirement.condition)
+
+
+def requirements(program: Program, before: int) -> dict[int, Term]:
+    """The formula of each requirement that stands before a step, by its own index."""
+    return {
+        index: formula_of(step)
+        for index, step in enumerate(program.steps[:before])
+        if isinstance(step, Requirement)
+    }
+
+
+def questions_of(program: Program) -> tuple[Question, ...]:
+    """The file's own question, then the others in the order of execution."""
+    last = Span(0, 0)
+    inner = []
+    for index, step in enumerate(program.steps):
+        if isinstance(step, Requirement):
+            last = step.span
+        elif not isinstance(step, Assignment):
+            inner.append(
+                Question("prove" if isinstance(step, Proof) else "branch", index, step.span)
+            )
+    return Question("file", len(program.steps), last), *inner
+
+
+def goals_of(program: Program) -> dict[Question, Goal]:
+    """The goal of each question, in the order of `questions_of`."""
+    whole, *inner = questions_of(program)
+    at = {question.step: question for question in inner}
+    path = Conjunction()
+    goals = []
+    for index, step in enumerate(program.steps):
+        match step:
+            case Requirement():
+                path.add(formula_of(step))
+            case Proof(guard=guard, claim=claim):
+                goals.append(Goal(at[index], path.parts(), (guard, build.negation(claim))))
+            case Branch(guard=guard):
+                goals.append(Goal(at[index], path.parts(), (guard,)))
+    return {goal.question: goal for goal in (Goal(whole, path.parts(), ()), *goals)}
+
+
+def outline_of(program: Program | None, diagnostics: Iterable[Diagnostic]) -> Outline:
+    if program is None:
+        return Outline(tuple(diagnostics))
+    steps = tuple(map(_sketch, program.steps))
+    inputs = {declared.name: declared.sort.value for declared in program.inputs}
+    return Outline(tuple(diagnostics), inputs, steps, questions_of(program))
+
+
+def _sketch(step: Step) -> Sketch:
+    match step:
+        case Assignment():
+            return Sketch("assignment", step.span, step.reads, step.name)
+        case Requirement():
+            return Sketch(step.kind, step.span, step.reads)
+    return Sketch("prove" if isinstance(step, Proof) else "branch", step.span, step.reads)

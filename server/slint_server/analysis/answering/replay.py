@@ -1,0 +1,99 @@
+"""Runs a program on given inputs with the plain interpreter.
+
+The witnesses of one file mostly differ in a few inputs. So the run that got furthest is kept, and
+the next one evaluates only the steps that read an input that differs from it. Outcomes can
+also be remembered from one version of a program to the next.
+"""
+
+from collections.abc import Hashable, Mapping
+from functools import cached_property
+from typing import TypeAlias
+
+from slint_dsl.program import Assignment, Branch, Program, Proof, Requirement, Step
+from slint_engine.evaluate import Interpreter
+from slint_engine.evaluate.interpreter import DEFAULTS
+from slint_engine.incremental.parts import inputs_of
+from slint_engine.support.recent import Recent
+from slint_engine.terms import TRUE, Term, Value
+from slint_server.analysis.answering.findings import Run
+
+Memory: TypeAlias = Recent[Hashable, tuple[Value | None]]
+"""The outcome of a step, by its terms and the values of the inputs below them."""
+
+_MOST_INPUTS = 8
+"""With more inputs below a step, its key would cost more than its evaluation."""
+
+
+class Replayer:
+    def __init__(self, program: Program, memory: Memory | None = None) -> None:
+        self._memory = memory
+        self._steps = program.steps
+        self._defaults = {declared.name: DEFAULTS[declared.sort] for declared in program.inputs}
+        self._furthest: Run | None = None
+
+    def run(self, given: Mapping[str, Value]) -> Run:
+        """The run on `given`. An input that it lacks, or has of another type, is "", 0 or false."""
+        inputs = {
+            name: value if type(value := given.get(name, default)) is type(default) else default
+            for name, default in self._defaults.items()
+        }
+        outcomes, stale = self._reusable(inputs)
+        interpreter = Interpreter(inputs)
+        stop = None
+        for index in stale:
+            step = self._steps[index]
+            outcomes[index] = self._outcome(step, inputs, interpreter)
+            if outcomes[index] is False and isinstance(step, Requirement):
+                stop = index
+                del outcomes[stop + 1 :]
+                break
+        run = Run(inputs, tuple(outcomes), stop)
+        if self._furthest is None or len(outcomes) > len(self._furthest.outcomes):
+            self._furthest = run
+        return run
+
+    def _outcome(
+        self, step: Step, inputs: Mapping[str, Value], interpreter: Interpreter
+    ) -> Value | None:
+        term, key = _term(step), None
+        if self._memory and len(names := _reads(step)) <= _MOST_INPUTS:
+            key = (step.guard, term, *(inputs[name] for name in sorted(names)))
+            if known := self._memory.get(key):
+                return known[0]
+        outcome = interpreter.value(term) if interpreter.value(step.guard) else None
+        if self._memory and key:
+            text = sum(len(value) for value in (outcome, *key) if isinstance(value, str))
+            self._memory.put(key, (outcome,), 1 + text // 1000)
+        return outcome
+
+    def _reusable(self, inputs: Mapping[str, Value]) -> tuple[list[Value | None], list[int]]:
+        """Outcomes to start from, and the steps, in order, where they may be wrong."""
+        count = len(self._steps)
+        if (earlier := self._furthest) is None:
+            return [None] * count, list(range(count))
+        stale = set(range(count if earlier.stop is None else earlier.stop, count))
+        for name, value in inputs.items():
+            if value != earlier.inputs[name]:
+                stale.update(self._readers.get(name, ()))
+        return [*earlier.outcomes, *[None] * (count - len(earlier.outcomes))], sorted(stale)
+
+    @cached_property
+    def _readers(self) -> dict[str, list[int]]:
+        readers: dict[str, list[int]] = {}
+        for index, step in enumerate(self._steps):
+            for name in _reads(step):
+                readers.setdefault(name, []).append(index)
+        return readers
+
+
+def _reads(step: Step) -> frozenset[str]:
+    below = inputs_of(_term(step))
+    return below if step.guard is TRUE else below | inputs_of(step.guard)
+
+
+def _term(step: Step) -> Term:
+    match step:
+        case Assignment(value=term) | Requirement(condition=term) | Proof(claim=term):
+            return term
+        case Branch(guard=term):
+            return term

@@ -1,0 +1,135 @@
+"""Near misses: for each line of a core, an input that meets all the others."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from slint_dsl.program import Requirement
+from slint_dsl.source.diagnostics import Span
+from slint_engine import terms as t
+from slint_engine.evaluate.interpreter import DEFAULTS, Interpreter
+from slint_engine.explain.evidence import Evidence, Sample, briefly
+from slint_engine.incremental.parts import Conjunction, inputs_of
+from slint_engine.terms import Term, Value, build
+from slint_engine.terms.conjuncts import conjuncts
+from slint_server.analysis.answering.goals import formula_of, requirements
+from slint_server.analysis.explaining.model import Item
+from slint_server.analysis.explaining.scene import Scene
+from slint_server.analysis.wording.display import bindings, is_long
+from slint_server.analysis.wording.prose import code
+
+_MOST_CONJUNCTS = 12
+_MOST_INPUTS = 24
+_LONGEST_VALUE = 60
+
+
+@dataclass(frozen=True)
+class Miss:
+    span: Span
+    """The first requirement of the line that it misses, or the question itself."""
+    inputs: Mapping[str, Value]
+    """Those that bear on the clash."""
+    meets_the_rest: bool
+    """Whether they also meet the requirements outside the core that read them."""
+
+
+def near_misses(scene: Scene) -> Iterator[Miss]:
+    subject, goal = scene.subject, scene.subject.goal
+    required = requirements(subject.program, goal.question.step)
+    lines: dict[int, list[int]] = {}
+    for step in scene.core:
+        lines.setdefault(subject.line_of(subject.program.steps[step].span), []).append(step)
+    for steps in lines.values():
+        others = [required[step] for step in scene.core if step not in steps]
+        rest = [formula for step, formula in required.items() if step not in scene.core]
+        missed = build.all_of(*(required[step] for step in steps))
+        span = subject.program.steps[steps[0]].span
+        if miss := _nearest(scene, span, missed, [*others, *goal.own], rest):
+            yield miss
+    if goal.question.kind == "branch" and scene.core:
+        kept = [required[step] for step in scene.core]
+        if miss := _nearest(scene, goal.question.span, goal.own[0], kept, [*required.values()]):
+            yield miss
+
+
+def _nearest(
+    scene: Scene, span: Span, missed: Term, kept: Sequence[Term], rest: Sequence[Term]
+) -> Miss | None:
+    """Inputs that meet `kept`; if possible also `rest`, and as much of `missed` as they can."""
+    solve = briefly(scene.subject.solve)
+    read = frozenset[str]().union(*map(inputs_of, (missed, *kept)))
+    parts = [p for p in Conjunction([*rest, *kept]).parts() if not read.isdisjoint(p.names)]
+    evidence = Evidence([formula for part in parts for formula in part.formulas], solve)
+    if meets_the_rest := bool(evidence.samples):
+        read = read.union(*(part.names for part in parts))
+    elif not (evidence := Evidence(kept, solve)).samples:
+        return None
+    *firsts, last = conjuncts(missed)[:_MOST_CONJUNCTS] or [missed]
+    if firsts:
+        failing = []
+        for condition in (*firsts, last):
+            if (closer := Evidence([*evidence.premises, condition], solve)).samples:
+                evidence = closer
+            else:
+                failing.append(condition)
+        last = failing[0] if failing else last
+    sample = _closest(evidence, last)
+    inputs = {
+        each.name: sample.inputs.get(each.name, DEFAULTS[each.sort])
+        for each in scene.subject.program.inputs
+        if each.name in read
+    }
+    replay = Interpreter(inputs)
+    is_miss = all(map(replay.value, kept)) and not replay.value(missed)
+    return Miss(span, inputs, meets_the_rest) if inputs and is_miss else None
+
+
+def _closest(evidence: Evidence, condition: Term) -> Sample:
+    """The sample that fails a comparison by the least, unless that is too long to read."""
+    first = evidence.samples[0]
+    match condition:
+        case t.AtMost(left, right):
+            slack = build.subtract(right, left)
+        case t.Not(t.AtMost(left, right)):
+            slack = build.subtract(left, right)
+        case t.Equal(left, right) if left.sort is t.Sort.INT:
+            below = first.number(left) < first.number(right)
+            slack = build.subtract(left, right) if below else build.subtract(right, left)
+        case _:
+            return first
+    if first.number(slack) < -2 * _LONGEST_VALUE and any(
+        isinstance(value, str) for value in first.inputs.values()
+    ):
+        return first
+    evidence.upper_bound(slack, 0)
+    best = evidence.highest(slack)
+    return first if any(is_long(v, _LONGEST_VALUE) for v in best.inputs.values()) else best
+
+
+def described(scene: Scene, miss: Miss) -> Item:
+    subject, question = scene.subject, scene.subject.goal.question
+    line, inputs = (
+        f"line {subject.line_of(miss.span)}",
+        code(bindings(miss.inputs, most=_MOST_INPUTS)),
+    )
+    watched = [miss.span]
+    if question.kind == "file":
+        text = f"{inputs} meets all but {line}" if scene.core[1:] else f"{inputs} fails {line}"
+    elif question.kind == "prove":
+        watched = [question.span]
+        text = f"Without {line}, {inputs} would refute it"
+        if not miss.meets_the_rest:
+            text = f"{inputs} fails the claim, and of these lines only {line}"
+    else:
+        watched = sorted(test.span for test in scene.tests if test.span < question.span)[-1:]
+        if miss.span == question.span:
+            text = f"{inputs} meets them all, but does not enter the block"
+        elif miss.meets_the_rest:
+            text = f"Without {line}, {inputs} would enter the block"
+        else:
+            text = f"{inputs} would take the block, and of these lines fails only {line}"
+    replay = Interpreter(miss.inputs)
+    for step in map(subject.program.steps.__getitem__, scene.core):
+        if isinstance(step, Requirement) and step.callee and not replay.value(formula_of(step)):
+            return Item(f"{text}: {code(step.callee)} stops on it.", miss.span)
+    values = scene.values(watched, miss.inputs)
+    return Item(f"{text}: there {code(bindings(values))}." if values else f"{text}.", miss.span)

@@ -1,0 +1,182 @@
+"""Facts in words: what is spoken of, and what is said of it."""
+
+from typing import NamedTuple
+
+from slint_dsl.slint.syntax import tree
+from slint_dsl.source.suggestions import listed
+from slint_engine import terms as t
+from slint_engine.explain.argument import Argument
+from slint_engine.explain.facts import Bound, Fact, Occurs, Remainder
+from slint_engine.explain.phrasing import WHITE_SPACE
+from slint_engine.operations.count import Count
+from slint_engine.terms import Term, build, linear
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import UNICODE_SCALARS
+from slint_server.analysis.explaining.patterns import character_class, regex_literal, words_of
+from slint_server.analysis.explaining.scene import Scene
+from slint_server.analysis.wording.display import shortened
+from slint_server.analysis.wording.prose import code
+
+_VERBS = {"anywhere": "contains", "start": "starts with", "end": "ends with"}
+
+
+class Phrase(NamedTuple):
+    topic: Term
+    said: str
+    unit: str = ""
+    """The last word, which need not be said twice in a row."""
+
+
+class Wording:
+    def __init__(self, scene: Scene) -> None:
+        self._scene = scene
+
+    def source(self, term: Term) -> str:
+        """An expression for a named term, or for a measure of such terms."""
+        if node := self._scene.written.get(term):
+            return self._scene.subject.source(node.span)
+        match term:
+            case t.Length(subject):
+                return f"length({self.source(subject)})"
+            case Count(subject, t.Text(needle)):
+                return f"count({self.source(subject)}, {shortened(needle)})"
+        return self._sum(term, linear.offset(term))
+
+    def _sum(self, form: Term, constant: int) -> str:
+        signed = [
+            (weight, f"{abs(weight)} * " * (abs(weight) != 1) + self.source(operand))
+            for operand, weight in linear.weights(form).items()
+        ]
+        signed += [(constant, shortened(abs(constant)))] * (constant != 0 or not signed)
+        signed.sort(key=lambda item: item[0] < 0)
+        text = " ".join(f"{'-' if sign < 0 else '+'} {part}" for sign, part in signed)
+        return "-" * (text[0] == "-") + text[2:]
+
+    def phrase(self, fact: Fact) -> Phrase:
+        match fact:
+            case Occurs():
+                return Phrase(fact.subject, _occurrence(fact))
+            case Remainder(measure, divisor, rest):
+                return self._remainder(measure, divisor, rest)
+        measure, amount = self._amount(fact)
+        if self._is_named(measure):
+            return Phrase(measure, f"is {amount}")
+        one = amount.endswith(" 1") and not amount.startswith("from")
+        match measure:
+            case t.Length(subject) if amount == "at most 0" or amount == "exactly 0":
+                return Phrase(subject, "is always empty")
+            case t.Length(subject) if amount == "at least 1":
+                return Phrase(subject, "is never empty")
+            case t.Length(subject):
+                unit = "character" if one else "characters"
+                if "`" in amount:
+                    return Phrase(subject, f"has {amount} {unit}")
+                return Phrase(subject, f"has {amount}", unit)
+            case Count(subject, t.Text(needle)):
+                times = amount[:-1] + "once" if one else f"{amount} times"
+                return Phrase(subject, f"contains {code(shortened(needle))} {times}")
+        return Phrase(measure, f"is {amount}")
+
+    def need(self, argument: Argument, target: Term) -> str | None:
+        """What `target` needs, to be said after the ground; `None` if its source says it best."""
+        match argument.grounds[0].fact:
+            case Occurs(_, pattern, place, present) if argument.is_restated:
+                if place == "whole" or _complement_of(pattern):
+                    return None
+                if isinstance(pattern, r.Chars) and place == "anywhere":
+                    return "none" if present else "one"
+                return "it not to" if present else "it to"
+            case Remainder(t.Sum()) | Bound(t.Length(), _, 0) | Bound(t.Length(), 1, None):
+                return None
+        numbers = {x.value for x in t.subterms(target) if isinstance(x, t.Number)}
+        return self._amount(argument.need, numbers)[1] if argument.need else None
+
+    def _is_named(self, term: Term) -> bool:
+        return isinstance(self._scene.written.get(term), tree.Name)
+
+    def _amount(self, bound: Bound, written: set[int] | None = None) -> tuple[Term, str]:
+        """One operand, and its limits in terms of the others. A need keeps to `written` numbers."""
+        measure, least, most = bound.measure, bound.least, bound.most
+        rest: Term = t.ZERO
+        weights = linear.weights(measure)
+        units = [operand for operand, weight in weights.items() if abs(weight) == 1]
+        if units and min(weights.values()) < 0 and not self._is_named(measure):
+            topic = max(units, key=lambda operand: sum(1 for _ in t.subterms(operand)))
+            if weights[topic] < 0:
+                measure = build.scale(-1, measure)
+                least, most = (None if n is None else -n for n in (most, least))
+            measure, rest = topic, build.subtract(topic, measure)
+            least, most = (None if n is None else n + linear.offset(rest) for n in (least, most))
+
+        is_relation = bool(linear.weights(rest))
+
+        def limit(number: int) -> str:
+            return code(self._sum(rest, number)) if is_relation else shortened(number)
+
+        def is_strict(number: int, step: int) -> bool:
+            if is_relation:
+                return number + step == 0
+            return written is not None and number not in written and number + step in written
+
+        if least is not None and most is not None:
+            same = least == most
+            return (
+                measure,
+                f"exactly {limit(most)}" if same else f"from {limit(least)} to {limit(most)}",
+            )
+        if least is not None:
+            strict = is_strict(least, -1)
+            return (
+                measure,
+                f"more than {limit(least - 1)}" if strict else f"at least {limit(least)}",
+            )
+        assert most is not None
+        strict = is_strict(most, 1)
+        is_counted = isinstance(measure, t.Length | Count) and not self._is_named(measure)
+        less = "fewer" if is_counted else "less"
+        return measure, f"{less} than {limit(most + 1)}" if strict else f"at most {limit(most)}"
+
+    def _remainder(self, measure: Term, divisor: int, rest: int) -> Phrase:
+        if divisor == 2:
+            parity = "odd" if rest else "even"
+            match measure:
+                case t.Length(subject) if not self._is_named(measure):
+                    return Phrase(subject, f"has an {parity} number of characters")
+                case Count(subject, t.Text(needle)) if not self._is_named(measure):
+                    times = f"an {parity} number of times"
+                    return Phrase(subject, f"contains {code(shortened(needle))} {times}")
+            return Phrase(measure, f"is always {parity}")
+        if not rest and max(linear.weights(measure).values()) > 0:
+            return Phrase(measure, f"is always a multiple of {divisor}")
+        return Phrase(measure, f"always leaves {rest} when divided by {divisor}")
+
+
+def _complement_of(pattern: r.Regex) -> r.Chars | None:
+    """The other characters, for a class that is most of them."""
+    if isinstance(pattern, r.Chars) and pattern.members.size > UNICODE_SCALARS.size // 2:
+        return r.Chars(UNICODE_SCALARS - pattern.members)
+    return None
+
+
+def _occurrence(fact: Occurs) -> str:
+    others = _complement_of(fact.pattern)
+    if others and others.members and fact.place == "anywhere" and not fact.present:
+        if others.members.size == 1:
+            return f"has no character but {_thing(others)}"
+        return f"has only characters of {code(character_class(others.members))}"
+    how_often = "always" if fact.present else "never"
+    if fact.place != "whole":
+        return f"{how_often} {_VERBS[fact.place]} {_thing(fact.pattern)}"
+    if words_of(fact.pattern):
+        return f"is {how_often} {_thing(fact.pattern)}"
+    return f"{how_often} matches {code(regex_literal(fact.pattern))}"
+
+
+def _thing(pattern: r.Regex) -> str:
+    if words := words_of(pattern):
+        return listed([code(shortened(word)) for word in words], "or")
+    if isinstance(pattern, r.Chars):
+        if pattern.members is WHITE_SPACE:
+            return "white space"
+        return f"a character of {code(character_class(pattern.members))}"
+    return f"a match of {code(regex_literal(pattern))}"

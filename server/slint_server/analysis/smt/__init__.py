@@ -1,0 +1,1 @@
+"""SMT-LIB scripts: as one question, and as a dialogue."""

@@ -1,0 +1,45 @@
+"""`check` for an SMT-LIB script: the answer to its last `check-sat`."""
+
+from collections.abc import Sequence
+
+from slint_dsl.smtlib.errors import ScriptError
+from slint_dsl.smtlib.models import model_of
+from slint_dsl.smtlib.problem import read_problem
+from slint_engine.solver import solve
+from slint_engine.support import budget
+from slint_engine.terms import Term
+from slint_engine.terms.charset import SMTLIB_CHARS
+from slint_engine.terms.result import Result
+from slint_server.analysis.answering.options import Options
+from slint_server.analysis.api.report import Report
+from slint_server.analysis.api.reporting import problems
+from slint_server.analysis.wording.faults import describe_fault
+
+
+def check_smtlib(text: str, options: Options) -> Report:
+    with budget.time_limit(options.timeout):
+        try:
+            problem = read_problem(text, escapes=options.escapes)
+        except ScriptError as error:
+            if budget.remaining() <= 0:
+                return Report(verdict="unknown", reason=options.out_of_time)
+            return Report(verdict="error", diagnostics=problems(text, [error.diagnostic]))
+        result = solve_smtlib(problem.formulas, options)
+    return Report(
+        verdict=result.verdict,
+        engine=result.engine,
+        witness=model_of(problem.constants, result.witness) if result.verdict == "sat" else None,
+        reason=result.reason,
+        diagnostics=problems(text, problem.warnings),
+    )
+
+
+def solve_smtlib(formulas: Sequence[Term], options: Options) -> Result:
+    """Under the enclosing time limit. A fault of the solver costs this answer alone."""
+    try:
+        result = solve(formulas, timeout=None, engine=options.engine, alphabet=SMTLIB_CHARS)
+    except Exception as error:
+        return Result(verdict="unknown", reason=describe_fault(error))
+    if result.verdict == "unknown" and result.reason == str(budget.OutOfTimeError()):
+        return Result(verdict="unknown", reason=options.out_of_time)
+    return result
