@@ -24,8 +24,7 @@ from slint_engine.parikh.contraction import CostGraph, Edge, Path
 from slint_engine.parikh.flows import Flow, Image
 from slint_engine.search import procedure
 from slint_engine.search.procedure import decide
-from slint_engine.smtlib import far_characters
-from slint_engine.smtlib import plain_regexes
+from slint_engine.smtlib import far_characters, plain_regexes
 from slint_engine.smtlib.spelling import InexpressibleError
 from slint_engine.smtlib.writer import ScriptWriter
 from slint_engine.support import budget
@@ -207,9 +206,9 @@ def test_only_near_characters_may_be_shifted():
     def shifting(last):
         return Transducer((0,), ((0, ""),), (Rule(0, CharSet.between(0x10000, last), (1,), 0),))
 
-    far_characters.check_offsets(shifting(narrowing.FIRST_FAR - 2))
+    far_characters.check_offsets(shifting(far_characters.FIRST_FAR - 2))
     with pytest.raises(InexpressibleError, match="shifts"):
-        far_characters.check_offsets(shifting(narrowing.FIRST_FAR - 1))
+        far_characters.check_offsets(shifting(far_characters.FIRST_FAR - 1))
 
 
 @pytest.mark.parametrize(
