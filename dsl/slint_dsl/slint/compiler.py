@@ -4,7 +4,7 @@ Most of a small check is starting Python and importing, so what only editors, er
 constructs need is imported where it is used, here and in the passes.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -19,11 +19,12 @@ from slint_dsl.slint.syntax.lexer import Token
 from slint_dsl.slint.syntax.tree import File
 from slint_dsl.source import limits
 from slint_dsl.source.diagnostics import Diagnostic, Span
+from slint_dsl.source.sources import Sources
 
 
 @dataclass(frozen=True, eq=False)
 class Compilation:
-    text: str
+    sources: Sources
     diagnostics: tuple[Diagnostic, ...]
     """In the order of the text."""
     program: Program | None
@@ -34,6 +35,13 @@ class Compilation:
     table: Table = field(repr=False)
     """What each name in `tree` stands for."""
     _diagrams: Sequence[Diagram] = field(repr=False)
+    files: Mapping[str, str | None] = field(default_factory=dict, repr=False)
+    """The text of each file that is imported, directly or not, by its canonical path; `None` if it
+    could not be read. The compilation is current while `sources.still_has(files)`."""
+
+    @property
+    def text(self) -> str:
+        return self.sources.text
 
     @cached_property
     def symbols(self) -> SymbolIndex:
@@ -42,8 +50,11 @@ class Compilation:
         return build_index(self.text, self.tokens, self.table, self._diagrams)
 
 
-def compile_source(text: str) -> Compilation:
-    """Parses, checks and lowers `text`. It solves nothing."""
+def compile_source(sources: Sources | str) -> Compilation:
+    """Parses, checks and lowers a text. It solves nothing."""
+    if isinstance(sources, str):
+        sources = Sources(sources)
+    text = sources.text
     table, program = Table(), None
     diagrams: list[Diagram] = []
     with limits.compiling():
@@ -64,7 +75,7 @@ def compile_source(text: str) -> Compilation:
             diagnostics.append(limits.exceeded(Span(0, 0), message).diagnostic)
     failed = any(each.severity == "error" for each in diagnostics)
     return Compilation(
-        text, _shown(diagnostics), None if failed else program, file, tokens, table, diagrams
+        sources, _shown(diagnostics), None if failed else program, file, tokens, table, diagrams
     )
 
 

@@ -6,10 +6,50 @@ from typing import Literal, NamedTuple
 
 
 class Span(NamedTuple):
-    """Offsets in characters into the source text; `end` is exclusive."""
+    """Offsets in characters into a source text; `end` is exclusive. It unpacks as these two."""
 
     start: int
     end: int
+
+    @property
+    def file(self) -> str | None:
+        """The canonical path of the text, or `None` for the one that is being checked."""
+        return None
+
+    def in_file(self, file: str | None) -> "Span":
+        """The same offsets in the text of `file`."""
+        plain = Span(self.start, self.end)
+        return plain if file is None else _ForeignSpan(plain, file)
+
+
+class _ForeignSpan(Span):
+    """A span in a file other than the checked one."""
+
+    _file: str
+
+    def __new__(cls, offsets: Span, file: str) -> "_ForeignSpan":
+        span = super().__new__(cls, *offsets)
+        span._file = file
+        return span
+
+    @property
+    def file(self) -> str:
+        return self._file
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _ForeignSpan, (Span(*self), self._file)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Span) and (*self, self.file) == (*other, other.file)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash((*self, self._file))
+
+    def __repr__(self) -> str:
+        return f"{Span(*self)!r}.in_file({self._file!r})"
 
 
 @dataclass(frozen=True)
@@ -35,7 +75,8 @@ class Fix:
 @dataclass(frozen=True)
 class Diagnostic:
     span: Span
-    severity: Literal["error", "warning"]
+    severity: Literal["error", "warning", "hint"]
+    """A hint marks text that is valid, and probably not what was meant."""
     code: str
     message: str
     related: tuple[Note, ...] = ()
@@ -52,6 +93,12 @@ def warning(
     span: Span, code: str, message: str, *related: Note, fixes: tuple[Fix, ...] = ()
 ) -> Diagnostic:
     return Diagnostic(span, "warning", code, message, related, fixes)
+
+
+def hint(
+    span: Span, code: str, message: str, *related: Note, fixes: tuple[Fix, ...] = ()
+) -> Diagnostic:
+    return Diagnostic(span, "hint", code, message, related, fixes)
 
 
 def rewrite(span: Span, text: str) -> tuple[Fix, ...]:
