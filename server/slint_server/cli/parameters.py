@@ -28,7 +28,7 @@ engine_option = click.option(
     type=click.Choice(get_args(Engine)),
     default="auto",
     show_default=True,
-    help="cefa is our own procedure alone; auto may also ask z3's string theory.",
+    help="cefa is our own procedure alone; auto may also ask the string theories of z3 and cvc5.",
 )
 
 escapes_option = click.option(

@@ -55,8 +55,10 @@ def for_people(source: Source, report: Report, *, in_full: bool) -> str:
     if report.branches:
         live = sum(branch.verdict == "sat" for branch in report.branches)
         details.append(f"{live:,} of {counted(len(report.branches), 'branch', 'branches')} live")
-    by_z3 = "z3" in {report.engine, *(entry.engine for entry in report.proofs + report.branches)}
-    time = styled(f"({duration(report.seconds)}{', with z3' * by_z3})", dim=True)
+    solvers = {report.engine, *(entry.engine for entry in report.proofs + report.branches)}
+    others = " and ".join(sorted(solvers - {"cefa"}))
+    credit = f", with {others}" if others else ""
+    time = styled(f"({duration(report.seconds)}{credit})", dim=True)
     summary = ", ".join([verdict(report.verdict), *details])
     rows = [*describe(source, report.diagnostics), f"{plain(source.name)}: {summary} {time}"]
     if in_full:

@@ -35,7 +35,9 @@ def _title_and_command(document: Document, question: Question) -> tuple[str, str
         return f"{'out of date' if document.latest else 'not checked'} · check", commands.CHECK
     if answer.verdict == "unknown":
         return "unknown · check again", commands.CHECK
-    title = f"{_verdict(answer)} in {duration(answer.seconds)}{' by z3' * (answer.engine == 'z3')}"
+    title = f"{_verdict(answer)} in {duration(answer.seconds)}"
+    if answer.engine != "cefa":
+        title += f" by {answer.engine}"
     if answer.verdict == "unsat":
         return f"{title} · explain", commands.EXPLAIN
     return f"{title} · next witness", commands.NEXT_WITNESS

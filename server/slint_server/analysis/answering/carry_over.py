@@ -5,9 +5,10 @@ A hint is only a guess at which question and which input is which. It is replaye
 
 from collections import defaultdict, deque
 from collections.abc import Mapping, Sequence
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from slint_server.analysis.answering.findings import Findings, Outline, Question, Value
+from slint_server.analysis.answering.options import Solver
 
 _CONTEXT = 40
 """How many characters before its `{` stand for a branch."""
@@ -17,7 +18,7 @@ class Hint(NamedTuple):
     kind: str
     label: str
     inputs: Mapping[str, Value] | None
-    engine: Literal["cefa", "z3"]
+    engine: Solver
 
 
 def hints_from(findings: Findings) -> tuple[Hint, ...]:

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
+from slint_server.analysis.answering.options import Solver
+
 if TYPE_CHECKING:
     from slint_dsl.source.diagnostics import Diagnostic, Span
 
@@ -56,7 +58,7 @@ class Run(NamedTuple):
 class Answer(NamedTuple):
     question: Question
     verdict: Literal["sat", "unsat", "unknown"]
-    engine: Literal["cefa", "z3"] = "cefa"
+    engine: Solver = "cefa"
     seconds: float = 0.0
     run: Run | None = None
     relevant: frozenset[str] = frozenset()

@@ -4,6 +4,9 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias, get_args
 
 Engine: TypeAlias = Literal["auto", "cefa"]
+"""Which solvers may be asked."""
+Solver: TypeAlias = Literal["cefa", "z3", "cvc5"]
+"""The one that answered."""
 Escapes: TypeAlias = Literal["auto", "legacy", "2.6"]
 
 DEFAULT_TIMEOUT = 30.0

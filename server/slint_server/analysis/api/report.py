@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from slint_server.analysis.answering.options import Solver
+
 Witness: TypeAlias = Mapping[str, str | int | bool]
 
 
@@ -34,7 +36,7 @@ class Outcome:
     line: int
     column: int
     verdict: Literal["proved", "refuted", "sat", "unsat", "unknown"]
-    engine: Literal["cefa", "z3"] = "cefa"
+    engine: Solver = "cefa"
     witness: Witness | None = None
     """The run that refutes the `prove`, or that enters the branch."""
     reason: str | None = None
@@ -46,7 +48,7 @@ class Report:
     """All that is known about one file."""
 
     verdict: Literal["sat", "unsat", "unknown", "error"]
-    engine: Literal["cefa", "z3"] = "cefa"
+    engine: Solver = "cefa"
     seconds: float = 0.0
     witness: Witness | None = None
     """For `sat`: every input, and every variable that the run assigns."""
