@@ -1,8 +1,10 @@
 """Regexes, automata and transducers in the syntax of `.slint`."""
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from slint_dsl.convert.embedding import Embedding
+from slint_dsl.patterns import printing
+from slint_dsl.patterns.printing import Printed, printed
 from slint_dsl.source import limits
 from slint_dsl.source.literals import to_literal
 from slint_engine.automata.regexes import graph_of
@@ -13,14 +15,15 @@ from slint_engine.terms.charset import UNICODE_SCALARS, CharSet
 from slint_engine.terms.regex import Regex, subexpressions
 from slint_engine.terms.transducer import Transducer
 
-_SPECIAL = frozenset("\\/^$.|?*+()[]{}-&~")
 
+class _Expression(NamedTuple):
+    """A language that no literal can spell: a name, or operators on other languages."""
 
-class _Written(NamedTuple):
     text: str
-    is_pattern: bool
-    """Whether it is the inside of a `/…/`, rather than a language expression."""
-    is_atom: bool
+    is_name: bool = False
+
+
+_Written: TypeAlias = Printed | _Expression
 
 
 class Declarations:
@@ -58,30 +61,29 @@ class Declarations:
 
     def _write(self, regex: Regex) -> _Written:
         parts = [self._written[child] for child in regex.children]
-        patterns = all(part.is_pattern for part in parts)
+        literals = [part for part in parts if isinstance(part, Printed)]
+        if len(literals) == len(parts) and (found := printed(self._embedded(regex), literals)):
+            return found
         match regex:
-            case r.Chars(members):
-                return _Written(character_class(self._embedding.chars(members)), True, True)
-            case r.Word(text):
-                return _Written("".join(map(_escaped, self._embedding.string(text))), True, False)
-            case r.Sequence() if patterns:
-                return _Written("".join(part.text for part in parts), True, False)
-            case r.Union() if patterns:
-                return _Written(f"({'|'.join(part.text for part in parts)})", True, True)
-            case r.Repeat(_, least, most) if patterns:
-                body = parts[0].text if parts[0].is_atom else f"({parts[0].text})"
-                return _Written(body + _quantifier(least, most), True, False)
             case r.Complement():
-                return _Written("~" + _operand(parts[0]), False, False)
+                return _Expression("~" + _operand(parts[0]))
             case r.Sequence() | r.Union() | r.Intersection():
                 operator = {r.Sequence: " ++ ", r.Union: " | ", r.Intersection: " & "}[type(regex)]
-                return _Written(operator.join(map(_operand, parts)), False, False)
-        return _Written(self._automaton(regex), False, True)
+                return _Expression(operator.join(map(_operand, parts)))
+        return _Expression(self._automaton(regex), is_name=True)
+
+    def _embedded(self, regex: Regex) -> Regex:
+        match regex:
+            case r.Chars(members):
+                return r.Chars(self._embedding.chars(members))
+            case r.Word(text):
+                return r.Word(self._embedding.string(text))
+        return regex
 
     def _automaton(self, regex: Regex) -> str:
         initial, graph = graph_of(regex)
         if not (initial and graph.final):
-            return f"/{character_class(CharSet(()))}/"
+            return f"/{printing.character_class(CharSet(()))}/"
         body = [f"final q{state}" for state in sorted(graph.final)]
         body += (
             f"q{source} -> q{target} on {self._label(label)}"
@@ -101,7 +103,7 @@ class Declarations:
         members = self._embedding.chars(label)
         if members.size == 1:
             return to_literal(chr(members.sample))
-        return _operand(_Written(character_class(members), True, True))
+        return f"/{printing.character_class(members)}/"
 
     def _emit(self, output: tuple[str | int, ...]) -> str:
         items = [
@@ -115,13 +117,13 @@ class Declarations:
 
 
 def _operand(written: _Written) -> str:
-    if not written.is_pattern:
-        return written.text if written.is_atom else f"({written.text})"
-    return f"/{written.text}/{'s' * ('.' in written.text)}" if written.text else '""'
+    if isinstance(written, Printed):
+        return written.literal if written.text else '""'
+    return written.text if written.is_name else f"({written.text})"
 
 
 def character_class(members: CharSet) -> str:
-    """The pattern for one character of `members`, under the flag `s`."""
+    """The panel's spelling of a class. New code uses `printing.character_class`."""
     others = UNICODE_SCALARS - members
     if not members or not others:
         return "." if members else r"[^\s\S]"
@@ -136,11 +138,6 @@ def character_class(members: CharSet) -> str:
 
 
 def _escaped(character: str) -> str:
-    if character in _SPECIAL:
+    if character in "\\/^$.|?*+()[]{}-&~":
         return "\\" + character
     return character if " " <= character <= "~" else f"\\u{{{ord(character):X}}}"
-
-
-def _quantifier(least: int, most: int | None) -> str:
-    short = {(0, None): "*", (1, None): "+", (0, 1): "?", (least, least): f"{{{least}}}"}
-    return short.get((least, most)) or f"{{{least},{'' if most is None else most}}}"

@@ -8,10 +8,10 @@ share.
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
-from slint_dsl.convert.declarations import character_class
 from slint_dsl.convert.embedding import IMAGE
 from slint_dsl.convert.refusal import converting
 from slint_dsl.convert.statements import StatementWriter
+from slint_dsl.patterns.printing import character_class
 from slint_dsl.slint.compiler import compile_source
 from slint_dsl.smtlib.problem import Problem
 from slint_engine import terms as t

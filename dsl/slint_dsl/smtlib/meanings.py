@@ -1,32 +1,17 @@
 """What an SMT-LIB term stands for, and its sort."""
 
-from __future__ import annotations
+from typing import Literal, TypeAlias
 
-from dataclasses import dataclass
-from typing import Any, Literal, TypeAlias
-
+from slint_dsl.patterns.open_languages import Language
 from slint_engine import terms as t
 from slint_engine.evaluate import evaluate
-from slint_engine.terms import Sort, Term, Value
-from slint_engine.terms.regex import Regex
+from slint_engine.terms import Sort, Term, Value, build
 
 SortName: TypeAlias = Literal["String", "Int", "Bool", "RegLan"]
 
 ENGINE_SORTS: dict[SortName, Sort] = {"String": Sort.STRING, "Int": Sort.INT, "Bool": Sort.BOOL}
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class OpenRegex:
-    """A regular expression that depends on a variable. The engine has no such thing."""
-
-    operator: str
-    operands: tuple[Any, ...]
-    """Terms and languages, as the operator takes them."""
-    bounds: tuple[int, int | None] = (0, None)
-    """For `re.loop`."""
-
-
-Language: TypeAlias = Regex | OpenRegex
 Meaning: TypeAlias = Term | Language
 
 
@@ -44,3 +29,9 @@ def constant_value(term: Term) -> Value | None:
     if any(isinstance(part, t.Variable) for part in t.subterms(term)):
         return None
     return evaluate(term, {})
+
+
+def folded(term: Term) -> Term:
+    """A literal for a term that has no variable; any other term as it is."""
+    value = constant_value(term)
+    return term if value is None else build.constant(value)

@@ -7,10 +7,12 @@ from itertools import combinations, pairwise
 from typing import Any
 from weakref import WeakKeyDictionary
 
+from slint_dsl.patterns import open_languages
+from slint_dsl.patterns.open_languages import Language
 from slint_dsl.smtlib import regexes
 from slint_dsl.smtlib.errors import NotConstantError, ScriptError
 from slint_dsl.smtlib.literals import OLD_NAMES
-from slint_dsl.smtlib.meanings import Language, Meaning, SortName, constant_value
+from slint_dsl.smtlib.meanings import Meaning, SortName, constant_value, folded
 from slint_dsl.source.limits import MAX_CONSTANT_LENGTH
 from slint_engine import constructors
 from slint_engine import terms as t
@@ -63,8 +65,9 @@ def _distinct(*operands: Meaning) -> Term:
 
 
 def _ite(condition: Term, then: Any, otherwise: Any) -> Meaning:
-    choose = build.if_then_else if isinstance(then, Term) else regexes.choice
-    return choose(condition, then, otherwise)
+    if isinstance(then, Term):
+        return build.if_then_else(condition, then, otherwise)
+    return open_languages.conditional(folded(condition), then, otherwise)
 
 
 def _implies(*operands: Term) -> Term:
@@ -144,7 +147,7 @@ def _to_code(subject: Term) -> Term:
 
 
 def _old_loop(body: Language, *bounds: Term) -> Language:
-    return regexes.repeat(body, *(_integer("re.loop", bound, "bounds") for bound in bounds))
+    return open_languages.repeat(body, *(_integer("re.loop", bound, "bounds") for bound in bounds))
 
 
 def tail(subject: Term) -> Term:
@@ -219,13 +222,13 @@ OPERATORS: dict[str, Operator] = {
     "str.to_re": Operator((_S,), regexes.word),
     "re.range": Operator((_S, _S), regexes.between),
     "re.++": _associative(_R, regexes.sequence),
-    "re.union": _associative(_R, regexes.union),
-    "re.inter": _associative(_R, regexes.intersection),
+    "re.union": _associative(_R, open_languages.union),
+    "re.inter": _associative(_R, open_languages.intersection),
     "re.diff": _many(_R, 2, regexes.difference),
-    "re.comp": Operator((_R,), regexes.complement),
-    "re.*": Operator((_R,), regexes.repeat),
-    "re.+": Operator((_R,), partial(regexes.repeat, least=1)),
-    "re.opt": Operator((_R,), partial(regexes.repeat, most=1)),
+    "re.comp": Operator((_R,), open_languages.complement),
+    "re.*": Operator((_R,), open_languages.repeat),
+    "re.+": Operator((_R,), partial(open_languages.repeat, least=1)),
+    "re.opt": Operator((_R,), partial(open_languages.repeat, most=1)),
     "re.loop": Operator((_R, _I, _I), _old_loop, optional=1),
 }
 
@@ -248,9 +251,9 @@ def indexed_operator(name: str, indices: Sequence[int]) -> Operator | None:
     """`(_ name indices…)`."""
     match name, indices:
         case "re.loop", [_] | [_, _]:
-            return Operator((_R,), lambda body: regexes.repeat(body, *indices))
+            return Operator((_R,), lambda body: open_languages.repeat(body, *indices))
         case "re.^", [times]:
-            return Operator((_R,), lambda body: regexes.repeat(body, times, times))
+            return Operator((_R,), lambda body: open_languages.repeat(body, times, times))
         case "divisible", [divisor] if divisor:
             return Operator((_I,), lambda n: t.Equal(constructors.remainder(n, divisor), t.ZERO))
     return None
