@@ -1,0 +1,1 @@
+"""What Unicode says of characters, as the running Python knows it. Computed on first use."""
