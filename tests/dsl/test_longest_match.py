@@ -59,6 +59,9 @@ def test_random_patterns():
         ('«/a|ab|bc|b/», ""', '"abc"'),
         ('«/ab$|a|ab/», "-"', '"aba"'),
         ('«/^ab|a|ab/», "-"', '"abab"'),
+        ('«/^a|^ab/m», "-"', '"ab"'),
+        (r'«/a$|a\nb/m», "-"', r'"a\nb"'),
+        (r'«/a$|a\n/p», "-"', r'"a\n"'),
         ('«/x(|a)?(ab)?/», "-"', "in Python,"),
         ('«/x(|a)?(ab)?$|x(|a)?(ab)?|xa/», "-"', '"xa'),
         (
@@ -80,6 +83,7 @@ def test_patterns_that_differ(arguments, fragment):
         r'/\r\n|\r|\n/, " "',
         '/<[^>]*>/, ""',
         '/<.*>/, ""',
+        '/^ +| +$/m, ""',
         r'/\d+(\.\d+)?/, "N"',
         r'/\w{1,5000}@\w{1,5000}/, "-"',
         '/(a*)*b/, "-"',

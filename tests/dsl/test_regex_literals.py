@@ -10,6 +10,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from slint_dsl import SourceError, parse_regex
+from slint_dsl.patterns.python import literal_of
 from slint_engine.automata.regexes import graph_of
 from slint_engine.evaluate import evaluate
 from slint_engine.terms import Matches, Text
@@ -19,11 +20,12 @@ from tests.generate.patterns import random_literal
 
 SEEDED = settings(derandomize=True, deadline=None, max_examples=300)
 UNSUPPORTED = ("back-reference", "atomic", "conditional", "possessive", "unsupported flag")
+FLAGS = {"i": re.I, "s": re.S, "m": re.M, "x": re.X}
 SYNTAX = [
     *"abAk_1- \n.^|*+?()[]{},é",
     *words("""
         (?: (?= (?! (?<= (?<! (?P<n> (?i) (?s) (?i: (?-i: (?s: (?#c) [^ a-c Z-a {2} {1,2}
-        {,1}
+        {,1} # (?x) (?x: (?-x: (?m) (?m: (?a) (?a:
     """),
     *(
         "\\" + rest
@@ -47,7 +49,8 @@ def matches(regex, subject):
 
 def compiled(pattern, flags):
     with warnings.catch_warnings(action="ignore"):
-        return re.compile(pattern, re.ASCII | re.I * ("i" in flags) | re.S * ("s" in flags))
+        ascii_only = re.ASCII * ("p" not in flags)
+        return re.compile(pattern, sum((FLAGS.get(flag, 0) for flag in flags), ascii_only))
 
 
 def comparable(pattern, subjects):
@@ -73,7 +76,10 @@ def check_syntax(pattern, flags):
 
 
 @SEEDED
-@given(st.lists(st.sampled_from(SYNTAX), min_size=1, max_size=6), st.sampled_from(["", "i", "s"]))
+@given(
+    st.lists(st.sampled_from(SYNTAX), min_size=1, max_size=6),
+    st.sampled_from(["", "i", "s", "m", "x", "p", "ip"]),
+)
 def test_any_run_of_regex_syntax_is_read_as_python_reads_it(pieces, flags):
     assume(pieces[0] != "*")
     check_syntax("".join(pieces), flags)
@@ -92,6 +98,36 @@ def test_any_run_of_regex_syntax_is_read_as_python_reads_it(pieces, flags):
 @pytest.mark.parametrize("flags", ["", "i"])
 def test_corners_of_the_syntax(pattern, flags):
     check_syntax(pattern, flags)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "flags"),
+    [
+        *product(["^a$", "a$\n?", "^$", "\n^", r"\Aa\Z", "(?-m:^)a$"], ["p", "mp"]),
+        *product(["a b", "a *", "a* ?", "a{1, 2}", "[ #]", r"a\ #b", "(?-x: ) a", " (?i) a"], "x"),
+        *product([r"\w\b", r"(?a)\w\b", r"(?a:\w)\W", r"(?a)a(?u:\w)", "(?au)a", "(?-a:a)"], "p"),
+    ],
+)
+def test_flags(pattern, flags):
+    check_syntax(pattern, flags)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "flags"),
+    [
+        ("a  # one / [\n  b? # two \\\n 1", re.X),
+        ("(?x) a {\n1} | [\n/] \\\n", 0),
+        ("(?x: a # )\n) \n?", 0),
+        (r"\w$|\/", re.A | re.I),
+        ("^.$", re.M | re.S),
+        ("", 0),
+    ],
+)
+def test_a_pattern_of_python_has_a_literal(pattern, flags):
+    regex = parse_regex(literal_of(pattern, flags))
+    for subject in [*SUBJECTS, "/", "a{1}", "a \n"]:
+        assert matches(regex, subject) == bool(re.fullmatch(pattern, subject, flags)), subject
+        assert matches(r.containing(regex), subject) == bool(re.search(pattern, subject, flags))
 
 
 @SEEDED
@@ -115,6 +151,10 @@ def test_nested_patterns_agree_with_python_in_the_interpreter_and_as_automata(rn
         (r'"😀" in /\u{1F600}/ and "😀" in /[\u{1F600}-\u{1F601}]/u and "😀" in /./', True),
         (r'"ab" in /(?<first>a)(?P<second>b)/g', True),
         (r'"É" in /é/i or "\u212A" in /k/i or "é" in /\w/ or "\xA0" in /\s/', False),
+        (r'"É" in /é/ip and "\u212A" in /k/ip and "é" in /\w/p and "\xA0" in /\s/p', True),
+        (r'"é" in /\w/u or "é" in /(?a)\w/p or "a\n" in /a$/p or "é" in /\P{L}/', False),
+        (r'contains("a\n", /(?a)a$/p) and "é٣" in /\p{Ll}[^\P{Nd}]/ and "é" in /(?u)\w/', True),
+        (r'replaceAll(" a \n b \n", /^ | $/m, "") ++ replace("a\n", /a$/p, "b")', "a\nb\nb\n"),
         (r'"ab" in /a(?=b)/ ++ /(?<=a)b/', True),
         (r'"ab" in /a$/ ++ /b/ or "ab" in /a/ ++ /^b/ or "ab" in /a\b/ ++ "b"', False),
         (r'"ab" in (/a(?=b)/ & /./) ++ "b"', True),
@@ -137,14 +177,15 @@ def test_what_the_language_adds_or_changes(expression, value):
         (r"/(a)«(?(»1)b)/", "conditional group"),
         (r"/a«*+»/", "possessive quantifier"),
         (r"/a«{1,2}+»/", "possessive quantifier"),
-        (r"/a/i«m»", "flag `m`"),
+        (r"/a/i«a»", "`(?a)` at the start"),
         (r"/a/«y»", "flag `y`"),
-        (r"/(?«x»)a/", "flag `x`"),
-        (r"/(?«u»:\w)/", "flag `u`"),
+        (r"/(?«p»)a/", "after the closing `/`"),
+        (r"/(?«L»:\w)/", "flag `L`"),
         (r"/«(»a/", "never closed"),
         (r"/«[a»/", "no closing `]`"),
         (r"/[«\w-.»]/", "hyphen"),
-        (r"/«\p»{L}/", "Unicode properties"),
+        (r"/«\p»L/", "general category"),
+        (r"/[«\P{Greek}»]/", "for a script"),
         (r"/«\u{110000}»/", "U+10FFFF"),
         (r"/«(?<=a+)»b/", "fixed length"),
         (r"/a«{2,1}»/", "smaller count"),

@@ -1,42 +1,34 @@
 """Reads a regex literal. It accepts what Python 3.11's `re` accepts, less what is not regular.
 
 Spans count from the literal's opening slash, so that one reading serves wherever it stands.
+Inside the parser the flag `u` means Unicode classes, as it does in Python's `(?u)`. The flag `p`
+sets it, and `(?a)` clears it.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from slint_dsl.patterns import nodes
-from slint_dsl.patterns.nodes import Pattern
-from slint_dsl.patterns.reader import WORD_CHARS, Reader, either_case
+from slint_dsl.patterns import anchors, classes
+from slint_dsl.patterns.reader import Reader
 from slint_dsl.slint.syntax.lexer import tokenize
 from slint_dsl.source import limits
 from slint_dsl.source.diagnostics import SourceError, Span, error
 from slint_engine.support.interning import postorder
+from slint_engine.terms import pattern as p
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import ANY_CHAR, CharSet
+from slint_engine.terms.pattern import Pattern
 from slint_engine.terms.regex import Regex
 
-_WORD = r.Chars(WORD_CHARS)
-
-
-def _between(before: bool, after: bool) -> Regex:
-    """A position with, or without, a word character before it and after it."""
-    return r.sequence(
-        r.look_behind(_WORD, negated=not before), r.look_ahead(_WORD, negated=not after)
-    )
-
-
-_BOUNDARY = r.union(_between(True, False), _between(False, True))
-# In Python 3.11, `\B` does not match in the empty string.
-_NOT_EMPTY = r.union(r.look_behind(r.ONE_CHAR), r.look_ahead(r.ONE_CHAR))
-_NO_BOUNDARY = r.union(_between(True, True), r.sequence(_between(False, False), _NOT_EMPTY))
-
-_ANCHORS = {"^": r.AT_START, "$": r.AT_END, "\\A": r.AT_START, "\\Z": r.AT_END}
-_BOUNDARIES = {"\\b": _BOUNDARY, "\\B": _NO_BOUNDARY}
 _QUANTIFIERS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
-_FLAG_ADVICE = {"m": " (multi-line); write `(?<![^\\n])` for `^` and `(?![^\\n])` for `$`"}
+_CLOSING_FLAGS = "imsxpgu"
+_INLINE_FLAGS = "imsxau"
+_FLAG_ADVICE = {
+    "a": "; classes are ASCII unless the flag is `p`, and then `(?a)` at the start makes them so",
+    "p": " here; it goes after the closing `/`",
+}
 
 
 class Feature(NamedTuple):
@@ -51,6 +43,12 @@ class Literal:
     pattern: Pattern
     depth: int
     unreplaceable: Feature | None
+    groups: int
+    """How many there are, besides the whole match."""
+    names: Mapping[str, int]
+    """The numbers of the named groups."""
+    layout: tuple[Span, ...]
+    """The white space and the comments that the flag `x` passes over."""
 
 
 def parse_regex(literal: str) -> Regex:
@@ -64,7 +62,7 @@ def parse_regex(literal: str) -> Regex:
 
 @lru_cache(maxsize=2048)
 def read_literal(text: str) -> Literal:
-    """Reads the text of a regex token."""
+    """Reads the text of a regex token. A flag may be given twice, so any can be appended."""
     whole = Span(0, len(text))
     check_size(whole, len(text), 0)
     parser = _Parser(text)
@@ -73,7 +71,8 @@ def read_literal(text: str) -> Literal:
     for node in postorder([pattern.regex], lambda node: node.children):
         depths[node] = 1 + max((depths[child] for child in node.children), default=0)
     check_size(whole, 0, depths[pattern.regex])
-    return Literal(pattern, depths[pattern.regex], parser.unreplaceable)
+    depth, layout = depths[pattern.regex], tuple(parser.layout)
+    return Literal(pattern, depth, parser.unreplaceable, parser.groups, parser.names, layout)
 
 
 def check_size(span: Span, size: int, depth: int) -> None:
@@ -89,13 +88,20 @@ class _Parser(Reader):
     def __init__(self, text: str) -> None:
         super().__init__(text, text.rindex("/"))
         self.unreplaceable: Feature | None = None
-        self._group_names: set[str] = set()
+        self.groups = 0
+        self.names: dict[str, int] = {}
+        self.layout: list[Span] = []
         self._depth = 0
 
     def literal(self) -> Pattern:
-        flags = self._flags(self.end + 1, len(self.text), "isgu")
-        while leading := self.scan(r"\(\?([a-zA-Z]+)\)|\(\?#(?:[^\\)]|\\.)*\)"):
-            flags |= self._flags(*leading.span(1), "is")
+        flags = self._flags(self.end + 1, len(self.text), _CLOSING_FLAGS) - {"g", "u"}
+        if "p" in flags:
+            flags |= {"u"}
+        while True:
+            if leading := self.scan(r"\(\?([a-zA-Z]+)\)"):
+                flags = self._switched(flags, leading.span(1))
+            elif not (self._skip_layout(flags) or self._skip_comment()):
+                break
         pattern = self._choice(flags)
         if self.take():
             raise self.mistake(
@@ -107,9 +113,33 @@ class _Parser(Reader):
         for at in range(start, end):
             if (flag := self.text[at]) not in known:
                 self.at = at + 1
-                advice = _FLAG_ADVICE.get(flag, "; there are `i` and `s`")
+                advice = _FLAG_ADVICE.get(flag, "; there are `i`, `m`, `s`, `x` and `p`")
                 raise self.mistake(at, f"unsupported flag `{flag}`{advice}")
         return frozenset(self.text[start:end])
+
+    def _switched(
+        self, flags: frozenset[str], setting: tuple[int, int], clearing: tuple[int, int] = (0, 0)
+    ) -> frozenset[str]:
+        """`flags`, after the inline flags that stand in these two spans."""
+        on, off = self._flags(*setting, _INLINE_FLAGS), self._flags(*clearing, _INLINE_FLAGS)
+        start = setting[0] - len("(?")
+        if on & off:
+            raise self.mistake(start, "a flag cannot be both set and cleared")
+        if {"a", "u"} <= on or {"a", "u"} & off:
+            raise self.mistake(start, "set one of the flags `a` and `u`, which clears the other")
+        return (flags | on) - off - ({"a", "u"} if "a" in on else set())
+
+    def _skip_layout(self, flags: frozenset[str]) -> bool:
+        found = "x" in flags and self.scan(r"(?:[ \t\n\r\v\f]|#(?:[^\\\n]|\\[\s\S])*)+")
+        if found:
+            self.layout.append(Span(*found.span()))
+        return bool(found)
+
+    def _skip_comment(self) -> bool:
+        start = self.at
+        if self.skip("(?#") and not self.scan(r"(?:[^\\)]|\\[\s\S])*\)"):
+            raise self.mistake(start, "this comment has no closing `)`")
+        return self.at > start
 
     def _note(self, name: str, start: int) -> None:
         self.unreplaceable = self.unreplaceable or Feature(name, Span(start, self.at))
@@ -118,13 +148,15 @@ class _Parser(Reader):
         alternatives = [self._row(flags)]
         while self.skip("|"):
             alternatives.append(self._row(flags))
-        return nodes.choice(alternatives)
+        return p.choice(alternatives)
 
     def _row(self, flags: frozenset[str]) -> Pattern:
         parts: list[Pattern] = []
         obstacle: str | None = "there is nothing before `{}` to repeat"
         while self.peek() not in ("", "|", ")"):
             start = self.at
+            if self._skip_layout(flags) or self._skip_comment():
+                continue
             if bounds := self._quantifier():
                 if obstacle:
                     raise self.mistake(start, obstacle.format(self.text[start : self.at]))
@@ -132,20 +164,17 @@ class _Parser(Reader):
                     written = self.text[start : self.at]
                     message = f"the possessive quantifier `{written}` is not supported"
                     raise self.mistake(start, message)
-                if self.skip("?"):
+                if lazy := self.skip("?"):
                     self._note("lazy quantifier", start)
-                parts[-1] = nodes.loop(parts[-1], *bounds)
+                parts[-1] = p.Loop(parts[-1], *bounds, lazy)
                 obstacle = "`{}` follows another quantifier; put the first in a group"
-            elif self.skip("(?#"):
-                if not self.scan(r"(?:[^\\)]|\\.)*\)"):
-                    raise self.mistake(start, "this comment has no closing `)`")
-            elif anchor := self._anchor():
-                parts.append(nodes.assertion(anchor))
+            elif anchor := self._anchor(flags):
+                parts.append(p.Assertion(anchor))
                 obstacle = "`{}` cannot repeat an anchor"
             else:
                 parts.append(self._atom(flags))
                 obstacle = None
-        return nodes.row(parts)
+        return p.row(parts)
 
     def _quantifier(self) -> tuple[int, int | None] | None:
         start = self.at
@@ -162,30 +191,33 @@ class _Parser(Reader):
             raise self.mistake(start, f"in `{counts.group()}`, the smaller count must come first")
         return int(low), int(high) if high else None
 
-    def _anchor(self) -> Regex | None:
+    def _anchor(self, flags: frozenset[str]) -> Regex | None:
         start = self.at
         written = self.text[start : start + 2] if self.peek() == "\\" else self.peek()
-        if written in _BOUNDARIES and self.skip(written):
+        if written not in anchors.ANCHORS + anchors.BOUNDARIES or not self.skip(written):
+            return None
+        if written in anchors.BOUNDARIES:
             self._note("word boundary", start)
-            return _BOUNDARIES[written]
-        return _ANCHORS[written] if written in _ANCHORS and self.skip(written) else None
+        return anchors.condition(written, flags)
 
     def _atom(self, flags: frozenset[str]) -> Pattern:
         character = self.take()
         if character == "(":
             return self._group(flags)
         if character == "[":
-            return nodes.characters(self.character_class(ignore_case="i" in flags))
+            return p.Characters(self.character_class(flags))
         if character == ".":
-            return nodes.characters(ANY_CHAR if "s" in flags else ~CharSet.of("\n"))
-        read = self.escape(in_class=False) if character == "\\" else ord(character)
-        members = CharSet.between(read, read) if isinstance(read, int) else read
-        return nodes.characters(either_case(members) if "i" in flags else members)
+            return p.Characters(ANY_CHAR if "s" in flags else ~CharSet.of("\n"))
+        read = self.escape(flags, in_class=False) if character == "\\" else ord(character)
+        item = classes.character(read) if isinstance(read, int) else read
+        return p.Characters(classes.united([item], flags))
 
     def _group(self, flags: frozenset[str]) -> Pattern:
-        start = self.at - 1
+        start, number = self.at - 1, None
         look = self.scan(r"\?(<?)([=!])")
-        if not look and self.skip("?"):
+        if not look and ((named := self.scan(r"\?P?<([^>]*)>")) or self.peek() != "?"):
+            number = self._new_group(start, named[1] if named else None)
+        elif not look and self.skip("?"):
             flags = self._extension(start, flags)
         opened = self.at
         self._depth += 1
@@ -198,22 +230,27 @@ class _Parser(Reader):
             self.at = opened
             raise self.mistake(start, "this `(` is never closed; write `\\(` for the character")
         if not look:
-            return body
+            return body if number is None else p.Capture(body, number)
         if look[1] and body.shortest != body.longest:
             raise self.mistake(start, "a look-behind must have one fixed length, as in Python")
         self._note("look-behind" if look[1] else "look-ahead", start)
+        if look[2] == "=":
+            return p.Look(body, bool(look[1]))
         around = r.look_behind if look[1] else r.look_ahead
-        return nodes.assertion(around(body.regex, negated=look[2] == "!"))
+        return p.Assertion(around(body.regex, negated=True))
+
+    def _new_group(self, start: int, name: str | None) -> int:
+        self.groups += 1
+        if name is not None:
+            if not name.replace("$", "_").isidentifier():
+                raise self.mistake(start, f"`{name}` cannot name a group")
+            if name in self.names:
+                raise self.mistake(start, f"there already is a group named `{name}`")
+            self.names[name] = self.groups
+        return self.groups
 
     def _extension(self, start: int, flags: frozenset[str]) -> frozenset[str]:
         """Reads what follows `(?`, and gives the flags inside the group."""
-        if named := self.scan(r"P?<([^>]*)>"):
-            if not named[1].replace("$", "_").isidentifier():
-                raise self.mistake(start, f"`{named[1]}` cannot name a group")
-            if named[1] in self._group_names:
-                raise self.mistake(start, f"there already is a group named `{named[1]}`")
-            self._group_names.add(named[1])
-            return flags
         if self.scan(r"P=\w*\)?"):
             raise self.back_reference(start)
         if self.skip(">"):
@@ -221,11 +258,9 @@ class _Parser(Reader):
         if self.skip("("):
             raise self.mistake(start, "the conditional group `(?(…)…)` is not supported")
         if switch := self.scan(r"([a-zA-Z]*)(?:-([a-zA-Z]+))?:|([a-zA-Z]+)\)"):
-            on, off, late = (self._flags(*switch.span(i), "is") for i in (1, 2, 3))
-            if late:
+            if switch[3]:
+                self._flags(*switch.span(3), _INLINE_FLAGS)
                 raise self.mistake(start, "flags go at the start, or after the closing `/`")
-            if on & off:
-                raise self.mistake(start, "a flag cannot be both set and cleared")
-            return (flags | on) - off
+            return self._switched(flags, switch.span(1), switch.span(2))
         self.take()
         raise self.mistake(start, f"unknown kind of group `{self.text[start : self.at]}`")

@@ -12,21 +12,24 @@ leaves the loop, and JavaScript fails that round.
 
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import islice, product
 from typing import NamedTuple, TypeAlias
 
-from slint_dsl.patterns import nodes
-from slint_dsl.patterns.nodes import Pattern
-from slint_engine.evaluate.matching import Matcher
-from slint_engine.support.interning import postorder
+from slint_engine.automata.cefa import TooLargeError
+from slint_engine.evaluate.matching import FORWARD, Matcher
+from slint_engine.ordered.threads import Thread, steps, thread_of
+from slint_engine.support import budget
+from slint_engine.terms import pattern as p
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import UNICODE_SCALARS, CharSet, minterms
+from slint_engine.terms.pattern import Pattern
+from slint_engine.terms.regex import Regex
 
-Thread: TypeAlias = "tuple[Pattern, int, Thread] | None"
-"""Patterns left to match, as a linked list. The number counts a row's parts or a loop's rounds."""
 Move: TypeAlias = "tuple[CharSet, Thread] | None"
 """A character to read and the thread after it; `None` accepts."""
+Place: TypeAlias = frozenset[Regex]
+"""The anchors that hold at a position."""
 
 _MAX_EFFORT = 60_000
 _MAX_TRIALS = 1_500
@@ -42,68 +45,48 @@ class Difference(NamedTuple):
     """Those that give `first`."""
 
 
-class _TooCostlyError(Exception):
-    pass
-
-
 class Backtracker:
     """Matches as `engine` does, in linear time. The pattern has no assertions but anchors."""
 
     def __init__(self, pattern: Pattern, engine: str) -> None:
-        self.engine = engine
-        self.anchored = any(isinstance(x, nodes.Assertion) for x in postorder([pattern], _parts))
-        self.start: tuple[Thread, ...] = ((pattern, 0, None),)
-        self._known: dict[tuple[Thread, bool, bool], list[Move]] = {}
+        self.anchors = [x.regex for x in p.subpatterns(pattern) if isinstance(x, p.Assertion)]
+        self.start: tuple[Thread, ...] = (thread_of(pattern),)
+        self._empty_rounds = engine == "Python"
+        self._known: dict[tuple[Thread, Place], list[Move]] = {}
         self._effort = 0
 
-    def moves(self, threads: Iterable[Thread], at_start: bool, at_end: bool) -> list[Move]:
+    def place(self, subject: Matcher, at: int) -> Place:
+        return frozenset(x for x in self.anchors if subject.reach(x, {at}, FORWARD))
+
+    def moves(self, threads: Iterable[Thread], place: Place) -> list[Move]:
         """What the threads can do next, in the order of trying."""
-        found = [move for each in threads for move in self._of_thread(each, at_start, at_end)]
+        found = [move for each in threads for move in self._of_thread(each, place)]
         self.spend(len(found) + 1)
         return list(dict.fromkeys(found))
 
     def spend(self, effort: int) -> None:
         self._effort += effort
         if self._effort > _MAX_EFFORT:
-            raise _TooCostlyError
+            raise TooLargeError(_MAX_EFFORT)
 
-    def _of_thread(self, thread: Thread, at_start: bool, at_end: bool) -> list[Move]:
-        if thread is None:
-            return [None]
-        key = (thread, at_start, at_end)
-        if key not in self._known:
-            self._known[key] = self._expand(*thread, at_start, at_end)
-        return self._known[key]
+    def _of_thread(self, thread: Thread, place: Place) -> list[Move]:
+        if (thread, place) not in self._known:
+            with budget.state_limit(_MAX_EFFORT - self._effort):
+                found = steps(
+                    thread,
+                    lambda anchor: r.ANYTHING if anchor in place else r.NOTHING,
+                    empty_rounds=self._empty_rounds,
+                )
+            self.spend(2 * len(found) + 2)
+            self._known[thread, place] = [
+                None if step.label is None else (step.label, step.rest) for step in found
+            ]
+        return self._known[thread, place]
 
-    def _expand(self, pattern: Pattern, done: int, rest: Thread, *place: bool) -> list[Move]:
-        match pattern:
-            case nodes.Characters(members=members):
-                return [(members, rest)]
-            case nodes.Assertion():
-                holds = place[0] if pattern.regex is r.AT_START else place[1]
-                return self.moves([rest] if holds else [], *place)
-            case nodes.Choice(alternatives=alternatives):
-                return self.moves([(each, 0, rest) for each in alternatives], *place)
-            case nodes.Row(parts=parts) if done < len(parts):
-                return self.moves([(parts[done], 0, (pattern, done + 1, rest))], *place)
-            case nodes.Loop(body=body, least=least) if done < least:
-                return self.moves([(body, 0, (pattern, done + 1, rest))], *place)
-            case nodes.Loop(body=body, most=most) if done != most:
-                again = (pattern, done + (most is not None), rest)
-                leave = self.moves([rest], *place)
-                found: list[Move] = []
-                for move in self.moves([(body, 0, None)], *place):
-                    if move:
-                        found.append((move[0], _joined(move[1], again)))
-                    elif self.engine == "Python":
-                        found += leave
-                return found + leave
-        return self.moves([rest], *place)
-
-    def match_end(self, subject: str, start: int) -> int | None:
+    def _match_end(self, subject: str, places: list[Place], start: int) -> int | None:
         threads, end = self.start, None
         for at in range(start, len(subject) + 1):
-            moves = self.moves(threads, at == 0, at == len(subject))
+            moves = self.moves(threads, places[at])
             if None in moves:
                 end = at
             if at == len(subject) or not (threads := _after(_surviving(moves), subject[at])):
@@ -112,18 +95,16 @@ class Backtracker:
 
     def split(self, subject: str, *, every: bool) -> list[str]:
         """The text around the first match, or `every` match, that is not empty."""
+        matcher = Matcher(subject)
+        places = [self.place(matcher, at) for at in range(len(subject) + 1)]
         kept, done = [], 0
         for start in range(len(subject)):
-            if start >= done and (end := self.match_end(subject, start) or 0) > start:
+            if start >= done and (end := self._match_end(subject, places, start) or 0) > start:
                 kept.append(subject[done:start])
                 done = end
                 if not every:
                     break
         return [*kept, subject[done:]]
-
-
-def _joined(thread: Thread, rest: Thread) -> Thread:
-    return rest if thread is None else (thread[0], thread[1], _joined(thread[2], rest))
 
 
 def _surviving(moves: list[Move]) -> list[Move]:
@@ -138,9 +119,12 @@ def _after(moves: list[Move], character: str) -> tuple[Thread, ...]:
 @lru_cache(maxsize=512)
 def difference(pattern: Pattern, replacement: str, *, every: bool) -> Difference | None:
     """An input that shows the difference, if a bounded search finds one."""
-    below = list(postorder([pattern], _parts))
-    letters = _letters(node.members for node in below if isinstance(node, nodes.Characters))
-    empty_rounds = any(isinstance(node, nodes.Loop) and not node.body.shortest for node in below)
+    below = list(p.subpatterns(pattern))
+    classes = [node.members for node in below if isinstance(node, p.Characters)]
+    anchors = {node.regex for node in below if isinstance(node, p.Assertion)}
+    sees_lines = not anchors <= {r.AT_START, r.AT_END}
+    letters = _letters(classes + [CharSet.of("\n")] * sees_lines)
+    empty_rounds = any(isinstance(node, p.Loop) and not node.body.shortest for node in below)
     engines = ("Python", "JavaScript")
     for engine in engines if empty_rounds else engines[:1]:
         backtracker = Backtracker(pattern, engine)
@@ -152,18 +136,9 @@ def difference(pattern: Pattern, replacement: str, *, every: bool) -> Difference
                     return Difference(
                         subject, longest, first, (engine,) if empty_rounds else engines
                     )
-        except (_TooCostlyError, RecursionError):
+        except (TooLargeError, RecursionError):
             continue
     return None
-
-
-def _parts(pattern: Pattern) -> tuple[Pattern, ...]:
-    match pattern:
-        case nodes.Row(parts=parts) | nodes.Choice(alternatives=parts):
-            return parts
-        case nodes.Loop(body=body):
-            return (body,)
-    return ()
 
 
 def _letters(classes: Iterable[CharSet]) -> list[str]:
@@ -192,22 +167,32 @@ def _subjects(backtracker: Backtracker, letters: list[str]) -> Iterator[str]:
 
 def _matches(backtracker: Backtracker, letters: list[str]) -> Iterator[tuple[str, bool]]:
     """Matching words, shortest first, each with whether the order of trying gets to its end."""
-    start, places = backtracker.start, (True, False) if backtracker.anchored else (False,)
-    pending = deque(("", start, start, at_start) for at_start in places)
+    start = backtracker.start
+    neighbours = ("", "\n", "a") if backtracker.anchors else ("a",)
+
+    @cache
+    def places(before: str) -> tuple[Place, ...]:
+        """Between `before` and each of `neighbours`, which are all that an anchor tells apart."""
+        return tuple(backtracker.place(Matcher(before + x), len(before)) for x in neighbours)
+
+    befores = {places(before): before for before in neighbours}.values()
+    pending = deque(("", start, start, before) for before in befores)
     visits: Counter[object] = Counter()
     while pending:
-        word, tried, possible, at_start = pending.popleft()
-        for at_end in places:
-            moves = backtracker.moves(tried, at_start, at_end)
-            everything = (
-                moves if possible == tried else backtracker.moves(possible, at_start, at_end)
-            )
+        word, tried, possible, before = pending.popleft()
+        moves_at = {}
+        for place in dict.fromkeys(places(before)):
+            moves = backtracker.moves(tried, place)
+            everything = moves if possible == tried else backtracker.moves(possible, place)
+            moves_at[place] = moves, everything
             if None in everything:
                 yield word, None in moves
         backtracker.spend(len(letters) * len(everything) // 20)
         for letter in letters:
+            place = places(before)[neighbours.index(letter) if letter in neighbours else -1]
+            moves, everything = moves_at[place]
             if onwards := _after(everything, letter):
                 surviving = _after(_surviving(moves), letter)
                 visits[state := (surviving, frozenset(onwards))] += 1
                 if visits[state] <= _VISITS:
-                    pending.append((word + letter, surviving, onwards, False))
+                    pending.append((word + letter, surviving, onwards, letter))

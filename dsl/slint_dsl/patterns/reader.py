@@ -1,35 +1,20 @@
-"""The characters of a regex literal: escapes and classes, as in Python's `re` with `re.ASCII`."""
+"""The characters of a regex literal: escapes and classes, as in Python's `re`."""
 
 import re
 import unicodedata
 
+from slint_dsl.patterns import classes
+from slint_dsl.patterns.classes import Item
 from slint_dsl.source.diagnostics import Fix, SourceError, Span, error, rewrite
-from slint_engine.terms.charset import MAX_CODE, NO_CHAR, CharSet
+from slint_engine.terms.charset import MAX_CODE, CharSet
 
-_DIGITS = CharSet.between(ord("0"), ord("9"))
-_CAPITALS = CharSet.between(ord("A"), ord("Z"))
-_SMALL = CharSet.between(ord("a"), ord("z"))
-WORD_CHARS = _DIGITS | _CAPITALS | _SMALL | CharSet.of("_")
-
-_CATEGORIES = {"d": _DIGITS, "s": CharSet.of(" \t\n\r\f\v"), "w": WORD_CHARS}
-_CATEGORIES |= {letter.upper(): ~members for letter, members in _CATEGORIES.items()}
 _CONTROLS = {"a": 7, "b": 8, "t": 9, "n": 10, "v": 11, "f": 12, "r": 13}
 _HEXADECIMAL = {
     "x": (r"([0-9a-fA-F]{2})", "two hexadecimal digits"),
     "u": (r"([0-9a-fA-F]{4}|\{[0-9a-fA-F]+\})", "four hexadecimal digits, or any number in braces"),
     "U": (r"([0-9a-fA-F]{8})", "eight hexadecimal digits"),
 }
-_ADVICE = {
-    "p": "; Unicode properties are not supported, so list the ranges in a class",
-    "P": "; Unicode properties are not supported, so list the ranges in a class",
-    "z": "; the end is `$` or `\\Z`",
-}
-
-
-def either_case(members: CharSet) -> CharSet:
-    """`members` with the other case of each ASCII letter in it."""
-    gap = ord("a") - ord("A")
-    return members | (members & _CAPITALS).shifted(gap) | (members & _SMALL).shifted(-gap)
+_ADVICE = {"z": "; the end is `$` or `\\Z`"}
 
 
 class Reader:
@@ -63,8 +48,8 @@ class Reader:
         """The error `regex`, on the text from `start` to here."""
         return SourceError(error(Span(start, self.at), "regex", message, fixes=fixes))
 
-    def escape(self, *, in_class: bool) -> int | CharSet:
-        """The character or the category after a backslash."""
+    def escape(self, flags: frozenset[str], *, in_class: bool) -> int | Item:
+        """The character or the named set after a backslash."""
         start = self.at - 1
         if octal := self.scan(r"[0-7]{1,3}" if in_class else r"0[0-7]{0,2}|[0-7]{3}"):
             if int(octal.group(), 8) > 0o377:
@@ -73,8 +58,11 @@ class Reader:
         if not in_class and self.scan(r"[1-9][0-9]?|k<\w+>"):
             raise self.back_reference(start)
         letter = self.take()
-        if letter in _CATEGORIES:
-            return _CATEGORIES[letter]
+        if letter in ("d", "s", "w", "D", "S", "W"):
+            return classes.shorthand(letter, unicode="u" in flags)
+        if letter in ("p", "P"):
+            members = self._category(start)
+            return classes.ranges(members if letter == "p" else ~members)
         if letter in _CONTROLS:
             return _CONTROLS[letter]
         if letter in _HEXADECIMAL:
@@ -107,37 +95,45 @@ class Reader:
         except (KeyError, TypeError):
             raise self.mistake(start, "`\\N` takes the name of a character in braces") from None
 
-    def character_class(self, *, ignore_case: bool) -> CharSet:
+    def _category(self, start: int) -> CharSet:
+        from slint_engine.unicode.classes import categories
+
+        name = self.scan(r"\{([^{}]*)\}")
+        if name and name[1] in categories():
+            return categories()[name[1]]
+        message = (
+            f"`{self.text[start : start + 2]}` takes a general category of one or two letters in "
+            "braces, such as `{L}`, `{Lu}` or `{Nd}`; for a script, list its ranges in a class"
+        )
+        raise self.mistake(start, message)
+
+    def character_class(self, flags: frozenset[str]) -> CharSet:
         """The class after a `[`."""
         start = self.at - 1
         negated, first = self.skip("^"), self.at
-        ranges: list[tuple[int, int]] = []
-        categories = NO_CHAR
+        items: list[Item] = []
         while self.at == first or not self.skip("]"):
             if not self.peek():
                 advice = " (a `]` that comes first is a member)" * (self.text[first] == "]")
                 raise self.mistake(start, f"this class has no closing `]`{advice}")
-            begin, low = self.at, self._member()
+            begin, low = self.at, self._member(flags)
             if self.scan(r"-(?=[^\]])"):
-                ranges.append(self._range(begin, low))
-            elif isinstance(low, int):
-                ranges.append((low, low))
+                items.append(self._range(begin, low, flags))
             else:
-                categories |= low
-        members = CharSet.from_ranges(ranges) | categories
-        members = either_case(members) if ignore_case else members
+                items.append(classes.character(low) if isinstance(low, int) else low)
+        members = classes.united(items, flags)
         return ~members if negated else members
 
-    def _member(self) -> int | CharSet:
+    def _member(self, flags: frozenset[str]) -> int | Item:
         character = self.take()
-        return self.escape(in_class=True) if character == "\\" else ord(character)
+        return self.escape(flags, in_class=True) if character == "\\" else ord(character)
 
-    def _range(self, start: int, low: int | CharSet) -> tuple[int, int]:
-        dash, high = Span(self.at - 1, self.at), self._member()
+    def _range(self, start: int, low: int | Item, flags: frozenset[str]) -> Item:
+        dash, high = Span(self.at - 1, self.at), self._member(flags)
         written = self.text[start : self.at]
         if not (isinstance(low, int) and isinstance(high, int)):
             message = f"`{written}` is not a range; write `\\-` for a hyphen"
             raise self.mistake(start, message, rewrite(dash, "\\-"))
         if high < low:
             raise self.mistake(start, f"the range `{written}` runs backwards")
-        return low, high
+        return classes.ranges(CharSet.between(low, high))

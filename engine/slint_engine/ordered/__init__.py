@@ -1,0 +1,1 @@
+"""Ordered patterns as transducers: what a backtracking engine finds, read from left to right."""
