@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from slint_dsl.slint.compiler import compile_source
 from slint_dsl.source.diagnostics import apply_edits
-from slint_dsl.source.positions import LineIndex
+from slint_dsl.source.sources import Sources
 from slint_engine.evaluate import evaluate
 from slint_engine.solver import solve
 from slint_engine.terms import build
@@ -13,8 +13,9 @@ from slint_server.analysis.answering.goals import goals_of, requirements
 from slint_server.analysis.answering.options import Options
 from slint_server.analysis.explaining import misses
 from slint_server.analysis.explaining.clash import clash_in
-from slint_server.analysis.explaining.scene import Scene
-from slint_server.analysis.explaining.subject import Subject
+from slint_server.analysis.explaining.slicing import ProgramSlice
+from slint_server.analysis.jobs.checking import Check
+from slint_server.analysis.jobs.explaining import Explain
 from slint_server.analysis.workbench import Workbench
 
 OPTIONS = Options(engine="cefa", timeout=20)
@@ -22,23 +23,17 @@ OPTIONS = Options(engine="cefa", timeout=20)
 
 def explanations(text, options=OPTIONS):
     """The subject and the explanation of each question that has one."""
-    workbench, findings = Workbench(), Findings(text)
-    workbench.check(text, options, findings.record)
+    bench, findings = Workbench(), Findings(Sources(text))
+    Check(findings.sources, options).run(bench, findings.record)
     assert findings.questions, findings.outline.diagnostics
     findings.give_up("out of time")
-    program = workbench.program(text)
     for answer in findings.worth_explaining():
         if answer.verdict == "unsat":
-            goal = goals_of(program)[answer.question]
-            subject = Subject(
-                compilation=workbench.compile(text),
-                program=program,
-                outline=findings.outline,
-                lines=LineIndex(text),
-                goal=replace(goal, own=goal.own[:1]) if answer.vacuous else goal,
-                solve=workbench.cache("cefa").solve,
-            )
-            yield subject, workbench.explain(text, options, answer.question)
+            job = Explain(findings.sources, options, answer.question)
+            subject = job.subject(bench.load(job.sources, options.engine))
+            if answer.vacuous:
+                subject = replace(subject, goal=replace(subject.goal, own=subject.goal.own[:1]))
+            yield subject, job.run(bench, None)
 
 
 def section(explanation, title):
@@ -65,10 +60,10 @@ def check(subject, explanation):
         assert verdict(*rest, *goal.own) == "sat", subject.source(span)
     for repair in explanation.repairs:
         check_repair(subject, [steps[step].span for step in core], repair)
-    scene = Scene(subject, list(core))
-    for miss in misses.near_misses(scene):
+    sliced = ProgramSlice(subject, list(core))
+    for miss in misses.near_misses(sliced):
         check_miss(subject, core, miss)
-    clash = clash_in(scene)
+    clash = clash_in(sliced)
     return check_clash(subject, core, clash) if clash else 0
 
 

@@ -11,7 +11,7 @@ from slint_engine.explain.argument import Step
 from slint_engine.explain.facts import Bound
 from slint_server.analysis.answering.goals import requirements
 from slint_server.analysis.explaining.clash import clash_in
-from slint_server.analysis.explaining.scene import Scene
+from slint_server.analysis.explaining.slicing import ProgramSlice
 from tests.generate.programs import random_program
 from tests.generate.syntax import source
 from tests.server.explanations import check, check_clash, explanations
@@ -55,7 +55,7 @@ def test_the_check_catches_what_is_false():
     ):
         with pytest.raises(AssertionError):
             check(subject, wrong)
-    clash = clash_in(Scene(subject, [0, 1]))
+    clash = clash_in(ProgramSlice(subject, [0, 1]))
     ((way, argument),) = clash.cases.items()
     (ground,) = argument.grounds
     too_strong = Step(Bound(ground.fact.measure, None, 3), (), ground.premises)

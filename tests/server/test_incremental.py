@@ -5,11 +5,13 @@ from random import Random
 
 import pytest
 
+from slint_dsl.source.sources import Sources
 from slint_server import check_source
-from slint_server.analysis.answering.carry_over import hints_from
+from slint_server.analysis.answering.carry_over import earlier_witnesses
 from slint_server.analysis.answering.findings import Findings
 from slint_server.analysis.answering.options import Options
 from slint_server.analysis.api.reporting import report_of
+from slint_server.analysis.jobs.checking import Check, LearnCores
 from slint_server.analysis.workbench import Workbench
 from tests.server.edits import START, edited
 
@@ -29,17 +31,17 @@ if n > 9 { } else { }
 
 class Session:
     def __init__(self):
-        self.bench, self.hints = Workbench(), ()
+        self.bench, self.earlier = Workbench(), ()
 
     def save(self, text):
         """The report, and how often the solver was called for it."""
-        cache, findings = self.bench.cache("cefa"), Findings(text)
+        cache, findings = self.bench.cache("cefa"), Findings(Sources(text))
         before = cache.solved
-        self.bench.check(text, OPTIONS, findings.record, self.hints)
+        Check(findings.sources, OPTIONS, self.earlier).run(self.bench, findings.record)
         calls = cache.solved - before
         closed = [answer.question for answer in findings.in_order() if answer.verdict == "unsat"]
-        self.bench.learn_cores(text, OPTIONS, closed)
-        self.hints = hints_from(findings)
+        LearnCores(findings.sources, OPTIONS, tuple(closed)).run(self.bench, None)
+        self.earlier = earlier_witnesses(findings)
         return report_of(findings, "no answer"), calls
 
 

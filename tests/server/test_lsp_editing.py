@@ -2,6 +2,7 @@
 
 import pytest
 
+from slint_dsl.source.sources import Sources
 from slint_server.lsp.snapshot import Snapshot
 from tests.server.editor import EVERYTHING, ResponseError
 
@@ -144,7 +145,7 @@ def test_every_feature_answers_at_every_stage_of_typing(editor):
 
 @pytest.mark.parametrize(("encoding", "column"), [("utf-8", 10), ("utf-16", 5), ("utf-32", 4)])
 def test_positions_in_each_encoding(encoding, column):
-    snapshot = Snapshot("😀\r\né😀\u2028\fx", encoding)
+    snapshot = Snapshot(Sources("😀\r\né😀\u2028\fx"), encoding)
     position = snapshot.position(7)
     assert (position.line, position.character) == (1, column)
     assert snapshot.offset(position) == 7

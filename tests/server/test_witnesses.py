@@ -1,6 +1,9 @@
 """`sl-int witnesses`, and the order of its inputs."""
 
+from slint_dsl.source.sources import Sources
 from slint_server.analysis.answering.options import Options
+from slint_server.analysis.jobs.checking import Compile
+from slint_server.analysis.jobs.running import Sample
 from slint_server.analysis.workbench import Workbench
 from tests.server.driver import json_lines, sl_int
 
@@ -14,9 +17,10 @@ else { kind := 4 }
 
 
 def sample(text, count):
-    bench, runs = Workbench(), []
-    assert bench.sample(text, Options(), count, runs.append) is None
-    values = [bench.outline(text).values(run) for run in runs]
+    bench, sources, runs = Workbench(), Sources(text), []
+    assert Sample(sources, Options(), count).run(bench, runs.append) is None
+    outline = Compile(sources, Options()).run(bench, None)
+    values = [outline.values(run) for run in runs]
     assert len({tuple(run.inputs.values()) for run in runs}) == len(runs)
     return values, [run.stop is None for run in runs]
 

@@ -15,8 +15,9 @@ from slint_server.analysis.answering.findings import Findings
 from slint_server.analysis.answering.options import Options
 from slint_server.analysis.api.report import Report
 from slint_server.analysis.api.reporting import finished, problems, report_of
+from slint_server.analysis.jobs.checking import Check
 from slint_server.cli.sources import Source, is_smtlib, read_source
-from slint_server.worker.jobs import Check, CheckSmtlib, WarmUp
+from slint_server.worker.jobs import CheckSmtlib, WarmUp
 from slint_server.worker.process import JobFailedError, Worker
 
 
@@ -68,7 +69,7 @@ def _check_file(name: str, worker: Worker, options: Options, strict: bool) -> tu
         return source, Report(
             verdict="error", diagnostics=problems(source.text, source.diagnostics)
         )
-    findings = Findings(source.text)
+    findings = Findings(source.sources)
     try:
         # The start of a process is no part of any file's time.
         paused = monotonic()
@@ -77,7 +78,7 @@ def _check_file(name: str, worker: Worker, options: Options, strict: bool) -> tu
         if is_smtlib(name):
             report = worker.run(CheckSmtlib(source.text, options))
         else:
-            worker.run(Check(source.text, options, fresh=True), findings.record)
+            worker.run(Check(findings.sources, options, fresh=True), findings.record)
             report = report_of(findings, options.out_of_time)
     except JobFailedError as failure:
         report = report_of(findings, str(failure))

@@ -63,7 +63,13 @@ def complain(message: str) -> None:
     )
 
 
-_COLOURS = {"sat": "green", "proved": "green", "unknown": "yellow", "warning": "yellow"}
+_COLOURS = {
+    "sat": "green",
+    "proved": "green",
+    "unknown": "yellow",
+    "warning": "yellow",
+    "hint": "cyan",
+}
 
 
 def verdict(word: str) -> str:

@@ -67,7 +67,7 @@ def excerpt(lines: LineIndex, marks: Iterable[Mark]) -> Iterator[str]:
             left = max(start - _WIDTH // 4, 0) if end > _WIDTH and start > _WIDTH // 2 else 0
             right, lead = left + _WIDTH, "..." if left else ""
             if left != shown_from:
-                shown = lead + text[left:right] + "..." * (len(text) > right)
+                shown = lead + text[left:right] + ("..." if len(text) > right else "")
                 yield styled(f"{number:>{width}} | ", dim=True) + plain(shown)
                 shown_from = left
             if stroke:

@@ -1,23 +1,25 @@
 """`sl-int explain`: why a file is `unsat`, why each `prove` holds, and why a branch is dead."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from time import monotonic
 
 import click
 
+from slint_dsl.source.diagnostics import Span
 from slint_dsl.source.positions import LineIndex
-from slint_server.analysis.answering.findings import Findings
+from slint_server.analysis.answering.findings import Answer, Findings
 from slint_server.analysis.answering.options import Engine, Options
+from slint_server.analysis.answering.verdicts import summary_of
 from slint_server.analysis.api.reporting import remark
 from slint_server.analysis.explaining.model import Explanation
-from slint_server.analysis.wording.verdicts import summary_of
+from slint_server.analysis.jobs.checking import Check
+from slint_server.analysis.jobs.explaining import Explain
 from slint_server.cli.console import plain, say, styled
 from slint_server.cli.excerpts import Mark, excerpt
 from slint_server.cli.parameters import engine_option, timeout_option
 from slint_server.cli.programs import open_program
 from slint_server.cli.results import PASSED, UNKNOWN
-from slint_server.worker.jobs import Check, Explain
 from slint_server.worker.process import JobFailedError, Worker
 
 _LEAST_SECONDS = 0.5
@@ -35,15 +37,12 @@ def command(worker: Worker, file: str, line: int | None, timeout: float, engine:
     ends = monotonic() + timeout
     with open_program(worker, file, options) as (source, outline):
         lines = LineIndex(source.text)
-        findings = Findings(source.text, outline)
-        try:
-            worker.run(Check(source.text, options), findings.record)
-            findings.give_up(options.out_of_time)
-        except JobFailedError as failure:
-            findings.give_up(str(failure))
-        answers = findings.worth_explaining()
-        if line is not None:
-            answers = [findings.answers[findings.question_on(lines.line_span(line - 1))]]
+        findings = Findings(source.sources, outline)
+        if line is None:
+            _solve(worker, findings, Check(findings.sources, options))
+            answers = findings.worth_explaining()
+        else:
+            answers = [_answer_on(worker, findings, options, lines.line_span(line - 1))]
         status = PASSED
         for done, answer in enumerate(answers):
             if done:
@@ -53,9 +52,30 @@ def command(worker: Worker, file: str, line: int | None, timeout: float, engine:
                 status = UNKNOWN if answer.verdict == "unknown" else status
                 continue
             share = max((ends - monotonic()) / (len(answers) - done), _LEAST_SECONDS)
-            job = Explain(source.text, replace(options, timeout=share), answer.question)
+            job = Explain(source.sources, replace(options, timeout=share), answer.question)
             say("\n".join(_rows(worker.run(job), lines)))
     raise SystemExit(status)
+
+
+def _answer_on(worker: Worker, findings: Findings, options: Options, line: Span) -> Answer:
+    """Solves only the questions that `line` may belong to, until it is clear which."""
+    candidates = tuple(findings.candidates_on(line))
+
+    def is_in_dead_block() -> bool:
+        return findings.question_on(line) != candidates[-1]
+
+    _solve(worker, findings, Check(findings.sources, options, only=candidates), is_in_dead_block)
+    return findings.answers[findings.question_on(line)]
+
+
+def _solve(
+    worker: Worker, findings: Findings, job: Check, enough: Callable[[], bool] = lambda: False
+) -> None:
+    try:
+        worker.run(job, findings.record, cancelled=enough)
+        findings.give_up(job.options.out_of_time)
+    except JobFailedError as failure:
+        findings.give_up(str(failure))
 
 
 def _rows(explanation: Explanation, lines: LineIndex) -> Iterator[str]:

@@ -45,7 +45,7 @@ def _format(name: str, check: bool) -> int:
     if source.decoded.failed:
         return ERROR
     # The layout around a syntax error would be a guess.
-    if mistakes := [d for d in compile_source(source.text).diagnostics if d.code in _UNREADABLE]:
+    if mistakes := [d for d in compile_source(source.sources).diagnostics if d.code in _UNREADABLE]:
         show_diagnostics(source, mistakes)
         return ERROR
     text = format_source(source.text)

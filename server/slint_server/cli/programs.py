@@ -7,11 +7,11 @@ import click
 
 from slint_server.analysis.answering.findings import Outline
 from slint_server.analysis.answering.options import Options
+from slint_server.analysis.jobs.checking import Compile
 from slint_server.cli.console import plain, say, verdict
 from slint_server.cli.excerpts import show_diagnostics
 from slint_server.cli.results import ERROR, UNKNOWN
 from slint_server.cli.sources import Source, is_smtlib, read_source
-from slint_server.worker.jobs import Compile
 from slint_server.worker.process import JobFailedError, Worker
 
 
@@ -22,7 +22,9 @@ def open_program(worker: Worker, name: str, options: Options) -> Iterator[tuple[
         raise click.UsageError(f"{name} is SMT-LIB; translate it with `sl-int convert --to slint`")
     source = read_source(name)
     try:
-        outline = Outline() if source.decoded.failed else worker.run(Compile(source.text, options))
+        outline = (
+            Outline() if source.decoded.failed else worker.run(Compile(source.sources, options))
+        )
         show_diagnostics(source, source.diagnostics + outline.diagnostics)
         if not outline.questions:
             raise SystemExit(ERROR)

@@ -14,6 +14,8 @@ _PATIENCE = 0.6
 
 
 class Progress:
+    """Counts files as they are done. A thread draws the bar while the context is open."""
+
     def __init__(self, total: int) -> None:
         self._total = total
         self._done = 0

@@ -7,7 +7,7 @@ from dataclasses import asdict
 from typing import Any
 
 from slint_server.analysis.api.report import Outcome, Report, Witness
-from slint_server.analysis.wording.display import counted, duration, shortened
+from slint_server.analysis.wording.display import abbreviated, counted, duration
 from slint_server.cli.console import plain, styled, verdict
 from slint_server.cli.excerpts import describe
 from slint_server.cli.sources import Source
@@ -69,7 +69,7 @@ def for_people(source: Source, report: Report, *, in_full: bool) -> str:
 
 def _values(witness: Witness) -> Iterator[str]:
     for name in list(witness)[:_MOST_VALUES]:
-        yield plain(f"  {name} = {shortened(witness[name], 100)}")
+        yield plain(f"  {name} = {abbreviated(witness[name], 100)}")
     if len(witness) > _MOST_VALUES:
         yield styled(f"  and {len(witness) - _MOST_VALUES:,} more; --json has them all", dim=True)
 

@@ -10,11 +10,11 @@ from slint_dsl.source.positions import LineIndex
 from slint_server.analysis.answering.findings import Outline, Run, Value
 from slint_server.analysis.answering.options import Options
 from slint_server.analysis.answering.typed_values import WrongTypeError, typed_value
+from slint_server.analysis.jobs.running import Execute
 from slint_server.cli.console import plain, say, styled
 from slint_server.cli.parameters import json_option, timeout_option
 from slint_server.cli.programs import open_program
 from slint_server.cli.results import FAILED, PASSED
-from slint_server.worker.jobs import Execute
 from slint_server.worker.process import Worker
 
 
@@ -39,7 +39,7 @@ def command(
     """
     options = Options(timeout=timeout)
     with open_program(worker, file, options) as (source, outline):
-        run = worker.run(Execute(source.text, options, _inputs(assignments, outline, literals)))
+        run = worker.run(Execute(source.sources, options, _inputs(assignments, outline, literals)))
     lines = LineIndex(source.text)
     numbers = [lines.line(step.span.start) + 1 for step in outline.steps]
     failed = [q.step for q in outline.questions if q.kind == "prove" and run.answers(q)]

@@ -10,6 +10,7 @@ import click
 
 from slint_dsl.source import encoding, limits
 from slint_dsl.source.diagnostics import Diagnostic
+from slint_dsl.source.sources import Sources
 
 STDIN = "-"
 SLINT = ".slint"
@@ -20,12 +21,19 @@ _MAX_SMTLIB_BYTES = 50_000_000
 
 @dataclass(frozen=True)
 class Source:
+    """A file that a command was given, as it was read."""
+
     name: str
     decoded: encoding.Decoded
 
     @property
     def text(self) -> str:
         return self.decoded.text
+
+    @property
+    def sources(self) -> Sources:
+        """What a job compiles. Every other file comes from disk."""
+        return Sources.of(self.text, None if self.name == STDIN else self.name)
 
     @property
     def diagnostics(self) -> tuple[Diagnostic, ...]:

@@ -8,12 +8,12 @@ from slint_dsl.source.literals import to_literal
 from slint_dsl.source.positions import LineIndex
 from slint_server.analysis.answering.findings import Run
 from slint_server.analysis.answering.options import Engine, Options
+from slint_server.analysis.jobs.running import Sample
 from slint_server.analysis.wording.display import counted
 from slint_server.cli.console import plain, say, styled, verdict
 from slint_server.cli.parameters import engine_option, json_option, timeout_option
 from slint_server.cli.programs import give_up, open_program
 from slint_server.cli.results import FAILED
-from slint_server.worker.jobs import Sample
 from slint_server.worker.process import Worker
 
 
@@ -56,7 +56,7 @@ def command(
                 row += styled(f"  // covers a branch, then stops at line {line}", dim=True)
             say(row or "(no inputs)")
 
-        doubt = worker.run(Sample(source.text, options, count), show)
+        doubt = worker.run(Sample(source.sources, options, count), show)
     if doubt:
         raise give_up(file, f"some inputs may be missing: {doubt}")
     if not shown:

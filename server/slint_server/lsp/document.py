@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from slint_dsl.source.diagnostics import Diagnostic
-from slint_server.analysis.answering.carry_over import Hint
+from slint_server.analysis.answering.carry_over import EarlierWitness
 from slint_server.analysis.answering.findings import Answer, Findings, Outline, Question, Value
 from slint_server.analysis.answering.goals import outline_of
 from slint_server.analysis.answering.options import Options
+from slint_server.analysis.answering.verdicts import diagnostic_for
 from slint_server.analysis.explaining.model import Explanation
-from slint_server.analysis.wording.verdicts import diagnostic_for
 from slint_server.lsp.snapshot import Snapshot
 
 
@@ -44,12 +44,15 @@ class Solution:
 
 @dataclass(eq=False)
 class Document:
+    """A file that is open in the editor: its present text, and what is known of it."""
+
     uri: str
     version: int
     snapshot: Snapshot
     latest: Solution | None = None
     """The last solution that was begun, which may be for older text."""
-    hints: tuple[Hint, ...] = ()
+    earlier: tuple[EarlierWitness, ...] = ()
+    """The witnesses that the next solution should keep, where they still hold."""
     timers: dict[str, asyncio.TimerHandle] = field(default_factory=dict)
 
     @property

@@ -9,10 +9,11 @@ from lsprotocol import types
 
 from slint_dsl.source.diagnostics import Span
 from slint_server.analysis.answering.findings import Findings, Question
+from slint_server.analysis.answering.verdicts import summary_of
 from slint_server.analysis.explaining.model import Explanation
 from slint_server.analysis.explaining.rendering import as_markdown
+from slint_server.analysis.jobs.explaining import Explain
 from slint_server.analysis.wording.prose import markdown
-from slint_server.analysis.wording.verdicts import summary_of
 from slint_server.lsp.document import Solution
 from slint_server.lsp.presenting import present
 from slint_server.lsp.progress import run_reported
@@ -20,7 +21,6 @@ from slint_server.lsp.publishing import publish
 from slint_server.lsp.server import Server
 from slint_server.lsp.solving import answered, still_current
 from slint_server.lsp.targets import Target
-from slint_server.worker.jobs import Explain
 from slint_server.worker.process import JobFailedError
 
 HAS_ERRORS = "The file has errors, so it has not been solved."
@@ -34,7 +34,7 @@ async def explanation_of(
     if known and known[1] >= seconds:
         return known[0]
     started = monotonic()
-    job = Explain(solution.findings.text, replace(solution.options, timeout=seconds), question)
+    job = Explain(solution.findings.sources, replace(solution.options, timeout=seconds), question)
     explanation = await run_reported(server, "Explaining", job)
     hurried = monotonic() - started > seconds / 2
     solution.explanations[question] = explanation, seconds if hurried else math.inf

@@ -6,10 +6,10 @@ from slint_dsl.slint.builtins import BUILTINS, Builtin
 from slint_dsl.slint.editing.symbols import Symbol
 from slint_dsl.source.diagnostics import Span
 from slint_server.analysis.answering.findings import Answer, Value
-from slint_server.analysis.wording.display import is_long, shortened
+from slint_server.analysis.answering.verdicts import relevant_inputs, trail
+from slint_server.analysis.wording.display import abbreviated, is_long
 from slint_server.analysis.wording.examples import example_of
 from slint_server.analysis.wording.prose import code_block, markdown
-from slint_server.analysis.wording.verdicts import relevant_inputs, trail
 from slint_server.lsp.document import Document
 from slint_server.lsp.server import Server
 from slint_server.lsp.values import refutation_on, value_in, witness_at
@@ -80,13 +80,13 @@ def _variable(
     value = value_in(answer, document.outline, symbol.name) if answer else None
     if answer is None or value is None:
         return [describe_symbol(symbol), *_why_no_value(document)]
-    blocks = [code_block(f"{symbol.signature} = {shortened(value, _LONGEST_VALUE)}")]
+    blocks = [code_block(f"{symbol.signature} = {abbreviated(value, _LONGEST_VALUE)}")]
     if answer.question.kind == "branch":
         line = document.snapshot.lines.line(answer.question.span.start) + 1
         blocks.append(f"For an input that enters the block on line {line}.")
     if symbol.doc:
         blocks.append(markdown(symbol.doc))
-    return blocks if refutation else blocks + _if_shortened([value])
+    return blocks if refutation else blocks + _if_abbreviated([value])
 
 
 def _why_no_value(document: Document) -> list[str]:
@@ -100,14 +100,14 @@ def _why_no_value(document: Document) -> list[str]:
 def _counterexample(document: Document, answer: Answer) -> list[str]:
     inputs = list(relevant_inputs(answer).items())[:_MOST_VALUES]
     steps = [(name, value) for _, name, value in trail(answer, document.outline)][-_MOST_VALUES:]
-    rows = [f"{name} = {shortened(value, _LONGEST_VALUE)}" for name, value in inputs + steps]
+    rows = [f"{name} = {abbreviated(value, _LONGEST_VALUE)}" for name, value in inputs + steps]
     if not rows:
         return ["**This fails for every input.**"]
     blocks = ["**Counterexample**", code_block("\n".join(rows))]
-    return blocks + _if_shortened([value for _, value in inputs + steps])
+    return blocks + _if_abbreviated([value for _, value in inputs + steps])
 
 
-def _if_shortened(values: list[Value]) -> list[str]:
+def _if_abbreviated(values: list[Value]) -> list[str]:
     if not any(is_long(value, _LONGEST_VALUE) for value in values):
         return []
     return ['*Shortened. The code action "Show the whole witness" has all of it.*']

@@ -7,8 +7,8 @@ from lsprotocol import types
 
 from slint_dsl.source.diagnostics import Span
 from slint_server.analysis.answering.findings import Value
-from slint_server.analysis.wording.display import bindings, is_long, shortened
-from slint_server.analysis.wording.verdicts import relevant_inputs
+from slint_server.analysis.answering.verdicts import relevant_inputs
+from slint_server.analysis.wording.display import abbreviated, bindings, is_long
 from slint_server.lsp.document import Document
 from slint_server.lsp.server import Server
 from slint_server.lsp.snapshot import touch
@@ -18,7 +18,7 @@ _LONGEST = 36
 _LONGEST_TOOLTIP = 1_000
 
 
-class _Hint(NamedTuple):
+class _Inlay(NamedTuple):
     offset: int
     label: str
     tooltip: str | None = None
@@ -50,14 +50,14 @@ def _inlay_hints(
     ]
 
 
-def _counts(document: Document) -> Iterator[_Hint]:
+def _counts(document: Document) -> Iterator[_Inlay]:
     for call in document.snapshot.symbols.calls:
         if call.name == "substring" and call.callee is None and len(call.arguments) >= 3:
             tooltip = "A number of characters, not an end position. For an end, use slice."
-            yield _Hint(call.arguments[2].start, "count:", tooltip, names_argument=True)
+            yield _Inlay(call.arguments[2].start, "count:", tooltip, names_argument=True)
 
 
-def _values(document: Document, shown: Span) -> Iterator[_Hint]:
+def _values(document: Document, shown: Span) -> Iterator[_Inlay]:
     outline, text = document.outline, document.snapshot.text
     if (whole := witness_at(document, -1)) and whole.run:
         for symbol in document.snapshot.symbols.symbols:
@@ -71,21 +71,21 @@ def _values(document: Document, shown: Span) -> Iterator[_Hint]:
             answer = witness_at(document, step.span.start)
             value = answer.run.outcome(index) if answer and answer.run else None
             # A literal speaks for itself.
-            if value is not None and not text.endswith(f":= {shortened(value)}", *step.span):
+            if value is not None and not text.endswith(f":= {abbreviated(value)}", *step.span):
                 yield _value(step.span.end, value)
 
 
-def _value(offset: int, value: Value) -> _Hint:
-    tooltip = shortened(value, _LONGEST_TOOLTIP) if is_long(value, _LONGEST) else None
-    return _Hint(offset, f"= {shortened(value, _LONGEST)}", tooltip)
+def _value(offset: int, value: Value) -> _Inlay:
+    tooltip = abbreviated(value, _LONGEST_TOOLTIP) if is_long(value, _LONGEST) else None
+    return _Inlay(offset, f"= {abbreviated(value, _LONGEST)}", tooltip)
 
 
-def _inputs_of_questions(document: Document) -> Iterator[_Hint]:
+def _inputs_of_questions(document: Document) -> Iterator[_Inlay]:
     for question, answer in document.answers.items():
         if question.kind == "file" or not (inputs := relevant_inputs(answer)):
             continue
         words = bindings(inputs, most=3, limit=_LONGEST)
         if question.kind == "prove":
-            yield _Hint(question.span.end, f"fails for {words}")
+            yield _Inlay(question.span.end, f"fails for {words}")
         elif witness_at(document, question.span.start) is answer:
-            yield _Hint(question.span.start + 1, f"entered with {words}")
+            yield _Inlay(question.span.start + 1, f"entered with {words}")

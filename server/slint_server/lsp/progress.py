@@ -19,6 +19,8 @@ _INTERVAL = 0.1
 
 
 class Progress:
+    """How many questions are answered, of how many. The work writes it, and a task reports it."""
+
     def __init__(self) -> None:
         self.count = 0, 0
 

@@ -14,7 +14,11 @@ from slint_server.lsp.server import Server
 STATUS = "sl-int/status"
 
 _SOURCE = "sl-int"
-_SEVERITIES = {"error": types.DiagnosticSeverity.Error, "warning": types.DiagnosticSeverity.Warning}
+_SEVERITIES = {
+    "error": types.DiagnosticSeverity.Error,
+    "warning": types.DiagnosticSeverity.Warning,
+    "hint": types.DiagnosticSeverity.Hint,
+}
 _MOST_RELATED = 50
 _VIEWS = {
     types.TEXT_DOCUMENT_CODE_LENS: (

@@ -51,7 +51,7 @@ def _tokens(server: Server, document: Document, params: object) -> types.Semanti
             start, end = max(span.start, whole.start), min(span.end, whole.end)
             if start < end:
                 column = snapshot.units(whole.start, start)
-                data += line - last_line, column - last_column * (line == last_line)
+                data += line - last_line, column - last_column if line == last_line else column
                 data += snapshot.units(start, end), _TYPES.index(kind), modifiers
                 last_line, last_column = line, column
     return types.SemanticTokens(data)
@@ -59,7 +59,7 @@ def _tokens(server: Server, document: Document, params: object) -> types.Semanti
 
 def _classified(snapshot: Snapshot) -> Iterator[tuple[Span, str, int]]:
     names = {
-        call.name_span: ("function", _BUILT_IN * (call.name in BUILTINS))
+        call.name_span: ("function", _BUILT_IN if call.name in BUILTINS else 0)
         for call in snapshot.symbols.calls
     }
     for symbol in snapshot.symbols.symbols:

@@ -12,9 +12,12 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
 from pygls.lsp.server import LanguageServer
 from pygls.protocol import LanguageServerProtocol
+from pygls.uris import to_fs_path
 
+from slint_dsl.source.sources import Sources
 from slint_server.lsp.document import Document
 from slint_server.lsp.settings import Settings
+from slint_server.lsp.snapshot import Snapshot
 from slint_server.worker.scheduler import Scheduler
 
 _OUR_OWN = (
@@ -39,7 +42,18 @@ class _Protocol(LanguageServerProtocol):
             raise
 
 
+def _path_of(uri: str) -> str | None:
+    """`None` for a document that is no file, such as one that has never been saved."""
+    try:
+        path = to_fs_path(uri)
+    except ValueError:
+        return None
+    return path if path and "\0" not in path else None
+
+
 class Server(LanguageServer):
+    """The open documents, the settings, and the way to the worker and to the client."""
+
     def __init__(self, scheduler: Scheduler) -> None:
         full = types.TextDocumentSyncKind.Full
         super().__init__("sl-int", version("sl-int"), full, protocol_cls=_Protocol)
@@ -61,6 +75,13 @@ class Server(LanguageServer):
         if not isinstance(uri, str) or uri not in self.documents:
             raise JsonRpcInvalidParams(f"{uri} is not open")
         return self.documents[uri]
+
+    def snapshot(self, uri: str, text: str) -> Snapshot:
+        """`text` as the content of `uri`, beside the present texts of the other open files."""
+        others = (each.snapshot.sources for each in self.documents.values() if each.uri != uri)
+        unsaved = {other.path: other.text for other in others if other.path}
+        encoding = types.PositionEncodingKind(self.workspace.position_encoding).value
+        return Snapshot(Sources.of(text, _path_of(uri), unsaved), encoding)
 
     def on_document(
         self, method: str, handler: Callable[["Server", Document, Any], Any], options: object = None

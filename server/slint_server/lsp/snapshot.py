@@ -13,14 +13,18 @@ from slint_dsl.slint.editing.symbols import SymbolIndex
 from slint_dsl.slint.syntax.lexer import Token
 from slint_dsl.source.diagnostics import Edit, Span
 from slint_dsl.source.positions import LineIndex
+from slint_dsl.source.sources import Sources
 
 _WIDE = {"utf-8": re.compile(r"[^\x00-\x7f]"), "utf-16": re.compile(r"[^\x00-\uffff]")}
 """The characters that take more than one unit."""
 
 
 class Snapshot:
-    def __init__(self, text: str, encoding: str) -> None:
-        self.text = text
+    """It never changes, so its lines and its compilation are worked out once, when first needed."""
+
+    def __init__(self, sources: Sources, encoding: str) -> None:
+        self.sources = sources
+        self.text = sources.text
         self.encoding = encoding
 
     @cached_property
@@ -29,7 +33,7 @@ class Snapshot:
 
     @cached_property
     def compilation(self) -> Compilation:
-        return compile_source(self.text)
+        return compile_source(self.sources)
 
     @property
     def symbols(self) -> SymbolIndex:

@@ -7,13 +7,13 @@ from dataclasses import replace
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from slint_server.analysis.answering.carry_over import hints_from
+from slint_server.analysis.answering.carry_over import earlier_witnesses
 from slint_server.analysis.answering.findings import Answer, Findings, Outline, Question
+from slint_server.analysis.jobs.checking import Check, LearnCores
 from slint_server.lsp.document import Document, Solution
 from slint_server.lsp.progress import reported
 from slint_server.lsp.publishing import publish, publish_soon
 from slint_server.lsp.server import Server
-from slint_server.worker.jobs import Check, LearnCores
 from slint_server.worker.process import CANCELLED, JobFailedError, WorkerDiedError
 
 _GATHERING = 0.1
@@ -32,10 +32,10 @@ def solve(server: Server, document: Document) -> Solution:
     if latest := document.latest:
         latest.stop()
         answered = len(latest.findings.answers)
-        if answered and (answered == len(latest.findings.questions) or not document.hints):
-            document.hints = hints_from(latest.findings)
+        if answered and (answered == len(latest.findings.questions) or not document.earlier):
+            document.earlier = earlier_witnesses(latest.findings)
     if solution is None or solution.options.engine != options.engine:
-        solution = document.latest = Solution(Findings(document.snapshot.text), options)
+        solution = document.latest = Solution(Findings(document.snapshot.sources), options)
     solution.options = options
     answers = solution.findings.answers
     solution.findings.answers = {q: a for q, a in answers.items() if a.verdict != "unknown"}
@@ -92,7 +92,7 @@ async def _check(server: Server, document: Document, solution: Solution) -> None
 
         reason = options.out_of_time
         try:
-            await server.scheduler.run(Check(findings.text, options, document.hints), take)
+            await server.scheduler.run(Check(findings.sources, options, document.earlier), take)
         except JobFailedError as failure:
             reason = str(failure)
             if isinstance(failure, WorkerDiedError):
@@ -113,6 +113,6 @@ def _conclude(server: Server, document: Document, solution: Solution, reason: st
 async def _learn_cores(server: Server, solution: Solution) -> None:
     findings = solution.findings
     if closed := tuple(a.question for a in findings.in_order() if a.verdict == "unsat"):
-        job = LearnCores(findings.text, replace(solution.options, timeout=_LEARNING), closed)
+        job = LearnCores(findings.sources, replace(solution.options, timeout=_LEARNING), closed)
         with suppress(JobFailedError):
             await server.scheduler.run(job, idle=True)

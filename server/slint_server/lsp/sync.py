@@ -7,7 +7,6 @@ from lsprotocol import types
 from slint_server.lsp.document import Document
 from slint_server.lsp.publishing import publish_soon
 from slint_server.lsp.server import Server
-from slint_server.lsp.snapshot import Snapshot
 from slint_server.lsp.solving import solve
 
 _KEYSTROKES = 0.02
@@ -26,8 +25,7 @@ def register(server: Server) -> None:
 def _opened(server: Server, params: types.DidOpenTextDocumentParams) -> None:
     item = params.text_document
     forget(server, item.uri)
-    encoding = types.PositionEncodingKind(server.workspace.position_encoding).value
-    document = Document(item.uri, item.version, Snapshot(item.text, encoding))
+    document = Document(item.uri, item.version, server.snapshot(item.uri, item.text))
     server.documents[item.uri] = document
     _solve_unless_on_request(server, document)
     asyncio.get_running_loop().call_soon(document.snapshot.prepare)
@@ -44,7 +42,7 @@ def _changed(server: Server, params: types.DidChangeTextDocumentParams) -> None:
             start, end = old.span(change.range)
             text = old.text[:start] + text + old.text[end:]
         if text != old.text:
-            document.snapshot = Snapshot(text, old.encoding)
+            document.snapshot = server.snapshot(document.uri, text)
     if document.latest and not document.solution:
         document.latest.stop()
     publish_soon(server, document, _KEYSTROKES)

@@ -4,6 +4,7 @@ from typing import Any
 
 from slint_dsl.source.literals import to_literal
 from slint_server.analysis.answering.findings import Answer
+from slint_server.analysis.jobs.running import NextWitness
 from slint_server.lsp.document import Solution
 from slint_server.lsp.explaining import HAS_ERRORS
 from slint_server.lsp.presenting import present
@@ -13,7 +14,6 @@ from slint_server.lsp.server import Server
 from slint_server.lsp.solving import answered, still_current
 from slint_server.lsp.targets import Target
 from slint_server.lsp.values import witness_at
-from slint_server.worker.jobs import NextWitness
 from slint_server.worker.process import JobFailedError
 
 
@@ -25,7 +25,7 @@ async def next_witness(server: Server, target: Target) -> dict[str, Any] | None:
             return None
         question = answer.question
         seen = [*solution.seen.get(question, ()), answer.run.inputs]
-        job = NextWitness(solution.findings.text, solution.options, question, tuple(seen))
+        job = NextWitness(solution.findings.sources, solution.options, question, tuple(seen))
         try:
             answer = await run_reported(server, "Looking for another witness", job)
         except JobFailedError as failure:
@@ -42,7 +42,7 @@ async def next_witness(server: Server, target: Target) -> dict[str, Any] | None:
 
 
 async def show_witness(server: Server, target: Target) -> dict[str, Any] | None:
-    """The current witness, with no value shortened."""
+    """The current witness, with no value abbreviated."""
     solution = await answered(server, target.document, target.questions)
     if (answer := _witnessed(server, target, solution)) is None:
         return None

@@ -27,6 +27,8 @@ _GROWTH = 4
 
 @dataclass(eq=False)
 class _Ticket:
+    """A job in the queue, and the way back to whoever waits for it."""
+
     job: Job[Any]
     on_news: Callable[[Any], None]
     future: asyncio.Future[Any]
@@ -47,6 +49,8 @@ class _Ticket:
 
 
 class Scheduler:
+    """Takes jobs from the event loop, and feeds them to the worker from a thread of its own."""
+
     def __init__(self, worker: Worker) -> None:
         self._worker = worker
         self._waiting: list[_Ticket] = []

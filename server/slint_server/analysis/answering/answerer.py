@@ -1,4 +1,4 @@
-"""Answers all the questions of one program within the enclosing time limit.
+"""Answers the questions of one program within the enclosing time limit.
 
 Each question is pursued by a generator, which yields when it has to wait for a later round with
 more time. A question is tried first on runs that are at hand, and only then given to the solver,
@@ -18,7 +18,8 @@ from slint_engine.incremental.rounds import FIRST_SLICE, Rounds
 from slint_engine.support import budget
 from slint_engine.terms import Term
 from slint_engine.terms.result import Result
-from slint_server.analysis.answering.clashes import core_of
+from slint_server.analysis.answering.carry_over import EarlierWitness
+from slint_server.analysis.answering.cores import core_of
 from slint_server.analysis.answering.findings import Answer, Question, Run
 from slint_server.analysis.answering.goals import Goal, goals_of, requirements
 from slint_server.analysis.answering.replay import Memory, Replayer
@@ -32,32 +33,40 @@ _FIRST_CORE_SECONDS = 1.0
 _log = logging.getLogger(__name__)
 
 
-class Inquiry:
+class Answerer:
+    """One check of one program. It shares the time, and the runs that it finds, among questions."""
+
     def __init__(
         self,
         program: Program,
         lines: LineIndex,
         cache: Cache,
         memory: Memory,
-        hints: Mapping[Question, Result],
+        earlier: Mapping[Question, EarlierWitness],
         tell: Callable[[Answer], None],
     ) -> None:
-        """`hints` are earlier witnesses. `tell` gets each answer, and again if it improves."""
-        self._program, self._lines, self._hints, self._listener = program, lines, hints, tell
-        self._goals = list(goals_of(program).values())
-        alone = len(self._goals) == 1 and len(self._goals[0].before) <= 1
+        """`tell` gets each answer, and again if it improves."""
+        self._program, self._lines, self._listener = program, lines, tell
+        self._earlier = {
+            question: Result(verdict="sat", witness=witness.inputs or {}, engine=witness.engine)
+            for question, witness in earlier.items()
+        }
+        self._goals = goals_of(program)
+        whole, *inner = self._goals.values()
+        # With only one thing to solve, there is nothing to share the time with.
+        alone = not inner and len(whole.before) <= 1
         self._rounds = Rounds(cache, first_slice=budget.remaining() if alone else FIRST_SLICE)
         self._replayer = Replayer(program, memory)
         self._found: list[tuple[Result, Run]] = []
         self._whole: Result | None = None
         """The file's own witness. It meets every requirement, so it completes any other."""
         self._told: set[Question] = set()
-        self._spent = dict.fromkeys((goal.question for goal in self._goals), 0.0)
+        self._spent = dict.fromkeys(self._goals, 0.0)
         self._resumed = 0.0
 
-    def run(self) -> None:
+    def answer(self, questions: Sequence[Question]) -> None:
         """Ends when all is answered, or when the time is up and some questions are left open."""
-        waiting = {goal.question: self._pursue(goal) for goal in self._goals}
+        waiting = {question: self._pursue(self._goals[question]) for question in questions}
         while waiting:
             waiting = {q: p for q, p in waiting.items() if self._resume(q, p)}
             if not self._rounds.advance():
@@ -103,9 +112,10 @@ class Inquiry:
         self._listener(answer)
 
     def _settle(self, goal: Goal) -> Generator[None, None, tuple[Result, Run | None]]:
+        """The verdict of `goal`, and for `sat` the run of its witness."""
         question = goal.question
-        hint = self._hints.get(question)
-        if hint and (found := self._replay(hint))[1].answers(question):
+        earlier = self._earlier.get(question)
+        if earlier and (found := self._replay(earlier))[1].answers(question):
             return found
         # The counterexample of another `prove` would mislead, so it is used only as a last resort.
         at_hand = self._found
@@ -115,7 +125,7 @@ class Inquiry:
             for result, run in at_hand:
                 if run.answers(question):
                     return result, run
-            result = self._ask(goal, goal.own, [hint] if hint else [])
+            result = self._ask(goal, goal.own, [earlier] if earlier else [])
             if result is not OUT_OF_TIME:
                 break
             yield
@@ -128,14 +138,16 @@ class Inquiry:
         self._found.append((result, run))
         return result, run
 
-    def _ask(self, goal: Goal, own: tuple[Term, ...], hints: Sequence[Result]) -> Result:
+    def _ask(self, goal: Goal, own: tuple[Term, ...], candidates: Sequence[Result]) -> Result:
+        """Decides `own` with the requirements before `goal`, trying `candidates` before solving."""
         near, far = goal.split(own)
-        result = self._rounds.decide(near, hints)
+        result = self._rounds.decide(near, candidates)
         if result.verdict == "unsat":
             return result
-        return joined([self._whole or self._rounds.decide(far, hints), result])
+        return joined([self._whole or self._rounds.decide(far, candidates), result])
 
     def _check_reach(self, goal: Goal, answer: Answer) -> _Pursuit:
+        """Tells `answer` again, as vacuous, if no input reaches its `prove`."""
         while all(run.outcome(goal.question.step) is None for _, run in self._found):
             result = self._ask(goal, goal.own[:1], [])
             if result.verdict == "unsat":
@@ -145,7 +157,7 @@ class Inquiry:
             yield
 
     def _find_core(self, goal: Goal, answer: Answer) -> _Pursuit:
-        """Tells `answer` with the smallest core that a moment gives, and later with better ones."""
+        """Tells `answer` with the smallest core found in a second, and again as that shrinks."""
         answer = answer._replace(core=tuple(requirements(self._program, goal.question.step)))
         seconds: float | None = _FIRST_CORE_SECONDS
         postponed = False

@@ -1,6 +1,7 @@
 """Carries witnesses over an edit, so that those that still hold stay as they are.
 
-A hint is only a guess at which question and which input is which. It is replayed before it counts.
+Which question and which input of the new text is which of the old can only be guessed. That is
+safe, because an earlier witness is replayed before it counts.
 """
 
 from collections import defaultdict, deque
@@ -14,37 +15,45 @@ _CONTEXT = 40
 """How many characters before its `{` stand for a branch."""
 
 
-class Hint(NamedTuple):
+class EarlierWitness(NamedTuple):
+    """The witness of a question in an earlier version of the text."""
+
     kind: str
     label: str
+    """The text by which the question is recognised."""
     inputs: Mapping[str, Value] | None
+    """`None` if the question had no witness."""
     engine: Solver
 
 
-def hints_from(findings: Findings) -> tuple[Hint, ...]:
+def earlier_witnesses(findings: Findings) -> tuple[EarlierWitness, ...]:
     """One for each answer, with or without a witness, since their order helps to match them."""
     return tuple(
-        Hint(a.question.kind, _label(a.question, findings.text), a.run and a.run.inputs, a.engine)
+        EarlierWitness(
+            a.question.kind, _label(a.question, findings.text), a.run and a.run.inputs, a.engine
+        )
         for a in findings.in_order()
     )
 
 
-def match_hints(hints: Sequence[Hint], outline: Outline, text: str) -> dict[Question, Hint]:
-    """Pairs questions with hints: those with the same text first, then the rest in order."""
-    unused = dict(enumerate(hints))
-    matched: dict[Question, Hint] = {}
-    for by_text in (True, False):
+def match_witnesses(
+    earlier: Sequence[EarlierWitness], outline: Outline, text: str
+) -> dict[Question, EarlierWitness]:
+    """Pairs questions with witnesses: those with the same label first, then the rest in order."""
+    unused = dict(enumerate(earlier))
+    matched: dict[Question, EarlierWitness] = {}
+    for by_label in (True, False):
         queues: defaultdict[tuple[str, str], deque[int]] = defaultdict(deque)
-        for index, hint in unused.items():
-            queues[hint.kind, hint.label * by_text].append(index)
+        for index, witness in unused.items():
+            queues[witness.kind, witness.label if by_label else ""].append(index)
         for question in outline.questions:
-            queue = queues[question.kind, _label(question, text) * by_text]
+            queue = queues[question.kind, _label(question, text) if by_label else ""]
             if queue and question not in matched:
                 matched[question] = unused.pop(queue.popleft())
     return {
-        question: hint._replace(inputs=_renamed(hint.inputs, outline.inputs))
-        for question, hint in matched.items()
-        if hint.inputs is not None
+        question: witness._replace(inputs=_renamed(witness.inputs, outline.inputs))
+        for question, witness in matched.items()
+        if witness.inputs is not None
     }
 
 

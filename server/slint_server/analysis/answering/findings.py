@@ -11,11 +11,12 @@ from slint_server.analysis.answering.options import Solver
 
 if TYPE_CHECKING:
     from slint_dsl.source.diagnostics import Diagnostic, Span
+    from slint_dsl.source.sources import Sources
 
 Value: TypeAlias = str | int | bool
 
 
-class Sketch(NamedTuple):
+class OutlineStep(NamedTuple):
     """A step of a program, without its terms."""
 
     kind: Literal["assignment", "assert", "call", "prove", "branch"]
@@ -56,6 +57,8 @@ class Run(NamedTuple):
 
 
 class Answer(NamedTuple):
+    """The verdict on a question, with its evidence: a run for `sat`, a core for an `unsat` file."""
+
     question: Question
     verdict: Literal["sat", "unsat", "unknown"]
     engine: Solver = "cefa"
@@ -87,7 +90,7 @@ class Outline:
     diagnostics: tuple[Diagnostic, ...] = ()
     inputs: Mapping[str, str] = field(default_factory=dict)
     """The type of each input."""
-    steps: tuple[Sketch, ...] = ()
+    steps: tuple[OutlineStep, ...] = ()
     questions: tuple[Question, ...] = ()
     """The file's own comes first."""
 
@@ -126,9 +129,13 @@ class Outline:
 class Findings:
     """The answers for one text, as they arrive. A later one replaces an earlier."""
 
-    text: str
+    sources: Sources
     outline: Outline | None = None
     answers: dict[Question, Answer] = field(default_factory=dict)
+
+    @property
+    def text(self) -> str:
+        return self.sources.text
 
     @property
     def questions(self) -> tuple[Question, ...]:
@@ -143,13 +150,22 @@ class Findings:
 
         A line inside a block that no input enters belongs to the outermost such block.
         """
+        *blocks, last = self.candidates_on(line)
+        dead = (q for q in blocks if q in self.answers and self.answers[q].verdict == "unsat")
+        return next(dead, last)
+
+    def candidates_on(self, line: Span) -> list[Question]:
+        """The questions that `question_on` chooses from, which is known before any is answered.
+
+        That is the one on the line, or else the blocks around it, outermost first, and the file's.
+        """
         whole, *inner = self.questions
         for question in reversed(inner):
             start, end = question.span
             if start <= line.end and line.start <= (end if question.kind == "prove" else start):
-                return question
-        dead = (a.question for a in self.in_order() if a.word == "unsat" and a.question != whole)
-        return next((q for q in dead if q.span.start < line.start < q.span.end), whole)
+                return [question]
+        blocks = (question for question in inner if question.kind == "branch")
+        return [*(q for q in blocks if q.span.start < line.start < q.span.end), whole]
 
     def record(self, news: Outline | Answer) -> None:
         if isinstance(news, Outline):

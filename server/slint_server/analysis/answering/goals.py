@@ -7,7 +7,7 @@ from slint_dsl.program import Assignment, Branch, Program, Proof, Requirement, S
 from slint_dsl.source.diagnostics import Diagnostic, Span
 from slint_engine.incremental.parts import Conjunction, Part, inputs_of
 from slint_engine.terms import Term, build
-from slint_server.analysis.answering.findings import Outline, Question, Sketch
+from slint_server.analysis.answering.findings import Outline, OutlineStep, Question
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Goal:
     """The guard, then for a `prove` the negation of its claim."""
 
     def split(self, own: tuple[Term, ...]) -> tuple[tuple[Part, ...], list[Part]]:
-        """`own` joined with the requirements that bear on it, and the other requirements."""
+        """The parts that hold `own` and the requirements that share its inputs; and the others."""
         names = frozenset[str]().union(*map(inputs_of, own))
         near, far = Conjunction(), []
         for part in self.before:
@@ -85,15 +85,15 @@ def goals_of(program: Program) -> dict[Question, Goal]:
 def outline_of(program: Program | None, diagnostics: Iterable[Diagnostic]) -> Outline:
     if program is None:
         return Outline(tuple(diagnostics))
-    steps = tuple(map(_sketch, program.steps))
+    steps = tuple(map(_outline_step, program.steps))
     inputs = {declared.name: declared.sort.value for declared in program.inputs}
     return Outline(tuple(diagnostics), inputs, steps, questions_of(program))
 
 
-def _sketch(step: Step) -> Sketch:
+def _outline_step(step: Step) -> OutlineStep:
     match step:
         case Assignment():
-            return Sketch("assignment", step.span, step.reads, step.name)
+            return OutlineStep("assignment", step.span, step.reads, step.name)
         case Requirement():
-            return Sketch(step.kind, step.span, step.reads)
-    return Sketch("prove" if isinstance(step, Proof) else "branch", step.span, step.reads)
+            return OutlineStep(step.kind, step.span, step.reads)
+    return OutlineStep("prove" if isinstance(step, Proof) else "branch", step.span, step.reads)

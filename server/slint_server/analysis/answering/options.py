@@ -14,6 +14,8 @@ DEFAULT_TIMEOUT = 30.0
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
+    """What the user may choose. A wrong value raises `TypeError` or `ValueError`."""
+
     timeout: float = DEFAULT_TIMEOUT
     """Seconds for all the questions of one file."""
     engine: Engine = "auto"

@@ -25,6 +25,8 @@ _MOST_INPUTS = 8
 
 
 class Replayer:
+    """Runs one program on one input after another, reusing what they have in common."""
+
     def __init__(self, program: Program, memory: Memory | None = None) -> None:
         self._memory = memory
         self._steps = program.steps

@@ -18,7 +18,7 @@ from slint_engine.terms import Number, Sort, Sum, Term, Value, build, regex, sub
 from slint_engine.terms.charset import CharSet
 from slint_server.analysis.answering.findings import Run
 from slint_server.analysis.answering.goals import Goal, goals_of
-from slint_server.analysis.answering.witnesses import Finder, unlike, variables_of
+from slint_server.analysis.answering.witnesses import WitnessFinder, unlike, variables_of
 
 _KINDS_OF_CHARACTER = (
     *("0123456789", "ABCDEFGHIJKLMNOPQRSTUVWXYZ", " ", "\"'", "<>&", "\\/", "éßñ", "\n\r\t"),
@@ -36,8 +36,10 @@ _MUTATION_EFFORT = 60_000
 
 
 class Sampler:
+    """Finds the inputs, stage by stage, and remembers which it has given."""
+
     def __init__(self, program: Program, cache: Cache) -> None:
-        self._finder = Finder(program, cache)
+        self._finder = WitnessFinder(program, cache)
         self._whole, *inner = goals_of(program).values()
         self._branches = [goal for goal in inner if goal.question.kind == "branch"]
         self._inputs = variables_of(program)
@@ -70,6 +72,7 @@ class Sampler:
                     return
 
     def _needed(self, goal: Goal, *conditions: Term) -> Run | None:
+        """A run for `goal` that meets `conditions`. If that is undecided, `doubt` says why."""
         result, run = self._finder.find(goal, *conditions)
         self.doubt = self.doubt or result.reason
         return run
@@ -232,4 +235,5 @@ def _changed(value: Value, random: Random) -> Value:
         return value + random.choice((-1, 1)) * random.randint(1, 10 ** random.randint(0, 3))
     start = random.randint(0, len(value))
     new = random.choice(random.choice((*_KINDS_OF_CHARACTER, value or "a")))
-    return value[:start] + new * (random.random() < 0.85) + value[start + random.randint(0, 1) :]
+    inserted = new if random.random() < 0.85 else ""
+    return value[:start] + inserted + value[start + random.randint(0, 1) :]

@@ -1,19 +1,18 @@
 """Finds a further witness for one question, and attaches it to an answer."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from time import monotonic
 
 from slint_dsl.program import Program, Proof
 from slint_engine.evaluate import Interpreter
 from slint_engine.incremental.cache import Cache, joined
 from slint_engine.terms import Term, Value, Variable, build
 from slint_engine.terms.result import Result
-from slint_server.analysis.answering.findings import Answer, Question, Run
-from slint_server.analysis.answering.goals import Goal, formula_of, goals_of
+from slint_server.analysis.answering.findings import Answer, Run
+from slint_server.analysis.answering.goals import Goal, formula_of
 from slint_server.analysis.answering.replay import Replayer
 
 
-class Finder:
+class WitnessFinder:
     """Finds runs that answer a goal and meet further conditions."""
 
     def __init__(self, program: Program, cache: Cache) -> None:
@@ -29,7 +28,7 @@ class Finder:
 
 
 def unlike(seen: Iterable[Mapping[str, Value]], inputs: Sequence[Variable]) -> Iterator[Term]:
-    """For each earlier witness, that one of `inputs` has another value."""
+    """For each witness in `seen`, the formula "one of `inputs` has another value than there"."""
     for values in seen:
         yield build.any_of(*(build.negation(build.equal(v, values[v.name])) for v in inputs))
 
@@ -42,22 +41,6 @@ def _confirmed(run: Run, goal: Goal) -> Run:
     if not run.answers(goal.question):
         raise AssertionError("the interpreter does not confirm the witness")
     return run
-
-
-def another_witness(
-    program: Program, cache: Cache, question: Question, seen: Sequence[Mapping[str, Value]]
-) -> Answer:
-    """A witness that differs from each one seen in an input that matters; `unsat` if none does."""
-    started = monotonic()
-    goal = goals_of(program)[question]
-    inputs = variables_of(program)
-    if question.kind != "file":
-        relevant = goal.relevant_inputs()
-        inputs = [variable for variable in inputs if variable.name in relevant]
-    result, run = Finder(program, cache).find(goal, *unlike(seen, inputs))
-    seconds = monotonic() - started
-    answer = Answer(question, result.verdict, result.engine, seconds, reason=result.reason)
-    return witnessed(answer, run, goal, program) if run else answer
 
 
 def witnessed(answer: Answer, run: Run, goal: Goal, program: Program) -> Answer:

@@ -24,7 +24,7 @@ class Remark:
 class Problem(Remark):
     """A diagnostic: a mistake in the text, or something that solving found."""
 
-    severity: Literal["error", "warning"]
+    severity: Literal["error", "warning", "hint"]
     code: str
     related: tuple[Remark, ...] = ()
 

@@ -7,8 +7,8 @@ from typing import Literal
 from slint_dsl.source.diagnostics import Diagnostic, Note, Span, warning
 from slint_dsl.source.positions import LineIndex
 from slint_server.analysis.answering.findings import Answer, Findings, Outline
+from slint_server.analysis.answering.verdicts import diagnostic_for
 from slint_server.analysis.api.report import Outcome, Problem, Remark, Report
-from slint_server.analysis.wording.verdicts import diagnostic_for
 
 
 def problems(text: str, diagnostics: Iterable[Diagnostic]) -> tuple[Problem, ...]:
@@ -84,12 +84,12 @@ def _outcome(answer: Answer, outline: Outline, lines: LineIndex) -> Outcome:
 
 
 def finished(report: Report, *, seconds: float, strict: bool) -> Report:
-    """`report` with its time, a warning for an `unknown`, and if `strict` no mere warnings."""
+    """`report` with its time and a warning for an `unknown`. `strict` makes warnings errors."""
     found = report.diagnostics
     if report.verdict == "unknown" and all(problem.code != "unknown" for problem in found):
         found += problems("", [warning(Span(0, 0), "unknown", f"no answer: {report.reason}")])
     if strict and any(problem.severity == "warning" for problem in found):
-        found = tuple(replace(problem, severity="error") for problem in found)
+        found = tuple(replace(p, severity="error") if p.severity == "warning" else p for p in found)
         report = replace(
             report, verdict="error", witness=None, reason=None, core=None, core_minimal=True
         )

@@ -13,7 +13,7 @@ from slint_engine.terms import Term, Value, build
 from slint_engine.terms.conjuncts import conjuncts
 from slint_server.analysis.answering.goals import formula_of, requirements
 from slint_server.analysis.explaining.model import Item
-from slint_server.analysis.explaining.scene import Scene
+from slint_server.analysis.explaining.slicing import ProgramSlice
 from slint_server.analysis.wording.display import bindings, is_long
 from slint_server.analysis.wording.prose import code
 
@@ -24,6 +24,8 @@ _LONGEST_VALUE = 60
 
 @dataclass(frozen=True)
 class Miss:
+    """An input that fails exactly one line of a core."""
+
     span: Span
     """The first requirement of the line that it misses, or the question itself."""
     inputs: Mapping[str, Value]
@@ -32,30 +34,30 @@ class Miss:
     """Whether they also meet the requirements outside the core that read them."""
 
 
-def near_misses(scene: Scene) -> Iterator[Miss]:
-    subject, goal = scene.subject, scene.subject.goal
+def near_misses(sliced: ProgramSlice) -> Iterator[Miss]:
+    subject, goal = sliced.subject, sliced.subject.goal
     required = requirements(subject.program, goal.question.step)
     lines: dict[int, list[int]] = {}
-    for step in scene.core:
+    for step in sliced.core:
         lines.setdefault(subject.line_of(subject.program.steps[step].span), []).append(step)
     for steps in lines.values():
-        others = [required[step] for step in scene.core if step not in steps]
-        rest = [formula for step, formula in required.items() if step not in scene.core]
+        others = [required[step] for step in sliced.core if step not in steps]
+        rest = [formula for step, formula in required.items() if step not in sliced.core]
         missed = build.all_of(*(required[step] for step in steps))
         span = subject.program.steps[steps[0]].span
-        if miss := _nearest(scene, span, missed, [*others, *goal.own], rest):
+        if miss := _nearest(sliced, span, missed, [*others, *goal.own], rest):
             yield miss
-    if goal.question.kind == "branch" and scene.core:
-        kept = [required[step] for step in scene.core]
-        if miss := _nearest(scene, goal.question.span, goal.own[0], kept, [*required.values()]):
+    if goal.question.kind == "branch" and sliced.core:
+        kept = [required[step] for step in sliced.core]
+        if miss := _nearest(sliced, goal.question.span, goal.own[0], kept, [*required.values()]):
             yield miss
 
 
 def _nearest(
-    scene: Scene, span: Span, missed: Term, kept: Sequence[Term], rest: Sequence[Term]
+    sliced: ProgramSlice, span: Span, missed: Term, kept: Sequence[Term], rest: Sequence[Term]
 ) -> Miss | None:
     """Inputs that meet `kept`; if possible also `rest`, and as much of `missed` as they can."""
-    solve = briefly(scene.subject.solve)
+    solve = briefly(sliced.subject.solve)
     read = frozenset[str]().union(*map(inputs_of, (missed, *kept)))
     parts = [p for p in Conjunction([*rest, *kept]).parts() if not read.isdisjoint(p.names)]
     evidence = Evidence([formula for part in parts for formula in part.formulas], solve)
@@ -75,7 +77,7 @@ def _nearest(
     sample = _closest(evidence, last)
     inputs = {
         each.name: sample.inputs.get(each.name, DEFAULTS[each.sort])
-        for each in scene.subject.program.inputs
+        for each in sliced.subject.program.inputs
         if each.name in read
     }
     replay = Interpreter(inputs)
@@ -105,22 +107,22 @@ def _closest(evidence: Evidence, condition: Term) -> Sample:
     return first if any(is_long(v, _LONGEST_VALUE) for v in best.inputs.values()) else best
 
 
-def described(scene: Scene, miss: Miss) -> Item:
-    subject, question = scene.subject, scene.subject.goal.question
+def described(sliced: ProgramSlice, miss: Miss) -> Item:
+    subject, question = sliced.subject, sliced.subject.goal.question
     line, inputs = (
         f"line {subject.line_of(miss.span)}",
         code(bindings(miss.inputs, most=_MOST_INPUTS)),
     )
     watched = [miss.span]
     if question.kind == "file":
-        text = f"{inputs} meets all but {line}" if scene.core[1:] else f"{inputs} fails {line}"
+        text = f"{inputs} meets all but {line}" if sliced.core[1:] else f"{inputs} fails {line}"
     elif question.kind == "prove":
         watched = [question.span]
         text = f"Without {line}, {inputs} would refute it"
         if not miss.meets_the_rest:
             text = f"{inputs} fails the claim, and of these lines only {line}"
     else:
-        watched = sorted(test.span for test in scene.tests if test.span < question.span)[-1:]
+        watched = sorted(test.span for test in sliced.tests if test.span < question.span)[-1:]
         if miss.span == question.span:
             text = f"{inputs} meets them all, but does not enter the block"
         elif miss.meets_the_rest:
@@ -128,8 +130,8 @@ def described(scene: Scene, miss: Miss) -> Item:
         else:
             text = f"{inputs} would take the block, and of these lines fails only {line}"
     replay = Interpreter(miss.inputs)
-    for step in map(subject.program.steps.__getitem__, scene.core):
+    for step in map(subject.program.steps.__getitem__, sliced.core):
         if isinstance(step, Requirement) and step.callee and not replay.value(formula_of(step)):
             return Item(f"{text}: {code(step.callee)} stops on it.", miss.span)
-    values = scene.values(watched, miss.inputs)
+    values = sliced.values(watched, miss.inputs)
     return Item(f"{text}: there {code(bindings(values))}." if values else f"{text}.", miss.span)

@@ -21,6 +21,8 @@ class Section(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Explanation:
+    """Why a question is `unsat`: the lines that make it so, and sections of sentences."""
+
     question: Question
     headline: str
     core: tuple[Note, ...]

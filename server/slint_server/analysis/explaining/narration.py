@@ -12,8 +12,8 @@ from slint_engine.terms import Term, build
 from slint_engine.terms.conjuncts import conjuncts
 from slint_server.analysis.explaining.clash import Clash
 from slint_server.analysis.explaining.model import Item
-from slint_server.analysis.explaining.scene import Scene
-from slint_server.analysis.explaining.wording import Phrase, Wording
+from slint_server.analysis.explaining.phrases import Phrase, Phraser
+from slint_server.analysis.explaining.slicing import ProgramSlice
 from slint_server.analysis.wording.display import line_numbers
 from slint_server.analysis.wording.prose import code
 
@@ -23,8 +23,8 @@ _OPPOSITES = {"==": "!=", "<": ">=", ">": "<=", "in": "not in"}
 _OPPOSITES |= {opposite: operator for operator, opposite in _OPPOSITES.items()}
 
 
-def narrated(scene: Scene, clash: Clash) -> Iterator[Item]:
-    narrator = _Narrator(scene, clash)
+def narrated(sliced: ProgramSlice, clash: Clash) -> Iterator[Item]:
+    narrator = _Narrator(sliced, clash)
     if clash.supposed:
         narrator.suppose()
     for way, argument in clash.cases.items():
@@ -33,14 +33,17 @@ def narrated(scene: Scene, clash: Clash) -> Iterator[Item]:
 
 
 class _Narrator:
-    def __init__(self, scene: Scene, clash: Clash) -> None:
-        self._scene = scene
-        self._subject = scene.subject
+    """Writes an argument's facts as clauses, grounds before conclusions, and breaks them into
+    sentences. It remembers what it has said, so as not to say it twice."""
+
+    def __init__(self, sliced: ProgramSlice, clash: Clash) -> None:
+        self._sliced = sliced
+        self._subject = sliced.subject
         self._clash = clash
-        self._wording = Wording(scene)
+        self._phraser = Phraser(sliced)
         self._failed_tests = {
             condition
-            for test, term in scene.tested.items()
+            for test, term in sliced.tested.items()
             for condition in conjuncts(build.negation(term))
             if clash.places.get(condition) == test
         }
@@ -60,6 +63,7 @@ class _Narrator:
         self.items.append(Item(text, self._clash.places[self._clash.target]))
 
     def conclude(self, way: Term, argument: Argument) -> None:
+        """Tells why `way`, one disjunct of the target, is false."""
         self._tell_all(argument.grounds)
         place = self._clash.places[self._clash.target]
         line = f"line {self._subject.line_of(place)}"
@@ -71,13 +75,13 @@ class _Narrator:
             holds = claim or ("the claim" if is_whole else "a part of the claim")
             self._add(f"{holds} holds", follows=True)
         else:
-            need = self._wording.need(argument, way)
+            need = self._phraser.need(argument, way)
             steps = [s for s in self._subject.program.steps if s.span == place]
             on_the_way = any(build.negation(way) in conjuncts(s.guard) for s in steps)
             also = bool(self._sentence) and self._sentence[-1].endswith(f"({line})")
             callees = [s.callee for s in steps if isinstance(s, Requirement) and s.callee]
             who = f"{code(callees[0])} on {line}" if callees else line
-            needs = f"{';' if self._sentence else 'But'} {who} {'also ' * also}needs"
+            needs = f"{';' if self._sentence else 'But'} {who} {'also needs' if also else 'needs'}"
             if need and is_whole:
                 self._sentence.append(f"{needs} {need}")
             elif (quote := self._quote(way)) and is_whole:
@@ -94,7 +98,7 @@ class _Narrator:
         self._end_sentence()
 
     def _tell_all(self, steps: tuple[Step, ...]) -> None:
-        """Leaves the last sentence open if all of it leads on to what comes next."""
+        """Tells `steps`. The last sentence stays open if a conclusion can follow from all of it."""
         is_flat = len(steps) == 1 or not any(step.grounds for step in steps)
         for step in steps:
             if not is_flat:
@@ -110,16 +114,17 @@ class _Narrator:
         if grounds:
             step = self._abridged(step)
             self._tell_all(grounds := step.grounds)
-        phrase = self._wording.phrase(step.fact)
+        phrase = self._phraser.phrase(step.fact)
         if phrase == self._last:
             return
         if grounds and len(self._sentence) >= _FACTS_IN_A_SENTENCE:
             self._end_sentence()
         last = self._last
-        # No cut holds a measure, so its definition is always in view.
-        is_measure = isinstance(phrase.topic, t.Sum | t.Length | Count)
-        through = [*step.through, *[phrase.topic] * is_measure]
-        definitions = [d.span for term in through for d in self._scene.definitions(term)]
+        through = list(step.through)
+        # An argument never treats a sum, length or count as unknown: it always uses its definition.
+        if isinstance(phrase.topic, t.Sum | t.Length | Count):
+            through.append(phrase.topic)
+        definitions = [d.span for term in through for d in self._sliced.definitions(term)]
         failed = [self._clash.places[p] for p in step.premises if p in self._failed_tests]
         spans = [self._clash.places[p] for p in step.premises if p not in self._failed_tests]
         spans += definitions
@@ -130,11 +135,11 @@ class _Narrator:
             if grounds and len(spans) == 1:
                 spans = []
         else:
-            topic = code(self._wording.source(phrase.topic))
+            topic = code(self._phraser.source(phrase.topic))
         words = [topic, phrase.said] if topic else [phrase.said]
         if phrase.unit and not (last and last.unit and grounds):
             words.append(phrase.unit)
-        if len(self._scene.definitions(phrase.topic)) > 1 and phrase.topic in through:
+        if len(self._sliced.definitions(phrase.topic)) > 1 and phrase.topic in through:
             words[-1] += ", whichever block sets it"
         if is_repeated and step.grounds:
             words.append("(as above)")
@@ -154,11 +159,11 @@ class _Narrator:
         return f"({'; '.join(lines)})"
 
     def _abridged(self, step: Step) -> Step:
-        """Leaps over a long row of variables of which the same is said."""
-        said, row = self._wording.phrase(step.fact).said, [step]
+        """Skips the middle of a long chain of assignments that all keep the same fact."""
+        said, row = self._phraser.phrase(step.fact).said, [step]
         while len(row[-1].grounds) == 1 and not row[-1].premises:
             (ground,) = row[-1].grounds
-            if self._wording.phrase(ground.fact).said != said:
+            if self._phraser.phrase(ground.fact).said != said:
                 break
             row.append(ground)
         if len(row) <= _FACTS_IN_A_SENTENCE + 1:
@@ -169,7 +174,7 @@ class _Narrator:
         if self._sentence:
             self._sentence.append((", so " if follows else " and ") + clause)
         else:
-            self._sentence.append("So " * follows + clause)
+            self._sentence.append(f"So {clause}" if follows else clause)
 
     def _end_sentence(self) -> None:
         if self._sentence:
@@ -178,20 +183,20 @@ class _Narrator:
 
     def _definition(self, term: Term) -> str | None:
         """As in `t = trim(s)`, the first time."""
-        definitions = self._scene.definitions(term)
+        definitions = self._sliced.definitions(term)
         if len(definitions) != 1 or term in self._introduced:
             return None
         self._introduced.add(term)
-        statement = next(s for s, _ in self._scene.expressions if s.span == definitions[0].span)
+        statement = next(s for s, _ in self._sliced.expressions if s.span == definitions[0].span)
         assert isinstance(statement, tree.Assign)
         text = f"{statement.target.text} = {self._subject.source(statement.value.span)}"
         return code(text) if len(text) <= _LONGEST_QUOTE else None
 
     def _quote(self, condition: Term) -> str | None:
-        """The source of a condition, or that of its opposite turned round."""
-        if node := self._scene.written.get(condition):
+        """A condition as it is written; if only its negation is, that text negated."""
+        if node := self._sliced.written.get(condition):
             text = self._subject.source(node.span)
-        elif node := self._scene.written.get(build.negation(condition)):
+        elif node := self._sliced.written.get(build.negation(condition)):
             text = self._opposite(node)
         else:
             return None

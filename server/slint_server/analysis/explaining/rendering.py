@@ -2,6 +2,7 @@
 
 from slint_dsl.source.positions import LineIndex
 from slint_server.analysis.explaining.model import Explanation
+from slint_server.analysis.wording.display import truncated
 from slint_server.analysis.wording.prose import code_block, markdown
 
 _LONGEST_LINE = 200
@@ -26,4 +27,4 @@ def _listing(explanation: Explanation, lines: LineIndex) -> str:
     }
     width = len(str(max(shown, default=0) + 1))
     rows = (f"{line + 1:>{width}}  {lines.line_text(line)}" for line in sorted(shown))
-    return "\n".join(row[:_LONGEST_LINE] + "…" * (len(row) > _LONGEST_LINE) for row in rows)
+    return "\n".join(truncated(row, _LONGEST_LINE) for row in rows)

@@ -17,7 +17,7 @@ from slint_engine.support import budget
 from slint_engine.terms import Term, build
 from slint_server.analysis.answering.goals import goals_of, requirements
 from slint_server.analysis.explaining.probes import unused_name
-from slint_server.analysis.explaining.scene import Scene, holds_any
+from slint_server.analysis.explaining.slicing import ProgramSlice, contains_any
 from slint_server.analysis.wording.prose import code
 
 _MOST_CHANGES = 4
@@ -37,33 +37,35 @@ class _Edited(NamedTuple):
 
     core: list[Term]
     whole: list[Term]
-    """With all the other requirements."""
+    """The core together with all the other requirements."""
 
 
 class Repairer:
-    def __init__(self, scene: Scene) -> None:
-        self._scene = scene
-        self._subject = subject = scene.subject
+    """Proposes edits to the statements of a slice, and keeps those that make its core hold."""
+
+    def __init__(self, sliced: ProgramSlice) -> None:
+        self._sliced = sliced
+        self._subject = subject = sliced.subject
         self._text = subject.compilation.text
         self._solve = briefly(subject.solve)
-        self._spans = [subject.program.steps[step].span for step in scene.core]
+        self._spans = [subject.program.steps[step].span for step in sliced.core]
         starts = sorted(span.start for span in self._spans)
         clashing = [
             (statement, expression)
-            for statement, expression in reversed(scene.expressions)
-            if holds_any(statement.span, starts)
+            for statement, expression in reversed(sliced.expressions)
+            if contains_any(statement.span, starts)
         ]
         self._statements = [s for s, _ in clashing if isinstance(s, tree.Assign | tree.Check)]
         called = [
             (statement, expression)
-            for declaration in scene.declarations()
+            for declaration in sliced.used_declarations()
             if isinstance(declaration, tree.Function)
             for statement in tree.nested(declaration.body)
             for expression in tree.expressions(statement)
         ]
-        tests = [pair for pair in reversed(scene.expressions) if pair[1] in scene.tests]
+        tests = [pair for pair in reversed(sliced.expressions) if pair[1] in sliced.tests]
         own = tests[:1] if subject.goal.question.kind == "branch" else []
-        self._expressions = dict.fromkeys([*own, *clashing, *reversed(scene.expressions), *called])
+        self._expressions = dict.fromkeys([*own, *clashing, *reversed(sliced.expressions), *called])
 
     def changes(self) -> Iterator[Fix]:
         """A constant or a comparison changed. The lines of the clash come first."""
@@ -86,7 +88,7 @@ class Repairer:
                 yield fix
                 parts = (
                     self._checked(f"Remove {self._quote(span)} from line {line}", edit)
-                    for span, edit in islice(_conjuncts(statement), _MOST_DROPS)
+                    for span, edit in islice(_operand_removals(statement), _MOST_DROPS)
                 )
                 yield from islice(filter(None, parts), _MOST_PARTS)
 
@@ -179,7 +181,7 @@ class Repairer:
         return Edit(Span(start, lines.line_span(last + 1).start), ""), True
 
 
-def _conjuncts(statement: tree.Statement) -> Iterator[tuple[Span, Edit]]:
+def _operand_removals(statement: tree.Statement) -> Iterator[tuple[Span, Edit]]:
     """Each operand of an asserted `and`, last first, and the edit that removes it."""
     match statement:
         case tree.Check(_, _, tree.Chain(_, ("and", *_), operands)):

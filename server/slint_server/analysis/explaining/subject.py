@@ -13,6 +13,8 @@ from slint_server.analysis.answering.goals import Goal
 
 @dataclass(frozen=True, kw_only=True)
 class Subject:
+    """One question of a compiled program, with a solver for the smaller questions on the way."""
+
     compilation: Compilation
     program: Program
     outline: Outline

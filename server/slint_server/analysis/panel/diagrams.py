@@ -11,7 +11,7 @@ from slint_engine.support import budget
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import NO_CHAR, UNICODE_SCALARS, CharSet
 from slint_engine.terms.transducer import Output, Rule, Transducer
-from slint_server.analysis.wording.display import shortened
+from slint_server.analysis.wording.display import abbreviated
 
 _MOST_STATES = 60
 _MOST_ARROWS = 240
@@ -91,7 +91,7 @@ def _check_size(count: int, most: int, what: str) -> None:
 
 
 def _ending(texts: list[str]) -> str | None:
-    return " or ".join(shortened(text, _LONGEST) for text in texts) if any(texts) else None
+    return " or ".join(abbreviated(text, _LONGEST) for text in texts) if any(texts) else None
 
 
 def _reading(members: CharSet) -> str:
@@ -107,7 +107,7 @@ def _reading(members: CharSet) -> str:
 
 def _writing(output: Output) -> str:
     items = [
-        shortened(item, _LONGEST) if isinstance(item, str) else f"char{item:+}".removesuffix("+0")
+        abbreviated(item, _LONGEST) if isinstance(item, str) else f"char{item:+}".removesuffix("+0")
         for item in output
     ]
     return f" → {', '.join(items)}" if items else ""

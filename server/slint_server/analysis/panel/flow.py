@@ -56,6 +56,8 @@ def _was_evaluated(outline: Outline, run: Run, step: int) -> bool:
 
 
 class _Builder:
+    """Adds a node for each input and step in order, so that a node reads only earlier ones."""
+
     def __init__(self, compilation: Compilation, outline: Outline, run: Run) -> None:
         self.nodes: list[Node] = []
         self.omitted = 0

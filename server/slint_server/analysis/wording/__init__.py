@@ -1,1 +1,1 @@
-"""Values, verdicts and faults in words."""
+"""Values, examples and faults in words. Nothing here knows of questions or answers."""

@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Mapping
 
 from slint_dsl.source.literals import to_literal
-from slint_server.analysis.answering.findings import Value
+from slint_engine.terms import Value
 
 
 def is_long(value: Value, limit: int) -> bool:
     return len(value if isinstance(value, str) else to_literal(value)) > limit
 
 
-def shortened(value: Value, limit: int = 60) -> str:
+def abbreviated(value: Value, limit: int = 60) -> str:
     """The literal for `value`. A long one shows its two ends and its length."""
     if not is_long(value, limit):
         return to_literal(value)
@@ -22,9 +22,14 @@ def shortened(value: Value, limit: int = 60) -> str:
     return f"{digits[:head]}…{digits[-tail:]} ({len(digits.lstrip('-')):,} digits)"
 
 
+def truncated(text: str, limit: int) -> str:
+    """The start of `text`, with an ellipsis if there is more."""
+    return text if len(text) <= limit else f"{text[:limit]}…"
+
+
 def bindings(values: Mapping[str, Value], *, most: int = 8, limit: int = 60) -> str:
     """As in `a = 1, b = "x"`."""
-    shown = [f"{name} = {shortened(values[name], limit)}" for name in list(values)[:most]]
+    shown = [f"{name} = {abbreviated(values[name], limit)}" for name in list(values)[:most]]
     if len(values) > most:
         shown.append(f"and {len(values) - most:,} more")
     return ", ".join(shown)

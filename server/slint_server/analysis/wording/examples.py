@@ -8,7 +8,7 @@ from slint_engine.evaluate.transduction import output_of
 from slint_engine.support import budget
 from slint_engine.terms.regex import SOMETHING, Regex, intersection
 from slint_engine.terms.transducer import Transducer
-from slint_server.analysis.wording.display import shortened
+from slint_server.analysis.wording.display import abbreviated
 from slint_server.analysis.wording.prose import code
 
 _SECONDS = 0.1
@@ -27,7 +27,7 @@ def example_of(value: Regex | Transducer, name: str | None) -> str | None:
 def _member(language: Regex) -> str:
     word = members.example(intersection(language, SOMETHING))
     if word is not None:
-        return f"Matches, for example, {code(shortened(word))}."
+        return f"Matches, for example, {code(abbreviated(word))}."
     if members.example(language) is None:
         return "Matches no string as a whole."
     return "As a whole string, matches only the empty one."
@@ -48,7 +48,7 @@ def _application(transducer: Transducer, name: str | None) -> str:
     if not pairs:
         return "It has no output for any input."
     word, output = next((pair for pair in pairs if pair[0] != pair[1]), pairs[0])
-    return f"For example, {code(f'{name}({shortened(word)}) == {shortened(output)}')}."
+    return f"For example, {code(f'{name}({abbreviated(word)}) == {abbreviated(output)}')}."
 
 
 def _shortest_words(starts: Iterable[int], moves: list[tuple[int, str, int]]) -> dict[int, str]:

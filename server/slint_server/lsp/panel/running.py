@@ -7,7 +7,7 @@ only the rare slow one may go there.
 from typing import TypeVar
 
 from slint_engine.support import budget
-from slint_server.analysis.panel.jobs import PanelJob
+from slint_server.analysis.jobs.panel import PanelJob
 from slint_server.lsp.server import Server
 from slint_server.lsp.snapshot import Snapshot
 from slint_server.worker.process import JobFailedError

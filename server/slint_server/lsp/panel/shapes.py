@@ -6,7 +6,7 @@ from slint_dsl.source.diagnostics import Note, Span
 from slint_server.analysis.explaining.model import Explanation
 from slint_server.analysis.panel.cells import Cell, Mark, cells_of
 from slint_server.analysis.panel.flow import Flow, Node
-from slint_server.analysis.wording.display import shortened
+from slint_server.analysis.wording.display import abbreviated, truncated
 from slint_server.lsp.snapshot import Snapshot
 
 Json: TypeAlias = dict[str, Any]
@@ -21,7 +21,7 @@ def place(snapshot: Snapshot, span: Span) -> Json:
     source = " ".join(line.strip() for line in written.strip().split("\n"))
     return {
         "range": snapshot.range(Span(start, span.end)),
-        "source": source[:_LONGEST_SOURCE] + "…" * (len(source) > _LONGEST_SOURCE),
+        "source": truncated(source, _LONGEST_SOURCE),
     }
 
 
@@ -32,7 +32,7 @@ def flow(snapshot: Snapshot, found: Flow) -> Json:
 def _node(snapshot: Snapshot, node: Node) -> Json:
     shape = place(snapshot, node.span) | {"kind": node.kind, "name": node.name, "reads": node.reads}
     if not isinstance(node.value, str):
-        return shape | {"literal": shortened(node.value)}
+        return shape | {"literal": abbreviated(node.value)}
     cells = cells_of(node.value, node.marks)
     return shape | {
         "length": len(node.value),

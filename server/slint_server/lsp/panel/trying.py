@@ -3,7 +3,7 @@
 from typing import Any
 
 from slint_server.analysis.answering.typed_values import typed_value
-from slint_server.analysis.panel.jobs import Try
+from slint_server.analysis.jobs.panel import Try
 from slint_server.lsp.panel import shapes
 from slint_server.lsp.panel.running import carry_out
 from slint_server.lsp.panel.shapes import Json
@@ -28,7 +28,7 @@ async def try_inputs(server: Server, params: Any) -> Json:
     if mistakes:
         return shape | {"mistakes": mistakes}
     try:
-        job = Try(snapshot.text, server.settings.options, inputs)
+        job = Try(snapshot.sources, server.settings.options, inputs)
         run, flow = await carry_out(server, snapshot, job)
     except JobFailedError as failure:
         return shape | {"problem": str(failure)}

@@ -7,8 +7,8 @@ from lsprotocol import types
 from slint_dsl.source.diagnostics import Span
 from slint_server.analysis.answering.findings import Findings, Outline, Question, Run
 from slint_server.analysis.answering.options import Options
-from slint_server.analysis.panel.jobs import Draw, Trace
-from slint_server.analysis.wording.display import shortened
+from slint_server.analysis.jobs.panel import Draw, Trace
+from slint_server.analysis.wording.display import abbreviated
 from slint_server.lsp.document import Document
 from slint_server.lsp.panel import shapes
 from slint_server.lsp.panel.running import carry_out
@@ -41,7 +41,7 @@ async def view(server: Server, params: Any) -> Json:
         "inputs": [{"name": name, "type": sort} for name, sort in outline.inputs.items()],
     }
     run = None
-    for question in target.questions(Findings(snapshot.text, outline, dict(document.answers))):
+    for question in target.questions(Findings(snapshot.sources, outline, dict(document.answers))):
         if question.kind == "file" and line and (entering := witness_at(document, line.start)):
             question = entering.question
         shape |= _about(document, question)
@@ -79,7 +79,7 @@ def _question(document: Document, question: Question) -> Json:
 def _witness(outline: Outline, run: Run) -> Json:
     values = list(outline.values(run).items())
     rows = [
-        {"name": name, "literal": shortened(value, _LONGEST_VALUE), "input": name in run.inputs}
+        {"name": name, "literal": abbreviated(value, _LONGEST_VALUE), "input": name in run.inputs}
         for name, value in values[:_MOST_ROWS]
     ]
     return {"rows": rows, "omitted": len(values) - len(rows)}
@@ -97,7 +97,7 @@ def _steps_on(outline: Outline, line: Span | None) -> tuple[int, ...]:
 
 async def _flow(server: Server, snapshot: Snapshot, run: Run, goals: tuple[int, ...]) -> Json:
     try:
-        job = Trace(snapshot.text, _PATIENCE, run, goals)
+        job = Trace(snapshot.sources, _PATIENCE, run, goals)
         return shapes.flow(snapshot, await carry_out(server, snapshot, job))
     except JobFailedError as failure:
         return {"problem": str(failure)}
@@ -108,7 +108,9 @@ async def _diagram(server: Server, snapshot: Snapshot, offset: int) -> Json | No
         return None
     title = diagram.name or shapes.place(snapshot, diagram.span)["source"]
     try:
-        states, arrows = await carry_out(server, snapshot, Draw(snapshot.text, _PATIENCE, offset))
+        states, arrows = await carry_out(
+            server, snapshot, Draw(snapshot.sources, _PATIENCE, offset)
+        )
     except JobFailedError as failure:
         return {"title": title, "problem": str(failure)}
     return {

@@ -47,7 +47,7 @@ def _grouped(steps: Iterable[int], key: Callable[[int], Hashable]) -> list[list[
 def _suspects(
     formulas: Mapping[int, Term], own: Sequence[Term], solve: Solve
 ) -> Mapping[int, Term]:
-    """The formulas that have a share in the first independent part that is `unsat`."""
+    """Those of `formulas` with a conjunct in the first independent part that is `unsat`."""
     for part in Conjunction([*formulas.values(), *own]).parts():
         if solve(part.formulas).verdict == "unsat":
             # Shrinking thousands of formulas would mean satisfying half of them, again and again.

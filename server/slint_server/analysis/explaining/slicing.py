@@ -1,4 +1,7 @@
-"""The part of a program that an explanation speaks of, with the source text of its terms."""
+"""The backward slice of a core: the statements that an explanation speaks of.
+
+The engine argues about terms, and the user reads source text. The slice maps one to the other.
+"""
 
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
@@ -16,7 +19,9 @@ _MOST_VALUES = 3
 _LONGEST_QUOTE = 60
 
 
-class Scene:
+class ProgramSlice:
+    """A core and its question, with the assignments and the tests of `if`s that they depend on."""
+
     def __init__(self, subject: Subject, core: Sequence[int]) -> None:
         self.subject = subject
         self.core = tuple(core)
@@ -29,7 +34,7 @@ class Scene:
         while True:
             links = subject.outline.behind([*clashing, *map(branches.__getitem__, around)])
             starts = sorted(steps[step].span.start for step in (*clashing, *links))
-            around, before = [block for block in branches if holds_any(block, starts)], around
+            around, before = [block for block in branches if contains_any(block, starts)], around
             if around == before:
                 break
         self.links = links
@@ -45,7 +50,7 @@ class Scene:
             if expression in tests
             or (
                 isinstance(statement, tree.Assign | tree.Check)
-                and holds_any(statement.span, starts)
+                and contains_any(statement.span, starts)
             )
         ]
         """The whole expression of each of those statements and tests."""
@@ -87,12 +92,12 @@ class Scene:
         return found
 
     def definitions(self, term: Term) -> list[Assignment]:
-        """The assignments of the variable that names `term`: one for each block that it joins."""
+        """The assignments of the variable that names `term`: one for each block that sets it."""
         node = self.written.get(term)
         steps = self._assignments.get(node.text, []) if isinstance(node, tree.Name) else []
         return [step for step in steps if step.value is term][:1] or steps
 
-    def declarations(self) -> list[tree.Declaration]:
+    def used_declarations(self) -> list[tree.Declaration]:
         """The functions, languages and transducers that the statements use, directly or not."""
         file = self.subject.compilation.tree
         declared: dict[tuple[str | None, bool], tree.Declaration] = {
@@ -132,8 +137,8 @@ def is_quotable(span: Span) -> bool:
     return span.end - span.start <= _LONGEST_QUOTE
 
 
-def holds_any(span: Span, offsets: Sequence[int]) -> bool:
-    """`offsets` must be sorted."""
+def contains_any(span: Span, offsets: Sequence[int]) -> bool:
+    """Whether one of `offsets`, which must be sorted, lies in `span`."""
     return bisect_left(offsets, span.start) < bisect_left(offsets, span.end)
 
 

@@ -13,33 +13,37 @@ from slint_engine.terms import Term, build, linear
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import UNICODE_SCALARS
 from slint_server.analysis.explaining.patterns import character_class, regex_literal, words_of
-from slint_server.analysis.explaining.scene import Scene
-from slint_server.analysis.wording.display import shortened
+from slint_server.analysis.explaining.slicing import ProgramSlice
+from slint_server.analysis.wording.display import abbreviated
 from slint_server.analysis.wording.prose import code
 
 _VERBS = {"anywhere": "contains", "start": "starts with", "end": "ends with"}
 
 
 class Phrase(NamedTuple):
+    """As in: `s` (the topic) "has at most 3" (said) "characters" (the unit)."""
+
     topic: Term
     said: str
     unit: str = ""
     """The last word, which need not be said twice in a row."""
 
 
-class Wording:
-    def __init__(self, scene: Scene) -> None:
-        self._scene = scene
+class Phraser:
+    """Puts the engine's facts into words, with the user's own names and expressions."""
+
+    def __init__(self, sliced: ProgramSlice) -> None:
+        self._sliced = sliced
 
     def source(self, term: Term) -> str:
         """An expression for a named term, or for a measure of such terms."""
-        if node := self._scene.written.get(term):
-            return self._scene.subject.source(node.span)
+        if node := self._sliced.written.get(term):
+            return self._sliced.subject.source(node.span)
         match term:
             case t.Length(subject):
                 return f"length({self.source(subject)})"
             case Count(subject, t.Text(needle)):
-                return f"count({self.source(subject)}, {shortened(needle)})"
+                return f"count({self.source(subject)}, {abbreviated(needle)})"
         return self._sum(term, linear.offset(term))
 
     def _sum(self, form: Term, constant: int) -> str:
@@ -47,7 +51,7 @@ class Wording:
             (weight, f"{abs(weight)} * " * (abs(weight) != 1) + self.source(operand))
             for operand, weight in linear.weights(form).items()
         ]
-        signed += [(constant, shortened(abs(constant)))] * (constant != 0 or not signed)
+        signed += [(constant, abbreviated(abs(constant)))] * (constant != 0 or not signed)
         signed.sort(key=lambda item: item[0] < 0)
         text = " ".join(f"{'-' if sign < 0 else '+'} {part}" for sign, part in signed)
         return "-" * (text[0] == "-") + text[2:]
@@ -74,11 +78,14 @@ class Wording:
                 return Phrase(subject, f"has {amount}", unit)
             case Count(subject, t.Text(needle)):
                 times = amount[:-1] + "once" if one else f"{amount} times"
-                return Phrase(subject, f"contains {code(shortened(needle))} {times}")
+                return Phrase(subject, f"contains {code(abbreviated(needle))} {times}")
         return Phrase(measure, f"is {amount}")
 
     def need(self, argument: Argument, target: Term) -> str | None:
-        """What `target` needs, to be said after the ground; `None` if its source says it best."""
+        """The end of "line 4 needs …", once the argument has said what is in fact the case.
+
+        `None` if quoting `target` would say it better.
+        """
         match argument.grounds[0].fact:
             case Occurs(_, pattern, place, present) if argument.is_restated:
                 if place == "whole" or _complement_of(pattern):
@@ -92,10 +99,13 @@ class Wording:
         return self._amount(argument.need, numbers)[1] if argument.need else None
 
     def _is_named(self, term: Term) -> bool:
-        return isinstance(self._scene.written.get(term), tree.Name)
+        return isinstance(self._sliced.written.get(term), tree.Name)
 
     def _amount(self, bound: Bound, written: set[int] | None = None) -> tuple[Term, str]:
-        """One operand, and its limits in terms of the others. A need keeps to `written` numbers."""
+        """A bound as a topic and its limits: `a - b <= 2` gives `a` and "at most `b + 2`".
+
+        Of "at least 4" and "more than 3", it picks the one whose number is among `written`.
+        """
         measure, least, most = bound.measure, bound.least, bound.most
         rest: Term = t.ZERO
         weights = linear.weights(measure)
@@ -111,7 +121,7 @@ class Wording:
         is_relation = bool(linear.weights(rest))
 
         def limit(number: int) -> str:
-            return code(self._sum(rest, number)) if is_relation else shortened(number)
+            return code(self._sum(rest, number)) if is_relation else abbreviated(number)
 
         def is_strict(number: int, step: int) -> bool:
             if is_relation:
@@ -144,7 +154,7 @@ class Wording:
                     return Phrase(subject, f"has an {parity} number of characters")
                 case Count(subject, t.Text(needle)) if not self._is_named(measure):
                     times = f"an {parity} number of times"
-                    return Phrase(subject, f"contains {code(shortened(needle))} {times}")
+                    return Phrase(subject, f"contains {code(abbreviated(needle))} {times}")
             return Phrase(measure, f"is always {parity}")
         if not rest and max(linear.weights(measure).values()) > 0:
             return Phrase(measure, f"is always a multiple of {divisor}")
@@ -174,7 +184,7 @@ def _occurrence(fact: Occurs) -> str:
 
 def _thing(pattern: r.Regex) -> str:
     if words := words_of(pattern):
-        return listed([code(shortened(word)) for word in words], "or")
+        return listed([code(abbreviated(word)) for word in words], "or")
     if isinstance(pattern, r.Chars):
         if pattern.members is WHITE_SPACE:
             return "white space"

@@ -9,8 +9,8 @@ from slint_dsl.slint.compiler import Compilation
 from slint_engine.support import budget
 from slint_server.analysis.answering.findings import Run, Value
 from slint_server.analysis.answering.goals import outline_of
-from slint_server.analysis.answering.options import Options
 from slint_server.analysis.answering.replay import Replayer
+from slint_server.analysis.jobs.base import SourceJob
 from slint_server.analysis.panel.diagrams import Drawing, drawing_of
 from slint_server.analysis.panel.flow import Flow, flow_of
 
@@ -21,16 +21,16 @@ R = TypeVar("R")
 
 
 @dataclass(frozen=True)
-class PanelJob(ABC, Generic[R]):
-    text: str
-    options: Options
+class PanelJob(SourceJob, ABC, Generic[R]):
+    """Work that needs a compilation and no solver, so the language server may do it itself."""
 
     @abstractmethod
     def on(self, compilation: Compilation) -> R: ...
 
     def run(self, bench: "Workbench", tell: object) -> R:
+        compilation = bench.compile(self.sources)
         with budget.time_limit(self.options.timeout):
-            return self.on(bench.compile(self.text))
+            return self.on(compilation)
 
 
 @dataclass(frozen=True)
@@ -67,5 +67,5 @@ class Try(PanelJob[tuple[Run, Flow]]):
     def on(self, compilation: Compilation) -> tuple[Run, Flow]:
         assert compilation.program is not None
         run = Replayer(compilation.program).run(self.inputs)
-        whole = Trace(self.text, self.options, run, tuple(range(len(run.outcomes))))
+        whole = Trace(self.sources, self.options, run, tuple(range(len(run.outcomes))))
         return run, whole.on(compilation)

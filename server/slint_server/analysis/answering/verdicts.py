@@ -3,7 +3,7 @@
 from slint_dsl.source.diagnostics import Diagnostic, Note, error, warning
 from slint_dsl.source.positions import LineIndex
 from slint_server.analysis.answering.findings import Answer, Outline, Run, Value
-from slint_server.analysis.wording.display import bindings, line_numbers, shortened
+from slint_server.analysis.wording.display import abbreviated, bindings, line_numbers
 from slint_server.analysis.wording.prose import code
 
 _MOST_VALUES = 12
@@ -72,7 +72,7 @@ def _refuted(answer: Answer, run: Run, outline: Outline) -> Diagnostic:
     inputs = relevant_inputs(answer)
     message = f"this fails for {bindings(inputs)}" if inputs else "this fails for every input"
     notes = [
-        Note(outline.steps[step].span, f"{name} = {shortened(value)}")
+        Note(outline.steps[step].span, f"{name} = {abbreviated(value)}")
         for step, name, value in trail(answer, outline)[-_MOST_VALUES:]
     ]
     if answer.stopped_call:

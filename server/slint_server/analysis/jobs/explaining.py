@@ -1,0 +1,40 @@
+"""The job that explains an answer."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from slint_server.analysis.answering.findings import Question
+from slint_server.analysis.explaining.model import Explanation
+from slint_server.analysis.jobs.base import ProgramJob, Tell
+
+if TYPE_CHECKING:
+    from slint_server.analysis.explaining.subject import Subject
+    from slint_server.analysis.workbench import Loaded
+
+
+@dataclass(frozen=True)
+class Explain(ProgramJob[Explanation]):
+    """Explains a question whose answer is known to be `unsat`."""
+
+    question: Question
+
+    def work(self, loaded: Loaded, tell: Tell) -> Explanation:
+        from slint_server.analysis.explaining.explain import explain
+
+        return explain(self.subject(loaded))
+
+    def subject(self, loaded: Loaded) -> Subject:
+        from slint_dsl.source.positions import LineIndex
+        from slint_server.analysis.answering.goals import goals_of, outline_of
+        from slint_server.analysis.explaining.subject import Subject
+
+        return Subject(
+            compilation=loaded.compilation,
+            program=loaded.program,
+            outline=outline_of(loaded.program, loaded.compilation.diagnostics),
+            lines=LineIndex(self.sources.text),
+            goal=goals_of(loaded.program)[self.question],
+            solve=loaded.cache.solve,
+        )

@@ -1,0 +1,64 @@
+"""The jobs that run a program, on given inputs or on further witnesses."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from time import monotonic
+from typing import TYPE_CHECKING
+
+from slint_server.analysis.answering.findings import Answer, Question, Run, Value
+from slint_server.analysis.jobs.base import ProgramJob, Tell
+
+if TYPE_CHECKING:
+    from slint_server.analysis.workbench import Loaded
+
+
+@dataclass(frozen=True)
+class Execute(ProgramJob[Run]):
+    """Runs a program on the given inputs."""
+
+    inputs: Mapping[str, Value]
+
+    def work(self, loaded: Loaded, tell: Tell) -> Run:
+        from slint_server.analysis.answering.replay import Replayer
+
+        return Replayer(loaded.program).run(self.inputs)
+
+
+@dataclass(frozen=True)
+class NextWitness(ProgramJob[Answer]):
+    """A witness that differs from each one seen in an input that matters; `unsat` if none does."""
+
+    question: Question
+    seen: tuple[Mapping[str, Value], ...]
+
+    def work(self, loaded: Loaded, tell: Tell) -> Answer:
+        from slint_server.analysis.answering import goals, witnesses
+
+        started, program, question = monotonic(), loaded.program, self.question
+        goal = goals.goals_of(program)[question]
+        inputs = witnesses.variables_of(program)
+        if question.kind != "file":
+            relevant = goal.relevant_inputs()
+            inputs = [variable for variable in inputs if variable.name in relevant]
+        finder = witnesses.WitnessFinder(program, loaded.cache)
+        result, run = finder.find(goal, *witnesses.unlike(self.seen, inputs))
+        seconds = monotonic() - started
+        answer = Answer(question, result.verdict, result.engine, seconds, reason=result.reason)
+        return witnesses.witnessed(answer, run, goal, program) if run else answer
+
+
+@dataclass(frozen=True)
+class Sample(ProgramJob[str | None]):
+    """Tells runs on different inputs. The result is why some may be missing, if any may be."""
+
+    count: int
+
+    def work(self, loaded: Loaded, tell: Callable[[Run], None]) -> str | None:
+        from slint_server.analysis.answering.sampling import Sampler
+
+        sampler = Sampler(loaded.program, loaded.cache)
+        for run in sampler.sample(self.count):
+            tell(run)
+        return sampler.doubt
