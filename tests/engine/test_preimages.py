@@ -2,19 +2,17 @@
 
 from itertools import combinations_with_replacement, pairwise
 
-from slint_engine import constructors
 from slint_engine import terms as t
 from slint_engine.automata.cefa import TooLargeError
 from slint_engine.automata.costs import increment
 from slint_engine.automata.functionality import totalised
-from slint_engine.automata.products import mirrored, product
-from slint_engine.automata.pruning import narrowed
+from slint_engine.automata.products import product
+from slint_engine.automata.pruning import pruned
 from slint_engine.automata.reduction import determinised, reduced
 from slint_engine.automata.unfolding import with_zero
 from slint_engine.evaluate import evaluate
 from slint_engine.operations.replace import Replace
-from slint_engine.operations.reverse import Reverse
-from slint_engine.preimage import concatenation, measures, positions, substring, transduction
+from slint_engine.preimage import concatenation, substring, transduction
 from slint_engine.preimage.replacement import replacer
 from slint_engine.support import budget
 from slint_engine.terms import build as b
@@ -29,12 +27,6 @@ SHORT = generate.words(3)
 def check(preimage, cefa, operation):
     for word in WORDS:
         assert costs_of(preimage, word) == costs_of(cefa, evaluate(operation, {"x": word})), word
-
-
-@seeded(40)
-def test_reverse(rng):
-    cefa = random_cefa(rng)
-    check(mirrored(cefa), cefa, Reverse(X))
 
 
 @seeded(80)
@@ -100,32 +92,6 @@ def test_substrings(rng):
         assert costs_of(preimage, word) == expected
 
 
-@seeded(30)
-def test_length_count_and_code(rng):
-    needle = generate.word(rng, 1, 3)
-    for word in generate.words(6, "ab"):
-        assert costs_of(measures.length(0), word) == {added((), [(0, len(word))])}
-        assert costs_of(measures.count(0, needle), word) == {added((), [(0, word.count(needle))])}
-    found = [costs_of(measures.code(0), word) for word in ("", "😀", "ab")]
-    assert found == [{((0, -1),)}, {((0, 0x1F600),)}, set()]
-
-
-@seeded(25)
-def test_the_formulas_for_positions_fix_them(rng):
-    needle, word = generate.word(rng, 1, 2), generate.word(rng, 0, 7)
-    starts = [t.Number(start) for start in range(-1, 9)]
-    cases = [
-        (positions.first_occurrence, constructors.index_of(X, needle, start)) for start in starts
-    ]
-    for define, term in [
-        *cases,
-        (positions.last_occurrence, constructors.last_index_of(X, needle)),
-    ]:
-        [formula] = t.substitute([define(term, needle, b.length(X))], {term: b.int_variable("at")})
-        allowed = [at for at in range(-3, 10) if evaluate(formula, {"x": word, "at": at})]
-        assert allowed == [evaluate(term, {"x": word})]
-
-
 @seeded(60)
 def test_product_and_reduction(rng):
     one, other = random_cefa(rng), random_cefa(rng)
@@ -137,11 +103,11 @@ def test_product_and_reduction(rng):
 
 
 @seeded(60)
-def test_narrowing_keeps_some_runs_and_adds_none(rng):
+def test_pruning_keeps_some_runs_and_adds_none(rng):
     cefa = product(random_cefa(rng), random_cefa(rng))
-    narrow = narrowed(cefa, 2)
-    assert narrow.is_empty == cefa.is_empty
-    assert all(costs_of(narrow, word) <= costs_of(cefa, word) for word in SHORT)
+    small = pruned(cefa, 2)
+    assert small.is_empty == cefa.is_empty
+    assert all(costs_of(small, word) <= costs_of(cefa, word) for word in SHORT)
 
 
 @seeded(100)

@@ -1,5 +1,7 @@
 """The whole procedure: against brute force, on planted solutions, and on its edges."""
 
+from unittest.mock import patch
+
 import pytest
 
 from slint_engine import constructors
@@ -21,8 +23,7 @@ FAR = r.repeat(r.ONE_CHAR, 30, 30)
 
 
 def solved(*formulas, **options):
-    with budget.time_limit(60):
-        result = decide(formulas, **options)
+    result = decide(formulas, **options)
     if result.verdict == "sat":
         assert all(map(Interpreter(result.witness).value, formulas))
     return result
@@ -34,6 +35,10 @@ def star(text):
 
 def plus(text):
     return r.repeat(r.word(text), 1)
+
+
+def ending(letters):
+    return r.sequence(r.word("1"), r.repeat(r.Chars(CharSet.of(letters)), 6, 6))
 
 
 def joined(left, right):
@@ -57,9 +62,9 @@ def test_a_planted_solution_is_found(rng):
 @seeded(80)
 def test_outside_the_fragment_it_is_never_wrong(rng):
     formulas = generate.Formulas(rng, outside=True).problem()
-    with budget.time_limit(1):
-        result = decide(formulas)
-    assert "bug" not in (result.reason or "")
+    with patch("slint_engine.search.refinement._MOST_ROUNDS", 4):
+        result = solved(*formulas)
+    assert result.verdict != "unknown" or "outside the decidable" in result.reason
     if result.verdict == "unsat":
         assert generate.brute_force(formulas, rng, attempts=150) is None
 
@@ -98,6 +103,12 @@ CASES = {
         b.equal(
             constructors.count(b.concat("a", b.if_then_else(b.at_most(N, M), "b", "c")), "ab"), 2
         ),
+    ),
+    "two words that can each end in two ways": (
+        "sat",
+        b.matches(X, plus("1")),
+        b.matches(Y, plus("1")),
+        b.matches(b.concat(X, Y), r.sequence(r.ANYTHING, r.union(ending("12"), ending("1a")))),
     ),
     "a string used twice": ("unsat", b.equal(b.concat(X, X), "abba")),
     "strings joined in both orders": (

@@ -3,7 +3,7 @@
 import pytest
 
 from slint_engine import terms as t
-from slint_engine.automata.functionality import domain, image, is_function, two_outputs
+from slint_engine.automata.functionality import domain, is_function, outputs_for, two_outputs
 from slint_engine.automata.members import example
 from slint_engine.automata.transducers import composed, length_limits, tidied
 from slint_engine.evaluate.matching import Matcher
@@ -30,7 +30,7 @@ def test_two_outputs_are_found_exactly_when_there_are_two(rng):
         return
     for word in SHORT:
         others = r.complement(r.word(output_of(relation, word) or ""))
-        assert example(r.intersection(image(relation, word), others)) is None
+        assert example(r.intersection(outputs_for(relation, word), others)) is None
 
 
 def test_a_copy_differs_from_a_constant_that_is_its_own_sample():
@@ -44,7 +44,7 @@ def test_domain_image_and_tidying(rng):
     relation = generate.transducer(rng, silent=True)
     for word in generate.words(2):
         assert Matcher(word).matches(domain(relation)) == (output_of(relation, word) is not None)
-        outputs = image(relation, word)
+        outputs = outputs_for(relation, word)
         for output in SHORT:
             expected = relates(relation, word, output)
             assert Matcher(output).matches(outputs) == expected

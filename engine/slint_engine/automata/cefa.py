@@ -1,7 +1,7 @@
 """Cost-enriched finite automata: nondeterministic automata whose moves add to integer registers.
 
 Entering at an initial state and leaving at a final one have costs too, so no move is silent.
-Every `Cefa` comes from `explore` and is trim: each state lies on an accepting run.
+Every `Cefa` is trim: each state lies on an accepting run.
 """
 
 from __future__ import annotations
@@ -10,7 +10,7 @@ from collections.abc import Callable, Hashable, Iterable
 from functools import cached_property
 from typing import TypeAlias, TypeVar
 
-from slint_engine.automata.costs import FREE, Cost, Register, at_character, plus
+from slint_engine.automata.costs import FREE, Cost, Register, at_character, increment, plus
 from slint_engine.support import budget
 from slint_engine.support.graphs import inverse, reachable
 from slint_engine.support.interning import Interned, node
@@ -60,6 +60,18 @@ class Cefa(Interned):
             if code in label
         }
         return list(after)
+
+    def read_text(self, entries: Iterable[Entry], text: str) -> list[Entry]:
+        """Where the runs at `entries` are after `text`."""
+        found = list(entries)
+        for character in text:
+            found = self.read(found, ord(character))
+        return found
+
+    def costs_of(self, text: str) -> list[Cost]:
+        """The total cost of each run that accepts `text`."""
+        runs = self.read_text(self.initial, text)
+        return [plus(spent, cost) for state, spent in runs for cost in self.final[state]]
 
 
 NO_WORD = Cefa((), (), ())
@@ -177,3 +189,8 @@ def _silent_closure(
 def accepting_if(condition: object) -> tuple[Cost, ...]:
     """The final costs of a state in an automaton without registers."""
     return (FREE,) if condition else ()
+
+
+def counting_length(register: Register) -> Cefa:
+    """Accepts every word, with its length in `register`."""
+    return Cefa(((0, FREE),), (((ANY_CHAR, increment(register), 0),),), ((FREE,),))

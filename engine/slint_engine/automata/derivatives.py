@@ -84,6 +84,7 @@ def _raw_moves(regex: Regex, context: Context) -> Iterable[tuple[CharSet, Regex]
             return _repeat_moves(regex, context)
         case r.Accepted(graph, state):
             return [(label, r.Accepted(graph, target)) for label, target in graph.moves[state]]
+    assert isinstance(regex, r.Chars | r.Word | r.Ahead | r.Behind)
     return ()
 
 
@@ -170,6 +171,7 @@ def _end_condition(regex: Regex, context: Context) -> Regex:
             return end_condition(dict(context)[regex], context)
         case r.Accepted(graph, state):
             return ANYTHING if state in graph.final else NOTHING
+    assert isinstance(regex, r.Chars | r.Word)
     return ANYTHING if regex is EMPTY_WORD else NOTHING
 
 

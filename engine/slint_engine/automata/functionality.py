@@ -150,7 +150,7 @@ def totalised(transducer: Transducer, alphabet: CharSet) -> Transducer:
     )
 
 
-def image(transducer: Transducer, source: str) -> Regex:
+def outputs_for(transducer: Transducer, source: str) -> Regex:
     """All the outputs for `source`."""
     trim = tidied(transducer)
     # (characters read, state, what is still to be written); past the end, `read` is one too many.

@@ -123,4 +123,5 @@ def reversed_regex(regex: Regex) -> Regex:
         case r.Accepted(graph, state):
             moves = [(to, label, at) for at, out in enumerate(graph.moves) for label, to in out]
             return r.automaton(sorted(graph.final), [state], moves)
+    assert isinstance(regex, r.Chars)
     return regex

@@ -11,7 +11,7 @@ from slint_engine.support.memo import memoised
 
 
 @memoised
-def narrowed(cefa: Cefa, states: int) -> Cefa:
+def pruned(cefa: Cefa, states: int) -> Cefa:
     """Keeps whole runs, shortest first, until it has about `states` states."""
     if len(cefa.moves) <= states:
         return cefa

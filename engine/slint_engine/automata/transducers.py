@@ -7,6 +7,7 @@ from slint_engine.automata.cefa import TooLargeError
 from slint_engine.support import budget
 from slint_engine.support.graphs import coarsest_partition, inverse, reachable
 from slint_engine.support.memo import memoised
+from slint_engine.terms import Term, build
 from slint_engine.terms.charset import CharSet, join, meet
 from slint_engine.terms.transducer import Output, Rule, Transducer, written
 
@@ -205,6 +206,13 @@ def characters_written(transducer: Transducer, read: CharSet) -> CharSet:
             elif label:
                 found |= meet(label, read).shifted(item)
     return found
+
+
+def length_facts(transducer: Transducer, before: Term, after: Term) -> Iterator[Term]:
+    """What is true of the lengths of an input and of its output."""
+    for sign in (1, -1):
+        for slope, slack in length_limits(transducer, sign):
+            yield build.at_most(build.linear([(sign, after), (-sign * slope, before)]), slack)
 
 
 @memoised

@@ -70,9 +70,9 @@ class Step:
 class Argument:
     grounds: tuple[Step, ...]
     is_restated: bool
-    """Whether the claim says just what its one ground does."""
+    """Whether there is one ground, and it is equivalent to the claim."""
     need: Bound | None
-    """What the failure of the claim would take of the measure of its one ground."""
+    """If the only ground bounds a number: the values that number would need to break the claim."""
 
 
 def argue(
@@ -89,6 +89,8 @@ def argue(
 
 
 class _Arguer:
+    """Derives facts from one set of premises, each at most once."""
+
     def __init__(self, evidence: Evidence, named: Collection[Term], solve: Solve) -> None:
         self._evidence = evidence
         self._named = named
@@ -147,7 +149,7 @@ class _Arguer:
         )
 
     def _is_circular(self, fact: Fact) -> bool:
-        """Whether it is, or is one side of, a fact that we are looking for the grounds of."""
+        """Whether stating `fact` would justify a fact that is still being derived by itself."""
         under_way = self._begun - self._steps.keys()
         if isinstance(fact, Bound):
             return _key(fact) in [_key(other) for other in under_way if isinstance(other, Bound)]
@@ -257,7 +259,10 @@ def _is_finite(pattern: r.Regex) -> bool:
 
 
 def _broader(fact: Fact) -> tuple[_Guesses, _Guesses]:
-    """Guesses at a reason in the same terms: to try before, and after, those further back."""
+    """Guesses at a more general fact about the same terms, which would imply `fact`.
+
+    The first kind is tried before the facts about earlier terms, and the second after them.
+    """
     match fact:
         case Occurs(_, r.Chars(members), _, False):
             return (), (contents.alphabets,) if members.size == 1 else ()

@@ -6,16 +6,12 @@ from itertools import product
 from slint_engine import terms as t
 from slint_engine.explain.facts import Fact, Occurs, Place, placed
 from slint_engine.explain.gaps import Gap
-from slint_engine.explain.images import image
+from slint_engine.explain.images import possible_values
 from slint_engine.explain.phrasing import WHITE_SPACE, is_short, short_regex
-from slint_engine.operations.contains import Contains
-from slint_engine.operations.index_of import IndexOf
-from slint_engine.operations.last_index_of import LastIndexOf
-from slint_engine.operations.replace import Replace
-from slint_engine.operations.replace_text import ReplaceText
 from slint_engine.terms import Term
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import UNICODE_SCALARS, CharSet, minterms
+from slint_engine.terms.operation import Operation
 from slint_engine.terms.regex import Regex, subexpressions
 
 _MOST_VALUES = 4
@@ -54,13 +50,8 @@ def _sought(term: Term) -> Iterator[tuple[Regex, Place]]:
             yield pattern, place
             if place != "whole":
                 yield pattern, "anywhere"
-        case Replace(_, pattern):
-            yield pattern, "anywhere"
-            if isinstance(term.replacement, t.Text) and term.replacement.value:
-                yield r.word(term.replacement.value), "anywhere"
-        case IndexOf() | LastIndexOf() | Contains() | ReplaceText():
-            if isinstance(term.needle, t.Text) and term.needle.value:
-                yield r.word(term.needle.value), "anywhere"
+        case Operation():
+            yield from ((pattern, "anywhere") for pattern in term.sought())
 
 
 def _either(gap: Gap, subject: Term, pattern: Regex, place: Place) -> Iterator[Fact]:
@@ -126,7 +117,7 @@ def classes(gap: Gap) -> Iterator[Fact]:
 def languages(gap: Gap) -> Iterator[Fact]:
     """A string always matches a short regex."""
     for subject in gap.cut.strings:
-        if pattern := short_regex(image(subject, gap.evidence.premises)):
+        if pattern := short_regex(possible_values(subject, gap.evidence.premises)):
             fact = Occurs(subject, *placed(pattern), True)
             if gap.is_closed_by(fact):
                 yield fact
@@ -136,9 +127,9 @@ def _classes(terms: Iterable[Term]) -> list[CharSet]:
     """The sets of characters that `terms` tell apart."""
     found: list[CharSet] = []
     for term in terms:
+        regexes = (field for field in term.fields if isinstance(field, Regex))
+        found += (chars for part in subexpressions(*regexes) for chars in _labels(part))
         match term:
-            case t.Matches(_, regex) | Replace(_, regex):
-                found += (chars for part in subexpressions(regex) for chars in _labels(part))
             case t.Apply(transducer):
                 for _, label, output, _ in transducer.rules:
                     if label:

@@ -27,6 +27,8 @@ def briefly(solve: Solve) -> Solve:
 
 
 class Sample(Interpreter):
+    """One input, on which terms can be run."""
+
     def __init__(self, result: Result) -> None:
         super().__init__(result.witness)
         self.inputs = result.witness
@@ -36,6 +38,8 @@ class Sample(Interpreter):
 
 
 class Evidence:
+    """Some premises, with the inputs found so far that meet them."""
+
     def __init__(self, premises: Sequence[Term], solve: Solve) -> None:
         self.premises = list(premises)
         self._solve = solve

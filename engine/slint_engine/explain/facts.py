@@ -51,9 +51,9 @@ class Occurs:
 
     @property
     def formula(self) -> Term:
-        before = [r.ANYTHING] * (self.place in ("anywhere", "end"))
-        after = [r.ANYTHING] * (self.place in ("anywhere", "start"))
-        matches = build.matches(self.subject, r.sequence(*before, self.pattern, *after))
+        before = r.ANYTHING if self.place in ("anywhere", "end") else r.EMPTY_WORD
+        after = r.ANYTHING if self.place in ("anywhere", "start") else r.EMPTY_WORD
+        matches = build.matches(self.subject, r.sequence(before, self.pattern, after))
         return matches if self.present else build.negation(matches)
 
 
@@ -77,7 +77,7 @@ def merged(facts: list[Fact]) -> list[Fact]:
     found: list[Fact] = []
     for fact in facts:
         for index, other in enumerate(found):
-            if both := _joined(other, fact):
+            if both := _as_one(other, fact):
                 found[index] = both
                 break
         else:
@@ -85,14 +85,14 @@ def merged(facts: list[Fact]) -> list[Fact]:
     return found
 
 
-def _joined(first: Fact, second: Fact) -> Fact | None:
+def _as_one(first: Fact, second: Fact) -> Fact | None:
     match first, second:
         case Bound(measure, low, high), Bound(same, least, most) if measure is same:
             lows, highs = ([n for n in ns if n is not None] for ns in ((low, least), (high, most)))
             return Bound(measure, max(lows, default=None), min(highs, default=None))
         case Bound(measure), Bound(other, least, most) if measure is build.scale(-1, other):
             turned = (None if limit is None else -limit for limit in (most, least))
-            return _joined(first, Bound(measure, *turned))
+            return _as_one(first, Bound(measure, *turned))
         case Occurs(subject, r.Chars(some), place, False), Occurs(_, r.Chars(more), _, False):
             if second == Occurs(subject, r.Chars(more), place, False):
                 return Occurs(subject, r.Chars(some | more), place, False)

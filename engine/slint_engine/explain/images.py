@@ -10,18 +10,14 @@ from typing import TypeAlias
 from slint_engine import terms as t
 from slint_engine.automata.cefa import TooLargeError, accepting_if, explore
 from slint_engine.automata.costs import FREE, Cost
-from slint_engine.automata.members import reversed_regex
 from slint_engine.automata.regexes import graph_of, regex_of
 from slint_engine.automata.transducers import letters
-from slint_engine.operations.replace import Replace
-from slint_engine.operations.replace_text import ReplaceText
-from slint_engine.operations.reverse import Reverse
-from slint_engine.preimage.replacement import replacer
 from slint_engine.support import budget
 from slint_engine.support.graphs import reachable
 from slint_engine.terms import Sort, Term
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import CharSet
+from slint_engine.terms.operation import Operation, StringFunction
 from slint_engine.terms.regex import Regex
 from slint_engine.terms.transducer import Transducer
 
@@ -32,7 +28,7 @@ _State: TypeAlias = tuple[tuple[int, int] | None, tuple[CharSet, ...]]
 and what is still to be written."""
 
 
-def image(subject: Term, premises: Sequence[Term]) -> Regex:
+def possible_values(subject: Term, premises: Sequence[Term]) -> Regex:
     required: defaultdict[Term, list[Regex]] = defaultdict(list)
     for premise in premises:
         match premise:
@@ -61,16 +57,14 @@ def _produced(term: Term, found: dict[Term, Regex]) -> Regex:
             return r.sequence(*(found[part] for part in parts))
         case t.Ite(_, then, otherwise):
             return r.union(found[then], found[otherwise])
-        case Reverse(subject):
-            return reversed_regex(found[subject])
+        case StringFunction():
+            return term.outputs(found[term.subject])
         case t.Substring(subject, start):
             return _parts_of(found[subject], prefixes=start is t.ZERO)
         case t.Apply(transducer, subject):
             return _written(transducer, found[subject])
-        case Replace(subject, pattern, t.Text(new), every, longest):
-            return _written(replacer(pattern, new, every, longest), found[subject])
-        case ReplaceText(subject, t.Text(old), t.Text(new), every) if old:
-            return _written(replacer(r.word(old), new, every, True), found[subject])
+        case Operation() if isinstance(simpler := term.simplified(), t.Apply):
+            return _written(simpler.transducer, found.get(simpler.subject, r.ANYTHING))
     return r.ANYTHING
 
 

@@ -4,15 +4,14 @@ from collections.abc import Iterable, Iterator
 from itertools import permutations
 from math import gcd
 
-from slint_engine import constructors
 from slint_engine import terms as t
 from slint_engine.explain.facts import Bound, Fact, Occurs, Remainder
 from slint_engine.explain.gaps import Gap
 from slint_engine.operations.count import Count
 from slint_engine.operations.quotient import Quotient
-from slint_engine.operations.replace_text import ReplaceText
 from slint_engine.terms import Sort, Term, build, linear
 from slint_engine.terms import regex as r
+from slint_engine.terms.operation import StringOperation
 
 _STEEPEST = 12
 """The largest k in a guess that one string is at most k times as long as another."""
@@ -34,14 +33,13 @@ def growth(gap: Gap) -> Iterator[Fact]:
 
 
 def replacements(gap: Gap) -> Iterator[Fact]:
-    """Each occurrence that is replaced changes the length by the same amount."""
+    """The length of a string, as its operation gives it: a replacement adds so much each time."""
     for made in gap.cut.strings:
-        match made:
-            case ReplaceText(source, t.Text(old), t.Text(new), True) if source in gap.cut.members:
-                change = build.scale(len(new) - len(old), constructors.count(source, old))
-                excess = build.subtract(t.Length(made), build.add(t.Length(source), change))
-                if gap.is_closed_by(fact := Bound(excess, 0, 0)):
-                    yield fact
+        length = made.length() if isinstance(made, StringOperation) else None
+        if length is not None and gap.cut.can_measure(length):
+            fact = Bound(build.subtract(t.Length(made), length), 0, 0)
+            if gap.is_closed_by(fact):
+                yield fact
 
 
 def relations(gap: Gap) -> Iterator[Fact]:

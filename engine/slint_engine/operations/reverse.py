@@ -1,7 +1,36 @@
+"""A string, backwards. Its pre-image is the automaton with every move turned round."""
+
+from collections.abc import Callable
+
+from slint_engine.automata.cefa import Cefa
+from slint_engine.automata.members import reversed_regex
+from slint_engine.automata.products import mirrored
 from slint_engine.support.interning import node
-from slint_engine.terms import Term, _String
+from slint_engine.terms import Term
+from slint_engine.terms.charset import CharSet
+from slint_engine.terms.linear import length_of
+from slint_engine.terms.operation import StringFunction
+from slint_engine.terms.regex import Regex
 
 
 @node
-class Reverse(_String):
+class Reverse(StringFunction):
     subject: Term
+
+    def evaluate(self, subject: str) -> str:
+        return subject[::-1]
+
+    def preimage(self, cefa: Cefa) -> Cefa:
+        return mirrored(cefa)
+
+    def simplified(self) -> Term:
+        return self.subject.subject if isinstance(self.subject, Reverse) else self
+
+    def characters(self, characters_of: Callable[[Term], CharSet]) -> CharSet:
+        return characters_of(self.subject)
+
+    def length(self) -> Term:
+        return length_of(self.subject)
+
+    def outputs(self, subjects: Regex) -> Regex:
+        return reversed_regex(subjects)

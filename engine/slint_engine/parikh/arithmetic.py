@@ -4,13 +4,14 @@ Constraints go in as SMT-LIB text, which is ten times faster than z3's Python op
 """
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from functools import cache
 from typing import Any
 
 from slint_engine import terms as t
 from slint_engine.evaluate.interpreter import operate
+from slint_engine.smtlib.spelling import numeral, sum_text
 from slint_engine.support import budget
 from slint_engine.support.interning import postorder
 from slint_engine.terms import Sort, Term
@@ -24,18 +25,6 @@ def _context() -> Any:
     import z3
 
     return z3.Context()
-
-
-def numeral(value: int) -> str:
-    digits = str(abs(value)) if value.bit_length() < 1000 else str(Decimal(abs(value)))
-    return digits if value >= 0 else f"(- {digits})"
-
-
-def sum_text(products: Iterable[tuple[int, str]], constant: int = 0) -> str:
-    addends = [name if c == 1 else f"(* {numeral(c)} {name})" for c, name in products if c]
-    if constant or not addends:
-        addends.append(numeral(constant))
-    return addends[0] if len(addends) == 1 else f"(+ {' '.join(addends)})"
 
 
 def is_unknown(term: Term) -> bool:

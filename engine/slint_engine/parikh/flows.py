@@ -9,8 +9,9 @@ from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from slint_engine.parikh.arithmetic import Arithmetic, numeral, sum_text
+from slint_engine.parikh.arithmetic import Arithmetic
 from slint_engine.parikh.contraction import CostGraph, Edge, Letter
+from slint_engine.smtlib.spelling import numeral, sum_text
 from slint_engine.support import budget
 from slint_engine.support.graphs import UnionFind, strong_components
 from slint_engine.terms import Sort, Term

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import TypeAlias
 
-from slint_engine.automata.cefa import Cefa, Entry, Move, explore
+from slint_engine.automata.cefa import Cefa, Move, explore
 from slint_engine.automata.costs import FREE, Cost, at_character, at_offset, plus
 from slint_engine.automata.transducers import is_real_time, letters, reading
 from slint_engine.support.memo import memoised
@@ -34,12 +34,12 @@ def preimage(cefa: Cefa, transducer: Transducer) -> Cefa:
     def silent(pair: _Pair) -> Iterator[tuple[Cost, _Pair]]:
         for rule in transducer.rules_from.get(pair[0], ()):
             if rule.label is None:
-                for state, cost in _read(cefa, pair[1], written(rule.output, 0)):
+                for state, cost in cefa.read_text([(pair[1], FREE)], written(rule.output, 0)):
                     yield cost, (rule.target, state)
 
     def finish(pair: _Pair) -> Iterator[Cost]:
         for text in transducer.endings.get(pair[0], ()):
-            for state, spent in _read(cefa, pair[1], text):
+            for state, spent in cefa.read_text([(pair[1], FREE)], text):
                 yield from (plus(spent, cost) for cost in cefa.final[state])
 
     return explore(
@@ -48,13 +48,6 @@ def preimage(cefa: Cefa, transducer: Transducer) -> Cefa:
         finish,
         silent=None if is_real_time(transducer) else silent,
     )
-
-
-def _read(cefa: Cefa, state: int, text: str) -> list[Entry]:
-    entries = [(state, FREE)]
-    for character in text:
-        entries = cefa.read(entries, ord(character))
-    return entries
 
 
 def _feed(cefa: Cefa, label: CharSet, output: Output, state: int) -> list[Move]:

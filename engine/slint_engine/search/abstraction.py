@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 
 from slint_engine import terms as t
-from slint_engine.operations.reverse import Reverse
 from slint_engine.parikh.arithmetic import Arithmetic, Valuation
 from slint_engine.parikh.flows import Flow, Image
 from slint_engine.search import axioms
@@ -11,6 +10,7 @@ from slint_engine.simplify.memberships import as_membership
 from slint_engine.terms import Sort, Term
 from slint_engine.terms import build as b
 from slint_engine.terms.charset import CharSet
+from slint_engine.terms.operation import StringFunction
 
 
 class Abstraction:
@@ -21,16 +21,16 @@ class Abstraction:
         self._arithmetic = Arithmetic()
         self._explained = 0
         self._pending = list(formulas)
-        self._wishes: dict[Term, str | None] = {}
-        """The switch of each wish, until it is given up."""
+        self._soft: dict[Term, str | None] = {}
+        """The switch of each soft constraint, until it is dropped."""
 
     def require(self, formula: Term) -> None:
         self._pending.append(formula)
 
-    def wish(self, formula: Term) -> None:
-        """`formula` is to hold for as long as it stands in the way of nothing."""
-        if formula not in self._wishes:
-            self._wishes[formula] = self._arithmetic.switch(self._arithmetic.text(formula))
+    def prefer(self, formula: Term) -> None:
+        """A soft constraint: it is dropped once it is part of an unsatisfiable core."""
+        if formula not in self._soft:
+            self._soft[formula] = self._arithmetic.switch(self._arithmetic.text(formula))
 
     def forbid(self, literals: Iterable[Term]) -> None:
         self.require(b.any_of(*map(b.negation, literals)))
@@ -51,11 +51,11 @@ class Abstraction:
             self._explained += len(fresh)
             for unknown in fresh:
                 self._explain(unknown)
-        while (model := arithmetic.check(list(filter(None, self._wishes.values())))) is None:
-            in_the_way = arithmetic.core() if self._wishes else set()
-            if not in_the_way:
+        while (model := arithmetic.check(list(filter(None, self._soft.values())))) is None:
+            core = arithmetic.core() if self._soft else set()
+            if not core:
                 return None
-            self._wishes = {x: None if on in in_the_way else on for x, on in self._wishes.items()}
+            self._soft = {x: None if on in core else on for x, on in self._soft.items()}
         return arithmetic.valuation(model, {})
 
     def _explain(self, unknown: Term) -> None:
@@ -72,7 +72,7 @@ class Abstraction:
 
 def only_valuation(formulas: Sequence[Term]) -> Valuation | None:
     """The truth of each atom, if `formulas` are memberships with no choice or integer in them."""
-    plain = t.Variable | t.Text | t.Concat | Reverse | t.Apply | t.Matches | t.Not
+    plain = t.Variable | t.Text | t.Concat | StringFunction | t.Apply | t.Matches | t.Not
     if not all(map(as_membership, formulas)):
         return None
     if not all(isinstance(term, plain) for term in t.subterms(*formulas)):

@@ -3,20 +3,21 @@
 from collections.abc import Iterable, Mapping
 
 from slint_engine import terms as t
+from slint_engine.automata.costs import increment
 from slint_engine.evaluate.interpreter import operate
 from slint_engine.evaluate.matching import Matcher
-from slint_engine.operations.code_at import CodeAt
-from slint_engine.operations.count import Count
-from slint_engine.operations.reverse import Reverse
 from slint_engine.parikh.arithmetic import Valuation
 from slint_engine.search.nodes import Fact
 from slint_engine.search.resolution import Resolver
 from slint_engine.support.interning import postorder
 from slint_engine.terms import Sort, Term, Value
+from slint_engine.terms.operation import Measure, StringFunction
 from slint_engine.terms.regex import Regex
 
 
 class Candidate:
+    """Words for the inputs that meet some facts of a cube. It is a witness once it is replayed."""
+
     def __init__(self, resolver: Resolver, words: Mapping[Term, str], valuation: Valuation) -> None:
         """`words` are for strings that are made from no other. One that has none is empty."""
         self._resolver = resolver
@@ -31,7 +32,7 @@ class Candidate:
         for term in postorder([base], lambda x: () if x in computed else resolver.bases_below(x)):
             if term in computed:
                 continue
-            if isinstance(term, t.Text | t.Concat | Reverse | t.Apply):
+            if isinstance(term, t.Text | t.Concat | StringFunction | t.Apply):
                 computed[term] = str(operate(term, [self.text(x) for x in term.children]))
             else:
                 computed[term] = self._words.get(term, "")
@@ -51,8 +52,7 @@ class Candidate:
         match fact.demand:
             case Regex():
                 return Matcher(text).matches(fact.demand)
-            case Count(_, t.Text(needle)):
-                return self.valuation[fact.demand] == text.count(needle)
-            case CodeAt():
-                return self.valuation[fact.demand] == (ord(text[0]) if text else -1)
+            case Measure():
+                value = self.valuation[fact.demand]
+                return increment(0, value) in fact.demand.cefa(0).costs_of(text)
         return self.valuation[fact.demand] == len(text)

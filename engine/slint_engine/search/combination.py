@@ -10,7 +10,7 @@ from slint_engine.automata.products import product
 from slint_engine.automata.regexes import cefa_of
 from slint_engine.automata.repetition import counters_needed, counting_cefa, expanded_size
 from slint_engine.preimage import substring
-from slint_engine.search.cut_order import lay_out
+from slint_engine.search.cut_order import order_cuts
 from slint_engine.search.nodes import Node, Registers, Strategy
 from slint_engine.search.resolution import Resolver, View
 from slint_engine.simplify.regex_forms import conjoined
@@ -26,6 +26,8 @@ _MOST_COUNTING_REGEXES = 4
 
 
 class Combination:
+    """Builds the one CEFA of a node, and records on the node what that CEFA assumes."""
+
     def __init__(
         self, node: Node, resolver: Resolver, registers: Registers, strategy: Strategy
     ) -> None:
@@ -76,9 +78,9 @@ class Combination:
         node.resolved.append(t.Length(node.base))
         size = self._resolver.form(t.Length(node.base))
         spans = [(view.start, view.end or size) for view in cefas]
-        layout = lay_out(spans, size, self._resolver.valuation)
-        node.order += layout.order
-        bounds = list(pairwise(layout.cuts))
+        ordered = order_cuts(spans, size, self._resolver.valuation)
+        node.order += ordered.order
+        bounds = list(pairwise(ordered.cuts))
         lengths = [linear.difference(end, start) for start, end in bounds]
         lengths = [n if n is not None and n <= _LONGEST_COUNTED_SEGMENT else None for n in lengths]
         # The whole length is measured anyway, so one segment needs no register.
@@ -91,7 +93,7 @@ class Combination:
                 node.targets[register] = b.subtract(end, start)
                 cost = increment(register)
             segments.append(substring.Segment(lengths[index], cost))
-        windows = map(substring.Window, *zip(*layout.spans, strict=True), cefas.values())
+        windows = map(substring.Window, *zip(*ordered.spans, strict=True), cefas.values())
         return substring.preimage(tuple(segments), tuple(windows))
 
     def _product(self, cefas: Sequence[Cefa]) -> Cefa:

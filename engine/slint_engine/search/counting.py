@@ -12,7 +12,7 @@ from typing import NamedTuple
 from slint_engine import terms as t
 from slint_engine.automata.cefa import TooLargeError
 from slint_engine.automata.costs import Register
-from slint_engine.parikh.arithmetic import Arithmetic, Valuation, numeral, sum_text
+from slint_engine.parikh.arithmetic import Arithmetic, Valuation
 from slint_engine.parikh.conditions import Elimination
 from slint_engine.parikh.contraction import Letter, contracted
 from slint_engine.parikh.enumeration import short_runs
@@ -20,6 +20,7 @@ from slint_engine.parikh.flows import Flow, Image
 from slint_engine.parikh.projection import Sums, project
 from slint_engine.parikh.words import run_for
 from slint_engine.search.groups import Group
+from slint_engine.smtlib.spelling import numeral, sum_text
 from slint_engine.support import budget
 from slint_engine.terms import Term, linear
 from slint_engine.terms import build as b
@@ -52,6 +53,8 @@ class Clash:
 
 
 class Counting:
+    """The arithmetic half of the theory solver: from CEFAs and comparisons to words, or a clash."""
+
     def __init__(self, groups: Sequence[Group], comparisons: Sequence[Term]) -> None:
         self._groups = groups
         self._comparisons = comparisons
@@ -156,7 +159,7 @@ class Counting:
             return problem.clash()
         if shortest is None:
             return valuation, {}
-        model = problem.shortened(model, shortest)
+        model = problem.with_few_letters(model, shortest)
         paths = {group: flow.path(model) for group, flow in problem.flows.items()}
         return problem.arithmetic.valuation(model, valuation.unknowns), paths
 
@@ -205,7 +208,7 @@ class _Problem:
         literals = [literal for switch, literal in self._literal_of.items() if switch in core]
         return Clash(groups, literals, {group: self._images[group] for group in groups})
 
-    def shortened(self, model: dict[str, int], enough: int) -> dict[str, int]:
+    def with_few_letters(self, model: dict[str, int], enough: int) -> dict[str, int]:
         """A model with about the fewest letters, by bisection. It is a luxury, so it may stop."""
         letters = [product for flow in self.flows.values() for product in flow.letters]
 

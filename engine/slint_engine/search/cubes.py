@@ -4,23 +4,24 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from slint_engine import terms as t
-from slint_engine.operations.code_at import CodeAt
-from slint_engine.operations.count import Count
 from slint_engine.operations.relates import Relates
 from slint_engine.parikh.arithmetic import Valuation
 from slint_engine.search import axioms
 from slint_engine.support.graphs import reachable
 from slint_engine.terms import Sort, Term
+from slint_engine.terms.operation import Measure, Operation
 
 
 @dataclass
 class Cube:
+    """A conjunction of literals, sorted by how the strings are to satisfy them."""
+
     memberships: list[Term] = field(default_factory=list)
     comparisons: list[Term] = field(default_factory=list)
     equations: list[t.Equal | Relates] = field(default_factory=list)
     """The string equations and relations that must hold."""
-    measured: list[Count | CodeAt] = field(default_factory=list)
-    opaque: list[Term] = field(default_factory=list)
+    measured: list[Measure] = field(default_factory=list)
+    opaque: list[Operation] = field(default_factory=list)
     """The terms outside the fragment, of which only a relaxation is checked."""
     literals: list[Term] = field(default_factory=list)
     """Every literal, of whatever kind."""
@@ -56,9 +57,9 @@ def cube_of(formulas: Sequence[Term], valuation: Valuation) -> Cube:
 
 
 def _record(cube: Cube, term: Term, valuation: Valuation) -> None:
-    if axioms.is_opaque(term):
+    if isinstance(term, Operation) and not term.is_exact:
         cube.opaque.append(term)
-    elif isinstance(term, Count | CodeAt):
+    elif isinstance(term, Measure):
         cube.measured.append(term)
     if term.sort is not Sort.BOOL or isinstance(term, t.Not | t.Truth):
         return
@@ -72,5 +73,3 @@ def _record(cube: Cube, term: Term, valuation: Valuation) -> None:
         cube.comparisons.append(literal)
     elif isinstance(literal, t.Equal | Relates):
         cube.equations.append(literal)
-    elif isinstance(term, Relates):
-        cube.opaque.append(term)

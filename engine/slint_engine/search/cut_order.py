@@ -11,7 +11,7 @@ from slint_engine.terms import Term, linear
 from slint_engine.terms import build as b
 
 
-class Layout(NamedTuple):
+class CutOrder(NamedTuple):
     cuts: list[Term]
     """Linear forms, from 0 to the length of the string."""
     spans: list[tuple[int, int]]
@@ -29,8 +29,8 @@ def apart(spans: Sequence[tuple[Term, Term]]) -> Iterator[Term]:
             yield b.any_of(linear.at_most(end, other_start), linear.at_most(other_end, start))
 
 
-def lay_out(spans: Sequence[tuple[Term, Term]], size: Term, valuation: Valuation) -> Layout:
-    """The order is never strict, so that one layout also covers every way for cuts to coincide.
+def order_cuts(spans: Sequence[tuple[Term, Term]], size: Term, valuation: Valuation) -> CutOrder:
+    """The order is never strict, so that it also covers every way for cuts to coincide.
 
     Among cuts that coincide in the valuation, the start of a span goes before its end, since that
     is the order that holds when they come apart.
@@ -44,7 +44,7 @@ def lay_out(spans: Sequence[tuple[Term, Term]], size: Term, valuation: Valuation
     index = {cut: number for number, cut in enumerate(cuts)} | {t.ZERO: 0}
     order = [linear.at_most(before, after) for before, after in pairwise(cuts)]
     # A span whose end is put before its start is empty: its guard says that it is not negative.
-    return Layout(
+    return CutOrder(
         cuts,
         [(index[start], max(index[start], index[end])) for start, end in spans],
         [literal for literal in order if literal is not t.TRUE],

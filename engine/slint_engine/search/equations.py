@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from slint_engine import terms as t
 from slint_engine.operations.relates import Relates
-from slint_engine.operations.reverse import Reverse
 from slint_engine.parikh.arithmetic import Valuation
 from slint_engine.search.cubes import Cube, literal_for
 from slint_engine.simplify.regex_forms import only_word
@@ -19,9 +18,10 @@ from slint_engine.terms import Sort, Term
 from slint_engine.terms import build as b
 from slint_engine.terms import regex as r
 from slint_engine.terms.linear import length_of
+from slint_engine.terms.operation import StringFunction, own
 from slint_engine.terms.transducer import Transducer
 
-_OPERATIONS = t.Text | t.Concat | t.Substring | Reverse | t.Apply | t.Ite
+_OPERATIONS = t.Text | t.Concat | t.Substring | StringFunction | t.Apply | t.Ite
 
 
 def is_leaf(string: Term) -> bool:
@@ -126,7 +126,7 @@ class _Orienter:
         target, reasons = self._root(relation.target)
         because = (relation, *reasons)
         if isinstance(target, t.Text):
-            output = t.Variable(f"\0output{relation.serial}", Sort.STRING)
+            output = own(relation, "output", Sort.STRING)
             self._pin(output, target, because)
             target = output
         if self._is_free(target) and target not in self._sources(relation.source):
@@ -159,10 +159,10 @@ class _Orienter:
         self.result.implied.append((b.equal(t.Length(string), length_of(value)), reasons))
         return True
 
-    def _split(self, joined: Term, whole: Term, reasons: tuple[Term, ...]) -> bool:
-        if not isinstance(joined, t.Concat):
+    def _split(self, concatenation: Term, whole: Term, reasons: tuple[Term, ...]) -> bool:
+        if not isinstance(concatenation, t.Concat):
             return False
-        roots = [self._root(part) for part in joined.parts]
+        roots = [self._root(part) for part in concatenation.parts]
         parts = [part for part, _ in roots]
         unknown = [part for part in parts if not isinstance(part, t.Text)]
         if len(set(unknown)) < len(unknown) or not all(map(self._is_free, unknown)):

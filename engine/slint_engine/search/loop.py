@@ -28,6 +28,8 @@ _SMALL_IMAGE = 80
 
 
 class Search:
+    """DPLL(T) for one connected formula, with a refinement loop for what lies outside."""
+
     def __init__(
         self,
         formulas: Sequence[Term],
@@ -88,8 +90,8 @@ class Search:
             if found.depends_on_order:
                 # Arithmetic likes to put everything at position 0, where different words collide.
                 for node in found.nodes:
-                    for wish in apart(node.short_spans()[:_MOST_SPANS_APART]):
-                        abstraction.wish(wish)
+                    for separation in apart(node.short_spans()[:_MOST_SPANS_APART]):
+                        abstraction.prefer(separation)
             # Early conflicts often settle the question as they stand, so effort starts low.
             self._learn(shrunk(theory, found, min(self._conflicts, _MOST_EFFORT)), abstraction)
             return None

@@ -7,14 +7,13 @@ from typing import NamedTuple
 from slint_engine import terms as t
 from slint_engine.automata.cefa import Cefa
 from slint_engine.automata.costs import Register
-from slint_engine.automata.pruning import narrowed
+from slint_engine.automata.pruning import pruned
 from slint_engine.automata.reduction import reduced
 from slint_engine.automata.regexes import length_bounds
-from slint_engine.operations.code_at import CodeAt
-from slint_engine.operations.count import Count
 from slint_engine.search.resolution import View
 from slint_engine.terms import Term
 from slint_engine.terms.charset import CharSet
+from slint_engine.terms.operation import Measure
 from slint_engine.terms.regex import Regex
 
 
@@ -22,7 +21,7 @@ class Fact(NamedTuple):
     """`subject` is in a language, or an integer function measures it."""
 
     subject: Term
-    demand: Regex | t.Length | Count | CodeAt
+    demand: Regex | t.Length | Measure
     reasons: tuple[Term, ...] = ()
 
 
@@ -36,13 +35,13 @@ class Strategy(NamedTuple):
     ordered: bool = True
     """Whether to consider only the order of cuts that the valuation has."""
     width: int | None = None
-    """If given, automata are narrowed to this many states, and a conflict means nothing."""
+    """If given, automata are pruned to this many states, and a conflict means nothing."""
     freed: frozenset[Term] = frozenset()
     """Strings that are taken to be arbitrary. With any, a solution means nothing."""
 
     def trimmed(self, cefa: Cefa) -> Cefa:
         small = reduced(cefa)
-        return small if self.width is None else narrowed(small, self.width)
+        return small if self.width is None else pruned(small, self.width)
 
 
 class Registers:

@@ -9,8 +9,8 @@ from slint_engine.evaluate.interpreter import DEFAULTS
 from slint_engine.search.components import components
 from slint_engine.search.loop import Search, Witness
 from slint_engine.search.nodes import Alphabets
-from slint_engine.search.tidying import shortened
-from slint_engine.search.trial_words import probed
+from slint_engine.search.tidying import without_needless_characters
+from slint_engine.search.trial_words import witness_by_trial
 from slint_engine.simplify.agreements import regular_equations
 from slint_engine.simplify.branches import through_branches
 from slint_engine.simplify.characters import all_characters, settled_memberships
@@ -80,9 +80,11 @@ def _solve(
         formulas = [*formulas, *(t.Matches(x, allowed) for x in variables if x.sort is Sort.STRING)]
     rest, definitions = eliminated(formulas, alphabet)
     witness: Witness = {variable.name: DEFAULTS[variable.sort] for variable in variables}
-    if (probe := probed(rest, alphabet)) is not None:
-        witness.update(probe)
+    if (tried := witness_by_trial(rest, alphabet)) is not None:
+        witness.update(tried)
         rest = []
+    # Rewriting may have brought strings with other characters.
+    alphabets = Alphabets(alphabet, alphabets.computed | all_characters(rest, alphabet))
     rest = _without_needless_choices(rest, alphabets)
     if t.FALSE in rest:
         return None
@@ -104,7 +106,7 @@ def _solve(
     ):
         if isinstance(term, t.Variable) and term in definitions:
             witness[term.name] = interpreter.value(definitions[term])
-    return witness
+    return {variable.name: witness[variable.name] for variable in variables}
 
 
 def _without_needless_choices(formulas: list[Term], alphabets: Alphabets) -> list[Term]:
@@ -135,9 +137,9 @@ def _solve_component(
     witness = Search(formulas, alphabets, guess, readable=readable).run()
     if not witness or not readable or depth:
         return witness
-    witness = shortened(witness, formulas)
+    witness = without_needless_characters(witness, formulas)
     if _is_over(witness, PRINTABLE_ASCII):
         return witness
     seconds = min(_SECONDS_FOR_PRINTABLE, budget.remaining() / 4)
     printable = attempt(formulas, alphabets.inputs & PRINTABLE_ASCII, seconds)
-    return shortened(printable, formulas) if printable else witness
+    return without_needless_characters(printable, formulas) if printable else witness

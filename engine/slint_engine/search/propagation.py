@@ -11,18 +11,14 @@ from contextlib import suppress
 from functools import cached_property
 
 from slint_engine import terms as t
-from slint_engine.automata.cefa import ALL_WORDS, Cefa, TooLargeError
+from slint_engine.automata.cefa import ALL_WORDS, Cefa, TooLargeError, counting_length
 from slint_engine.automata.costs import Register
 from slint_engine.automata.functionality import totalised
 from slint_engine.automata.members import example
-from slint_engine.automata.products import mirrored
 from slint_engine.automata.repetition import counters_needed
 from slint_engine.automata.transducers import tidied
 from slint_engine.automata.unfolding import with_zero
-from slint_engine.operations.code_at import CodeAt
-from slint_engine.operations.count import Count
-from slint_engine.operations.reverse import Reverse
-from slint_engine.preimage import concatenation, measures, transduction
+from slint_engine.preimage import concatenation, transduction
 from slint_engine.search.combination import Combination
 from slint_engine.search.nodes import Alphabets, Fact, Node, Registers, Strategy
 from slint_engine.search.resolution import Resolver, View
@@ -33,12 +29,15 @@ from slint_engine.support.interning import postorder
 from slint_engine.terms import Term
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import CharSet
+from slint_engine.terms.operation import Measure, StringFunction
 from slint_engine.terms.regex import Regex
 
 _MOST_STATES_BEFORE_COUNTING = 2000
 
 
 class Propagation:
+    """One backward pass over some facts, which leaves a `Node` for each string that it reaches."""
+
     def __init__(
         self, resolver: Resolver, registers: Registers, alphabets: Alphabets, strategy: Strategy
     ) -> None:
@@ -85,14 +84,8 @@ class Propagation:
             node = self._demand(fact.subject, fact.demand)
         else:
             register = self._registers.named(fact.demand)
-            match fact.demand:
-                case Count(_, t.Text(needle)):
-                    cefa = measures.count(register, needle)
-                case CodeAt():
-                    cefa = measures.code(register)
-                case _:
-                    cefa = measures.length(register)
-            node = self._demand(fact.subject, cefa)
+            measure = fact.demand.cefa if isinstance(fact.demand, Measure) else counting_length
+            node = self._demand(fact.subject, measure(register))
             node.targets[register] = fact.demand
         node.facts.append(fact)
         node.reasons += fact.reasons
@@ -101,7 +94,7 @@ class Propagation:
         is_source = node.base in self._strategy.freed or not self._resolver.operands(node.base)
         whole = View(node.base)
         if self._strategy.width and node.base in self._characters:
-            # Narrowing would otherwise keep words that this string can never be.
+            # Pruning would otherwise keep words that this string can never be.
             node.demands.append((whole, r.repeat(r.Chars(self._characters[node.base]))))
         if is_source:
             node.demands.append((whole, self._possible(node.base)))
@@ -151,8 +144,8 @@ class Propagation:
         match node.base:
             case t.Concat(parts):
                 return self._split(node, cefa, parts)
-            case Reverse(subject):
-                return [(subject, mirrored(cefa))]
+            case StringFunction() as operation:
+                return [(operation.subject, operation.preimage(cefa))]
             case t.Apply(transducer, subject):
                 function = totalised(transducer, self._alphabets.computed)
                 return [(subject, transduction.preimage(cefa, function))]

@@ -6,14 +6,11 @@ is this word, then…". So an `unsat` that they lead to is right, but they may n
 
 from collections.abc import Iterator, Sequence
 
-from slint_engine import constructors
 from slint_engine import terms as t
 from slint_engine.evaluate import Interpreter
-from slint_engine.operations.from_int import FromInt
-from slint_engine.operations.relates import Relates
-from slint_engine.operations.to_int import ToInt
+from slint_engine.operations.code_at import CodeAt
+from slint_engine.operations.count import Count
 from slint_engine.parikh.arithmetic import Valuation
-from slint_engine.search.axioms import DIGITS
 from slint_engine.search.cubes import Cube
 from slint_engine.search.equations import Orientation
 from slint_engine.simplify.memberships import as_membership
@@ -21,11 +18,8 @@ from slint_engine.simplify.rewriting import simplified
 from slint_engine.support import budget
 from slint_engine.terms import Term
 from slint_engine.terms import build as b
-from slint_engine.terms import regex as r
-from slint_engine.terms.linear import length_of
 
 _MOST_ROUNDS = 60
-_MOST_DIGITS = 40
 
 
 def strengthenings(
@@ -48,6 +42,8 @@ def strengthenings(
 
 
 class Refinement:
+    """The refinement loop of one search: the lemmas so far, and how many rounds they took."""
+
     def __init__(self) -> None:
         self.lemmas: dict[Term, None] = {}
         self._rounds = 0
@@ -60,13 +56,12 @@ class Refinement:
         self, cube: Cube, orientation: Orientation, claims: Valuation, candidate: Interpreter
     ) -> list[Term]:
         """New lemmas, for a candidate that failed. Raises `UndecidedError` if there are none."""
-        relations = [x for x in cube.equations if isinstance(x, Relates)]
-        if not (orientation.residue or cube.opaque or relations):
+        if not (orientation.residue or cube.opaque):
             raise AssertionError("a witness failed its replay")
         self._rounds += 1
         found: list[Term] = []
-        for term in (*cube.opaque, *relations):
-            found += _instances(term, candidate, claims)
+        for term in cube.opaque:
+            found += term.lemmas(candidate.value, claims[term])
         for equation in orientation.residue:
             if isinstance(equation, t.Equal):
                 found += _consequences(equation, cube, candidate)
@@ -78,39 +73,6 @@ class Refinement:
             )
         self.lemmas.update(dict.fromkeys(fresh))
         return fresh
-
-
-def _instances(term: Term, candidate: Interpreter, claims: Valuation) -> Iterator[Term]:
-    """What an opaque `term` is for the candidate's arguments, or for the value claimed."""
-    match term:
-        case ToInt(subject):
-            claimed = max(claims[term], 0)
-            yield b.equal(b.equal(term, claimed), _spells(subject, claimed))
-            yield from _positional_value(term, len(str(candidate.value(subject))))
-            return
-        case Relates(_, source):
-            pinned = [source]
-        case _:
-            pinned = [x for x in term.children[1:] if x.sort is t.Sort.STRING]
-    values = {argument: b.constant(candidate.value(argument)) for argument in pinned}
-    premise = b.all_of(*(b.equal(argument, value) for argument, value in values.items()))
-    yield b.implies(premise, b.equal(term, term.mapped(lambda child: values.get(child, child))))
-
-
-def _spells(subject: Term, number: int) -> Term:
-    digits = str(Interpreter({}).value(FromInt(t.Number(number))))
-    return t.Matches(subject, r.sequence(r.repeat(r.word("0")), r.word(digits)))
-
-
-def _positional_value(number: ToInt, size: int) -> Iterator[Term]:
-    subject = number.subject
-    if 0 < size <= _MOST_DIGITS:
-        digits = [
-            b.subtract(constructors.code_at(subject, index), ord("0")) for index in range(size)
-        ]
-        value = b.linear((10**power, digit) for power, digit in enumerate(reversed(digits)))
-        premise = b.all_of(t.Matches(subject, DIGITS), b.equal(length_of(subject), size))
-        yield b.implies(premise, b.equal(number, value))
 
 
 def _consequences(equation: t.Equal, cube: Cube, candidate: Interpreter) -> Iterator[Term]:
@@ -127,9 +89,7 @@ def _consequences(equation: t.Equal, cube: Cube, candidate: Interpreter) -> Iter
     shared = [lemma for lemma in shared if not candidate.value(lemma)]
     if not shared:
         unbalanced = [c for c in dict.fromkeys(left + right) if left.count(c) != right.count(c)]
-        shared += [
-            b.equal(*(constructors.count(side, c) for side in sides)) for c in unbalanced[:1]
-        ]
+        shared += [b.equal(*(Count(side, t.Text(c)) for side in sides)) for c in unbalanced[:1]]
         mismatch = next(i for i in range(len(left) + 1) if left[i : i + 1] != right[i : i + 1])
-        shared.append(b.equal(*(constructors.code_at(side, mismatch) for side in sides)))
+        shared.append(b.equal(*(CodeAt(side, t.Number(mismatch)) for side in sides)))
     yield from (b.implies(equation, lemma) for lemma in shared)

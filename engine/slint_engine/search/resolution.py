@@ -9,13 +9,13 @@ from collections.abc import Generator, Iterable, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
 from slint_engine import terms as t
-from slint_engine.operations.reverse import Reverse
 from slint_engine.parikh.arithmetic import Valuation
 from slint_engine.search.cubes import literal_for
 from slint_engine.search.equations import Definition
 from slint_engine.support.graphs import reachable, recurse
 from slint_engine.terms import Sort, Term, linear
 from slint_engine.terms import build as b
+from slint_engine.terms.operation import StringFunction, StringOperation
 
 
 class View(NamedTuple):
@@ -35,6 +35,8 @@ _Steps: TypeAlias = Generator[Term, Any, Any]
 
 
 class Resolver:
+    """Gives each string its `View` and each integer its linear form, and records the guards."""
+
     def __init__(self, valuation: Valuation, definitions: Mapping[Term, Definition]) -> None:
         self.valuation = valuation
         self.definitions = definitions
@@ -59,7 +61,7 @@ class Resolver:
         """The strings that `base` is made from."""
         if base in self.definitions:
             return (self.definitions[base].value,)
-        return base.children if isinstance(base, t.Concat | Reverse | t.Apply) else ()
+        return base.children if isinstance(base, t.Concat | StringFunction | t.Apply) else ()
 
     def bases_below(self, base: Term) -> list[Term]:
         return [self.view(operand).base for operand in self.operands(base)]
@@ -129,8 +131,8 @@ class Resolver:
         match string:
             case t.Text() | t.Concat():
                 return (yield linear.length_of(string))
-            case Reverse(subject):
-                return (yield t.Length(subject))
+            case StringOperation() if (length := string.length()) is not None:
+                return (yield length)
             case t.Ite(condition, then, otherwise):
                 self._guards[term] = [literal_for(condition, self.valuation)]
                 return (yield t.Length(then if self.valuation[condition] else otherwise))

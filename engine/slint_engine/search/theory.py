@@ -7,8 +7,6 @@ from typing import NamedTuple
 from slint_engine import terms as t
 from slint_engine.automata.cefa import TooLargeError
 from slint_engine.automata.repetition import expanded_size
-from slint_engine.operations.code_at import CodeAt
-from slint_engine.operations.count import Count
 from slint_engine.parikh.arithmetic import Valuation
 from slint_engine.parikh.flows import Image
 from slint_engine.search.candidates import Candidate
@@ -29,9 +27,9 @@ _CHEAP = 1200
 """The number of states up to which an automaton is built without asking whether it is needed."""
 
 _WIDTHS = (12, 60, 250)
-"""The sizes to which automata are narrowed in turn, in search of a short witness."""
+"""The sizes to which automata are pruned in turn, in search of a short witness."""
 
-_MOST_WHILE_NARROWING = 8000
+_MOST_WHILE_PRUNING = 8000
 
 _SECONDS_TO_REFUTE = 1.0
 
@@ -60,6 +58,12 @@ class Conflict(NamedTuple):
 
 
 class Theory:
+    """The theory solver of DPLL(T), for one cube under one valuation.
+
+    It turns the cube into facts about strings and comparisons of linear forms, propagates the
+    facts to the inputs, and counts. The result is a `Candidate` or a `Conflict`.
+    """
+
     def __init__(
         self, cube: Cube, valuation: Valuation, registers: Registers, alphabets: Alphabets
     ) -> None:
@@ -75,7 +79,7 @@ class Theory:
                 self._facts.append(Fact(*membership, reasons))
             elif (comparison := resolver.form(literal)) is not t.TRUE:
                 self._origins.setdefault(comparison, (literal, reasons))
-        self._facts += [Fact(_measured_string(term), term) for term in cube.measured]
+        self._facts += [Fact(term.measured, term) for term in cube.measured]
         # A relation may be partial, so it constrains its source even if its output is free.
         definitions = self.orientation.definitions
         self._facts += [Fact(x, ANYTHING) for x in definitions if definitions[x].relation]
@@ -92,7 +96,7 @@ class Theory:
             return self._attempt(self._facts, Strategy(), readable=readable)
         with budget.time_limit(budget.remaining() / 4):
             for width in _WIDTHS:
-                with suppress(budget.UndecidedError), budget.state_limit(_MOST_WHILE_NARROWING):
+                with suppress(budget.UndecidedError), budget.state_limit(_MOST_WHILE_PRUNING):
                     found = self._attempt(self._facts, Strategy(width=width), readable=readable)
                     if isinstance(found, Candidate):
                         return found
@@ -180,9 +184,3 @@ class Theory:
 
 def _size(fact: Fact) -> int:
     return expanded_size(fact.demand) if isinstance(fact.demand, Regex) else 1
-
-
-def _measured_string(function: Count | CodeAt) -> Term:
-    if isinstance(function, CodeAt):
-        return t.Substring(function.subject, function.position, t.Number(1))
-    return function.subject

@@ -15,7 +15,9 @@ _ALLOWANCE = 1500
 """How many terms may be evaluated in all."""
 
 
-def shortened(witness: Mapping[str, Value], formulas: Sequence[Term]) -> dict[str, Value]:
+def without_needless_characters(
+    witness: Mapping[str, Value], formulas: Sequence[Term]
+) -> dict[str, Value]:
     """Deletes each string's halves, then quarters and so on, wherever `formulas` stay true."""
     best = dict(witness)
     tries = max(_ALLOWANCE // sum(1 for _ in subterms(*formulas)), 3)

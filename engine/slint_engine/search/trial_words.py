@@ -16,12 +16,12 @@ from slint_engine.terms import Sort, Term, Value
 from slint_engine.terms.charset import PRINTABLE_ASCII, CharSet
 
 _DEEP = 4
-"""The number of conditional strings and transducers from which probing pays."""
+"""The number of conditional strings and transducers from which trying words pays."""
 
-_MOST_PROBES = 6
+_MOST_WORDS = 6
 
 
-def probed(formulas: Sequence[Term], alphabet: CharSet) -> dict[str, Value] | None:
+def witness_by_trial(formulas: Sequence[Term], alphabet: CharSet) -> dict[str, Value] | None:
     """A value for one string that, with every other input empty, zero or false, is a witness."""
     below = list(t.subterms(*formulas))
     strings = [term for term in below if term.sort is Sort.STRING]
@@ -31,10 +31,9 @@ def probed(formulas: Sequence[Term], alphabet: CharSet) -> dict[str, Value] | No
     latest = [term.language for term in reversed(below) if isinstance(term, t.Matches)]
     with suppress(budget.UndecidedError), budget.state_limit(200):
         words = {
-            example(language, alphabet & PRINTABLE_ASCII) or ""
-            for language in latest[:_MOST_PROBES]
+            example(language, alphabet & PRINTABLE_ASCII) or "" for language in latest[:_MOST_WORDS]
         } | {""}
-        for word, name in islice(product(sorted(sorted(words), key=len), names), 2 * _MOST_PROBES):
+        for word, name in islice(product(sorted(sorted(words), key=len), names), 2 * _MOST_WORDS):
             if all(map(Interpreter({name: word}).value, reversed(formulas))):
                 return {name: word}
     return None

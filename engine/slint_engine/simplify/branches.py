@@ -12,11 +12,9 @@ from slint_engine import terms as t
 from slint_engine.automata.cefa import ALL_WORDS, Cefa, TooLargeError, accepting_if, explore
 from slint_engine.automata.costs import FREE
 from slint_engine.automata.functionality import totalised
-from slint_engine.automata.products import mirrored
 from slint_engine.automata.reduction import reduced
 from slint_engine.automata.regexes import cefa_of, regex_of
 from slint_engine.operations.count import Count
-from slint_engine.operations.reverse import Reverse
 from slint_engine.preimage import concatenation, transduction
 from slint_engine.simplify.fusion import fused
 from slint_engine.simplify.memberships import around, either, member
@@ -25,6 +23,7 @@ from slint_engine.support.graphs import recurse
 from slint_engine.terms import Sort, Term
 from slint_engine.terms import build as b
 from slint_engine.terms.charset import CharSet
+from slint_engine.terms.operation import StringFunction
 
 _MOST_STATES = 300
 _MOST_STATES_TO_SPLIT = 16
@@ -79,8 +78,8 @@ class _Mover:
         match subject:
             case t.Ite(condition, then, otherwise):
                 return either(condition, (yield then, cefa), (yield otherwise, cefa))
-            case Reverse(inner):
-                return (yield inner, reduced(mirrored(cefa)))
+            case StringFunction():
+                return (yield subject.subject, reduced(subject.preimage(cefa)))
             case t.Apply(transducer, inner):
                 function = totalised(transducer, self._alphabet)
                 return (yield inner, reduced(transduction.preimage(cefa, function)))

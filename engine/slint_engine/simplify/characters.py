@@ -11,13 +11,12 @@ from slint_engine import terms as t
 from slint_engine.automata.cefa import TooLargeError
 from slint_engine.automata.members import example
 from slint_engine.automata.transducers import characters_written
-from slint_engine.operations.from_code import FromCode
-from slint_engine.operations.from_int import FromInt
 from slint_engine.operations.relates import Relates
 from slint_engine.support import budget
 from slint_engine.terms import Sort, Term
 from slint_engine.terms import regex as r
-from slint_engine.terms.charset import NO_CHAR, SMTLIB_CHARS, CharSet, join
+from slint_engine.terms.charset import ANY_CHAR, NO_CHAR, CharSet, join
+from slint_engine.terms.operation import StringOperation
 
 _MOST_STATES = 100
 
@@ -33,14 +32,14 @@ def characters(terms: Iterable[Term], inputs: CharSet) -> dict[Term, CharSet]:
                 found[term] = inputs
             case t.Text(value):
                 found[term] = CharSet.of(value)
-            case FromCode():
-                found[term] = SMTLIB_CHARS
-            case FromInt():
-                found[term] = CharSet.of("0123456789")
             case t.Apply(transducer, subject):
                 found[term] = characters_written(transducer, found[subject])
-            case _:
+            case t.Concat() | t.Substring() | t.Ite():
                 found[term] = reduce(join, (found.get(x, NO_CHAR) for x in term.children))
+            case StringOperation():
+                found[term] = term.characters(found.__getitem__)
+            case _:
+                found[term] = ANY_CHAR
     return found
 
 

@@ -42,6 +42,16 @@ def member(subject: Term, language: Regex) -> Term:
     return t.Matches(subject, language)
 
 
+def as_normal_literal(literal: Term) -> Term:
+    """A constant, a membership or the negation of one, simplified."""
+    match literal:
+        case t.Matches(subject, language):
+            return member(subject, language)
+        case t.Not(t.Matches(subject, language)):
+            return b.negation(member(subject, language))
+    return literal
+
+
 def either(condition: Term, then: Term, otherwise: Term) -> Term:
     """A Boolean conditional, as a connective if a branch is constant."""
     if isinstance(then, t.Truth):

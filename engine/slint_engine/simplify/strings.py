@@ -1,13 +1,9 @@
-"""String operations in normal form. Each replacement of constants becomes a transducer."""
+"""The core string terms in normal form."""
 
 from slint_engine import terms as t
 from slint_engine.automata.transducers import composed, is_real_time, state_count, tidied
-from slint_engine.operations.index_of import IndexOf
-from slint_engine.operations.replace_text import ReplaceText
-from slint_engine.preimage.replacement import replacer
 from slint_engine.terms import Term, linear
 from slint_engine.terms import build as b
-from slint_engine.terms import regex as r
 from slint_engine.terms.charset import ANY_CHAR, NO_CHAR, CharSet
 from slint_engine.terms.transducer import Transducer
 
@@ -29,18 +25,6 @@ def concat(parts: tuple[Term, ...]) -> Term:
     return b.concat(*flat)
 
 
-def joined(pieces: list[str], separator: Term) -> Term:
-    return concat(tuple(part for piece in pieces for part in (separator, t.Text(piece)))[1:])
-
-
-def is_made_with(subject: Term, needle: Term) -> bool:
-    """Whether the form of the two terms shows that `subject` contains `needle`."""
-    if isinstance(needle, t.Substring) and needle.subject is subject:
-        return True
-    whole, part = (x.parts if isinstance(x, t.Concat) else (x,) for x in (subject, needle))
-    return any(whole[start : start + len(part)] == part for start in range(len(whole)))
-
-
 def substring(subject: Term, start: Term, count: Term) -> Term:
     if subject is t.EMPTY or (isinstance(start, t.Number) and start.value < 0):
         return t.EMPTY
@@ -51,21 +35,6 @@ def substring(subject: Term, start: Term, count: Term) -> Term:
         if spare is not None and spare >= 0:
             return subject
     return t.Substring(subject, start, count)
-
-
-def replace_text(subject: Term, needle: Term, replacement: Term, every: bool) -> Term:
-    if needle is replacement:
-        return subject
-    if needle is t.EMPTY:
-        return subject if every else concat((replacement, subject))
-    if isinstance(needle, t.Text) and isinstance(replacement, t.Text):
-        return apply(replacer(r.word(needle.value), replacement.value, every, True), subject)
-    if every:
-        return ReplaceText(subject, needle, replacement, every)
-    at = IndexOf(subject, needle, t.ZERO)
-    after = t.Substring(subject, b.add(at, linear.length_of(needle)), linear.length_of(subject))
-    replaced = concat((t.Substring(subject, t.ZERO, at), replacement, after))
-    return t.Ite(linear.at_most(t.ZERO, at), replaced, subject)
 
 
 def apply(transducer: Transducer, subject: Term) -> Term:

@@ -10,7 +10,6 @@ names would take billions of comparisons, each between a different pair.)
 from collections.abc import Iterable
 
 from slint_engine import terms as t
-from slint_engine.operations.code_at import CodeAt
 from slint_engine.smtlib.spelling import InexpressibleError
 from slint_engine.terms import Term
 from slint_engine.terms.charset import SMTLIB_CHARS, UNICODE_SCALARS, CharSet
@@ -29,7 +28,7 @@ def carried(chars: CharSet, source: CharSet, target: CharSet) -> CharSet | None:
     return None if far - chars else (chars & NEAR) | (target - NEAR)
 
 
-def narrowed(chars: CharSet) -> CharSet:
+def in_smtlib(chars: CharSet) -> CharSet:
     found = carried(chars, UNICODE_SCALARS, SMTLIB_CHARS)
     if found is None:
         raise InexpressibleError(
@@ -48,7 +47,7 @@ def check_offsets(transducer: Transducer) -> None:
 
 
 def harmless_codes(terms: Iterable[Term]) -> set[Term]:
-    """The codes that `terms` only compare with constants below every far character."""
+    """The integers that `terms` only compare with constants below every far character."""
     harmless: set[Term] = set()
     others: set[Term] = set()
     for term in terms:
@@ -56,7 +55,7 @@ def harmless_codes(terms: Iterable[Term]) -> set[Term]:
             isinstance(side, t.Number) and side.value < SURROGATES.bounds[0]
             for side in term.children
         )
-        (harmless if is_low else others).update(c for c in term.children if isinstance(c, CodeAt))
+        (harmless if is_low else others).update(term.children)
     return harmless - others
 
 

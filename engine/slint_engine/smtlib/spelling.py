@@ -1,6 +1,7 @@
 """Names and values as SMT-LIB 2.6 writes them."""
 
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 
 from slint_engine.terms import Sort, Value
@@ -24,13 +25,17 @@ def symbol(name: str) -> str:
     return name if _SIMPLE_SYMBOL.fullmatch(name) and name not in RESERVED_WORDS else f"|{name}|"
 
 
+def numeral(value: int) -> str:
+    # Decimal has no limit on digits, where `str` does.
+    digits = str(abs(value)) if value.bit_length() < 1000 else str(Decimal(abs(value)))
+    return digits if value >= 0 else f"(- {digits})"
+
+
 def literal(value: Value) -> str:
     if isinstance(value, bool):
         return "true" if value else "false"
     if isinstance(value, int):
-        # Decimal has no limit on digits, where `str` does.
-        digits = str(Decimal(abs(value)))
-        return f"(- {digits})" if value < 0 else digits
+        return numeral(value)
     escaped = _NOT_VERBATIM.sub(lambda match: f"\\u{{{ord(match[0]):x}}}", value)
     return '"' + escaped.replace('"', '""') + '"'
 
@@ -58,3 +63,17 @@ class Names:
             name = f"{wanted}_{self._counts[wanted]}"
         self._taken.add(name)
         return name
+
+
+def sum_text(products: Iterable[tuple[int, str]], constant: int = 0) -> str:
+    """The sum of `constant` and each operand times its factor, with no negative numeral."""
+    added: list[str] = []
+    taken: list[str] = []
+    for factor, operand in products:
+        if factor:
+            product = operand if abs(factor) == 1 else f"(* {numeral(abs(factor))} {operand})"
+            (added if factor > 0 else taken).append(product)
+    if constant:
+        (added if constant > 0 else taken).append(numeral(abs(constant)))
+    total = joined("+", added, "0")
+    return f"(- {total} {joined('+', taken, '0')})" if taken else total

@@ -8,22 +8,9 @@ every input; such an assertion excludes no input, so it is right under any Boole
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from itertools import groupby
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from slint_engine import terms as t
-from slint_engine.operations.code_at import CodeAt
-from slint_engine.operations.contains import Contains
-from slint_engine.operations.count import Count
-from slint_engine.operations.from_code import FromCode
-from slint_engine.operations.from_int import FromInt
-from slint_engine.operations.index_of import IndexOf
-from slint_engine.operations.last_index_of import LastIndexOf
-from slint_engine.operations.precedes import Precedes
-from slint_engine.operations.quotient import Quotient
-from slint_engine.operations.relates import Relates
-from slint_engine.operations.replace import Replace
-from slint_engine.operations.replace_text import ReplaceText
-from slint_engine.operations.to_int import ToInt
 from slint_engine.smtlib import far_characters, plain_regexes
 from slint_engine.smtlib.spelling import (
     RESERVED_WORDS,
@@ -33,6 +20,7 @@ from slint_engine.smtlib.spelling import (
     application,
     joined,
     literal,
+    sum_text,
     symbol,
 )
 from slint_engine.support import budget
@@ -40,7 +28,12 @@ from slint_engine.support.interning import postorder
 from slint_engine.terms import Sort, Term
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import MAX_CODE, SMTLIB_CHARS, CharSet
+from slint_engine.terms.operation import Operation
 from slint_engine.terms.regex import Regex
+
+if TYPE_CHECKING:
+    from slint_engine.operations.relates import Relates
+    from slint_engine.operations.replace import Replace
 
 _Node: TypeAlias = Term | Regex
 
@@ -58,13 +51,9 @@ _THEORY_NAMES = frozenset({
 
 _DIRECT: dict[type[_Node], str] = {
     t.Ite: "ite",
-    FromInt: "str.from_int",
     t.Length: "str.len",
-    IndexOf: "str.indexof",
-    ToInt: "str.to_int",
     t.Not: "not",
     t.Equal: "=",
-    Contains: "str.contains",
     r.Complement: "re.comp",
 }
 _ASSOCIATIVE: dict[type[_Node], tuple[str, str]] = {
@@ -97,7 +86,7 @@ class ScriptWriter:
         """For Unicode: each code that is read, and a constant for its value if it is far."""
         self.names = Names(RESERVED_WORDS | _THEORY_NAMES)
         self.alphabet = alphabet
-        self._is_narrowed = alphabet is not SMTLIB_CHARS
+        self._is_unicode = alphabet is not SMTLIB_CHARS
         self.wanted = names or {}
         self._shares = shares
         self._texts: dict[_Node, str] = {}
@@ -124,7 +113,7 @@ class ScriptWriter:
 
     def chars(self, members: CharSet) -> CharSet:
         """The set in SMT-LIB's alphabet."""
-        return far_characters.narrowed(members) if self._is_narrowed else members & SMTLIB_CHARS
+        return far_characters.in_smtlib(members) if self._is_unicode else members & SMTLIB_CHARS
 
     def string(self, value: str) -> str:
         if not value.isascii() and (named := CharSet.of(value)) is not self.chars(named):
@@ -134,7 +123,7 @@ class ScriptWriter:
     def membership(self, subject: str, language: Regex) -> str:
         return f"(str.in_re {subject} {self.text(plain_regexes.without_look_arounds(language))})"
 
-    def transduction(self, term: t.Apply | Relates, operands: list[str]) -> str:
+    def transduction(self, term: "t.Apply | Relates", operands: list[str]) -> str:
         raise InexpressibleError("a transducer")
 
     def _shared(self, node: _Node, text: str) -> str:
@@ -167,7 +156,7 @@ class ScriptWriter:
             case t.Number() | t.Truth():
                 return literal(term.value)
             case t.Sum(_, coefficients, constant):
-                return _sum(zip(coefficients, operands, strict=True), constant)
+                return sum_text(zip(coefficients, operands, strict=True), constant)
             case t.Substring(_, _, t.Number(1)):
                 return application("str.at", *operands[:2])
             case t.Substring():
@@ -177,32 +166,28 @@ class ScriptWriter:
                 return application(">=", *reversed(operands))
             case t.AtMost():
                 return application("<=", *operands)
-            case Quotient(_, divisor):
-                return application("div", *operands, literal(divisor))
             case t.Matches(_, language):
                 return self.membership(operands[0], language)
-            case ReplaceText(every=every):
-                return application("str.replace_all" if every else "str.replace", *operands)
-            case Replace():
-                return self.replacement(term, *operands)
-            case CodeAt():
-                read = application("str.to_code", application("str.at", *operands))
-                is_exact = not self._is_narrowed or term in self._harmless
-                return read if is_exact else self._code(read)
-            case Count():
-                return _count(*operands)
-            case LastIndexOf():
-                return self._last_index(*operands)
-            case t.Apply() | Relates():
+            case t.Apply():
                 return self.transduction(term, operands)
-            case FromCode() | Precedes():
-                if self._is_narrowed:
-                    raise InexpressibleError("the order or code of characters past U+2FFFF")
-                operator = "str.<" if isinstance(term, Precedes) else "str.from_code"
-                return application(operator, *operands)
-        raise InexpressibleError(f"`{type(term).__name__.lower()}`")
+        assert isinstance(term, Operation)
+        return self._own_spelling(term, operands)
 
-    def replacement(self, term: Replace, subject: str, replacement: str) -> str:
+    def _own_spelling(self, term: Operation, operands: list[str]) -> str:
+        """An operation that SMT-LIB lacks may equal a term that it has."""
+        if (text := term.smtlib(self, *operands)) is not None:
+            return text
+        simpler = term.simplified()
+        if simpler is term:
+            raise InexpressibleError(f"`{term.title}`")
+        return self.text(simpler)
+
+    def need_own_alphabet(self) -> None:
+        """For a spelling that is only exact where the alphabet is SMT-LIB's."""
+        if self._is_unicode:
+            raise InexpressibleError("the order or code of characters past U+2FFFF")
+
+    def replacement(self, term: "Replace", subject: str, replacement: str) -> str:
         pattern = term.pattern
         if pattern.looks_around:
             raise InexpressibleError("an anchor in the pattern of a replacement")
@@ -218,21 +203,17 @@ class ScriptWriter:
                 operator, needle = "str.replace", self.string(chr(members.sample))
             case _:
                 operator, needle = "str.replace_re", self.text(pattern)
-        return application(operator + "_all" * term.every, subject, needle, replacement)
-
-    def _last_index(self, subject: str, needle: str) -> str:
-        at = self.declare("last", Sort.INT)
-        size, width = f"(str.len {subject})", f"(str.len {needle})"
-        later = f"(str.contains (str.substr {subject} (+ {at} 1) {size}) {needle})"
-        found = (
-            f"(and (<= 0 {at} {size}) (= (str.substr {subject} {at} {width}) {needle}) "
-            f"(or (= {at} {size}) (not {later})))"
+        return application(
+            f"{operator}_all" if term.every else operator, subject, needle, replacement
         )
-        self.require(f"(ite (str.contains {subject} {needle}) {found} (= {at} (- 1)))")
-        return at
 
-    def _code(self, read: str) -> str:
-        """A far character stands for any far one of Unicode, one to one."""
+    def code(self, term: Term, read: str) -> str:
+        """The code of a character, given `read`, its code in SMT-LIB's alphabet.
+
+        A far character stands for any far one of Unicode, one to one.
+        """
+        if not self._is_unicode or term in self._harmless:
+            return read
         code, true_code = self.declare("code", Sort.INT), self.declare("far_code", Sort.INT)
         self.require(f"(= {code} {read})")
         one_to_one = [f"(= (= {code} {c}) (= {true_code} {true}))" for c, true in self.codes]
@@ -253,25 +234,6 @@ class ScriptWriter:
             case r.Accepted():
                 return self.text(plain_regexes.without_automaton(regex))
         raise InexpressibleError("a look-around")
-
-
-def _sum(products: Iterable[tuple[int, str]], constant: int) -> str:
-    added: list[str] = []
-    taken: list[str] = []
-    for factor, operand in products:
-        product = operand if abs(factor) == 1 else f"(* {literal(abs(factor))} {operand})"
-        (added if factor > 0 else taken).append(product)
-    if constant:
-        (added if constant > 0 else taken).append(literal(abs(constant)))
-    total = joined("+", added, "0")
-    return f"(- {total} {joined('+', taken, '0')})" if taken else total
-
-
-def _count(subject: str, needle: str) -> str:
-    """Each occurrence grows by one character."""
-    grown = f'(str.replace_all {subject} {needle} (str.++ {needle} "."))'
-    size = f"(str.len {subject})"
-    return f'(ite (= {needle} "") (+ {size} 1) (- (str.len {grown}) {size}))'
 
 
 def _as_words(parts: list[str]) -> list[str]:

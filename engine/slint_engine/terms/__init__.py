@@ -1,7 +1,7 @@
 """The term language: immutable, shared, and total (every term has a value for every input).
 
-Where an operation has edge cases, they are those of SMT-LIB 2.6. `evaluate` is the definition of
-record; `build` has the constructors that front ends use.
+These are the core terms; every other one is an `operation.Operation`. Edge cases are those of
+SMT-LIB 2.6. The interpreter is the definition of record, and `build` has the constructors.
 """
 
 from __future__ import annotations

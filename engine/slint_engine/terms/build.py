@@ -57,6 +57,11 @@ def concat(*parts: Operand) -> Term:
     return t.Concat(kept) if len(kept) > 1 else kept[0] if kept else t.EMPTY
 
 
+def interleaved(pieces: Iterable[Operand], separator: Operand) -> Term:
+    """The strings, joined with `separator` between them."""
+    return concat(*[part for piece in pieces for part in (separator, piece)][1:])
+
+
 def substring(subject: Operand, start: Operand, count: Operand) -> Term:
     """Up to `count` characters from `start`; empty if `start` is outside the string."""
     return t.Substring(as_string(subject), as_int(start), as_int(count))
@@ -117,6 +122,11 @@ def at_most(left: Operand, right: Operand) -> Term:
 def less_than(left: Operand, right: Operand) -> Term:
     """`left < right`."""
     return negation(at_most(right, left))
+
+
+def between(number: Operand, least: Operand, most: Operand | None) -> Term:
+    """`least <= number <= most`; `None` is no upper bound."""
+    return all_of(at_most(least, number), most is None or at_most(number, most))
 
 
 def matches(subject: Operand, language: Regex) -> Term:

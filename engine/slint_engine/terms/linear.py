@@ -5,6 +5,7 @@ from math import gcd
 from slint_engine import terms as t
 from slint_engine.terms import Term
 from slint_engine.terms import build as b
+from slint_engine.terms.charset import CharSet
 
 
 def weights(form: Term) -> dict[Term, int]:
@@ -42,6 +43,18 @@ def equal(left: Term, right: Term) -> Term:
     if not factor:
         return t.Truth(constant == 0)
     return t.FALSE if constant % factor else t.Equal(form, t.Number(-constant // factor))
+
+
+def is_among(code: Term, members: CharSet) -> Term:
+    """The integer `code` is in `members`."""
+    return b.any_of(
+        *(
+            equal(code, t.Number(low))
+            if low == high
+            else b.all_of(at_most(t.Number(low), code), at_most(code, t.Number(high)))
+            for low, high in members.ranges()
+        )
+    )
 
 
 def form_of(comparison: Term) -> Term:
