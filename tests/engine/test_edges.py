@@ -67,9 +67,9 @@ def verdict_of(*formulas, **options):
         (lambda: b.matches(X, "a*"), TypeError, "Regex, not str"),
         (lambda: slint_engine.solve([], engine="z3"), ValueError, "'auto' or 'cefa'"),
         (lambda: slint_engine.resolve, AttributeError, "resolve"),
-        (lambda: evaluate(constructors.reverse(X), {"x": 1}), TypeError, "Reverse"),
-        (lambda: evaluate(b.length(X), {"x": 1}), TypeError, "Length"),
-        (lambda: evaluate(b.at_most(N, 1), {"n": "1"}), TypeError, "AtMost"),
+        (lambda: evaluate(constructors.reverse(X), {"x": 1}), TypeError, "`x` is of sort string"),
+        (lambda: evaluate(b.length(X), {"x": 1}), TypeError, "not 1"),
+        (lambda: evaluate(b.at_most(N, 1), {"n": "1"}), TypeError, "`n` is of sort int"),
         (lambda: two_outputs(PADS), budget.UndecidedError, "reads nothing"),
     ],
 )

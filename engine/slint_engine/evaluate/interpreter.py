@@ -35,10 +35,16 @@ class Interpreter:
             if term in values:
                 continue
             if isinstance(term, t.Variable):
-                values[term] = self._inputs.get(term.name, DEFAULTS[term.sort])
+                values[term] = self._input(term)
             else:
                 values[term] = operate(term, [values[child] for child in term.children])
         return values[root]
+
+    def _input(self, variable: t.Variable) -> Value:
+        value = self._inputs.get(variable.name, DEFAULTS[variable.sort])
+        if isinstance(value, str) != (variable.sort is Sort.STRING):
+            raise TypeError(f"`{variable.name}` is of sort {variable.sort.value}, not {value!r}")
+        return value
 
 
 def operate(term: Term, arguments: list[Any]) -> Value:
