@@ -10,7 +10,7 @@ The constructors take regexes and open languages alike, and give a `Regex` whene
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias, TypeGuard
 
@@ -172,6 +172,16 @@ def closed(language: Language, literal: Callable[[Term], Term]) -> Regex:
     regex = done[language]
     assert isinstance(regex, Regex)
     return regex
+
+
+def terms_in(language: Language) -> Iterator[Term]:
+    """The terms that make `language` open."""
+    for part in postorder([language], _operands):
+        match part:
+            case OpenWord(term) | Conditional(term):
+                yield term
+            case OpenRange(low, high):
+                yield from (low, high)
 
 
 def only_word(language: Language) -> Term | None:

@@ -1,18 +1,21 @@
 """The assertion stack, and the commands that change it. A command that fails changes nothing."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import NamedTuple
 
+from slint_dsl.patterns.open_languages import Language, terms_in
 from slint_dsl.smtlib.elaboration import Elaborator, label_positions
-from slint_dsl.smtlib.errors import NotConstantError, ScriptError
+from slint_dsl.smtlib.errors import ScriptError
+from slint_dsl.smtlib.escapes import Spelling
 from slint_dsl.smtlib.literals import numeral_at, symbol_at, symbol_name
-from slint_dsl.smtlib.meanings import ENGINE_SORTS, Meaning, SortName
-from slint_dsl.smtlib.reader import Group
+from slint_dsl.smtlib.meanings import Meaning, SortName, held_in, variable_for
+from slint_dsl.smtlib.reader import Group, spelled
 from slint_dsl.smtlib.recursion import RecursiveFunction, define_recursive
-from slint_dsl.smtlib.symbols import Alias, Constant, Macro, Symbols
-from slint_dsl.source.diagnostics import Diagnostic
+from slint_dsl.smtlib.stand_ins import StandIns, UninterpretedFunction
+from slint_dsl.smtlib.symbols import Constant, Definition, Symbols
+from slint_dsl.smtlib.theory import Operator
 from slint_engine import terms as t
 from slint_engine.support.budget import UndecidedError
 from slint_engine.support.interning import postorder
@@ -43,13 +46,16 @@ class _Level(NamedTuple):
 
 
 class Context:
-    def __init__(self, *, legacy: bool) -> None:
+    """What a script has declared and asserted so far."""
+
+    def __init__(self, spelling: Spelling) -> None:
+        self.spelling = spelling
         self.symbols = Symbols()
+        self.stand_ins = StandIns()
         self.assertions: list[Assertion] = []
         self.global_declarations = False
         self._levels: list[_Level] = []
-        self._states_version = False
-        self._elaborator = Elaborator(self.symbols, legacy=legacy)
+        self._elaborator = Elaborator(self.symbols, self.stand_ins, spelling)
         self.commands: dict[str, Callable[[Group], None]] = {
             "assert": self._assert,
             "declare-const": self._declare_const,
@@ -64,7 +70,7 @@ class Context:
             "reset": self._reset,
             "reset-assertions": self._reset_assertions,
             "set-info": self._set_info,
-            "set-logic": lambda command: command.expect(2, "(set-logic name)"),
+            "set-logic": self._set_logic,
             "set-option": self._set_option,
         }
 
@@ -77,15 +83,13 @@ class Context:
         entries = self.symbols.entries.items()
         return {name: entry for name, entry in entries if isinstance(entry, Constant)}
 
-    def escape_warning(self) -> Diagnostic | None:
-        span = self._elaborator.first_hex_escape
-        if span is None or self._states_version:
-            return None
-        message = (
-            r"in SMT-LIB 2.6, `\x` starts no escape: `\x41` is four characters, and `\u{41}` is "
-            "`A`. Choose with `--escapes legacy` or `--escapes 2.6`"
-        )
-        return Diagnostic(span, "warning", "encoding", message)
+    def labels(self) -> dict[str, Meaning]:
+        """The formulas that have a name from `:named`, in order."""
+        return {
+            name: self._elaborator.meaning_of(entry)
+            for name, entry in self.symbols.entries.items()
+            if isinstance(entry, Definition) and entry.is_label and entry.result == "Bool"
+        }
 
     def execute(self, command: Group) -> None:
         """Carries out one of `commands`."""
@@ -105,7 +109,13 @@ class Context:
         if command.head == "check-sat":
             command.expect(1, "(check-sat)")
             return []
-        return [term for term in self.terms(command, "Bool") if isinstance(term, Term)]
+        with self._attempt(command):
+            return [self._formula(meaning) for meaning in self.terms(command, "Bool")]
+
+    def _formula(self, meaning: Meaning) -> Term:
+        assert isinstance(meaning, Term)
+        self.stand_ins.refuse_postponed(meaning)
+        return meaning
 
     @contextmanager
     def _attempt(self, command: Group) -> Iterator[None]:
@@ -123,8 +133,7 @@ class Context:
         command.expect(2, "(assert term)")
         if self._defines_language(command):
             return
-        formula = self._elaborator.term(command, 1, "Bool")
-        assert isinstance(formula, Term)
+        formula = self._formula(self._elaborator.term(command, 1, "Bool"))
         names: list[str] = []
         item = command.items[1]
         while isinstance(item, Group) and item.head == "!":
@@ -143,7 +152,11 @@ class Context:
             entry = self.symbols.entries.get(name)
             if isinstance(entry, Constant) and entry.meaning is None:
                 meaning = self._elaborator.term(equation, other, "RegLan")
-                self.symbols.entries[name] = replace(entry, meaning=meaning)
+                assert isinstance(meaning, Language)
+                for term in terms_in(meaning):
+                    self.stand_ins.refuse_postponed(term)
+                self.symbols.entries[name] = Constant("RegLan", meaning, equation.items[other])
+                self.symbols.forget_expansions(self.symbols.mark())
                 self.assertions.append(Assertion(t.TRUE, command, defines=name))
                 return True
         return False
@@ -153,36 +166,48 @@ class Context:
         self._declare(command, self.symbols.sort_at(command, 2))
 
     def _declare_fun(self, command: Group) -> None:
-        command.expect(4, "(declare-fun name () sort)")
-        if command.group(2, "a list of sorts").items:
-            message = f"uninterpreted functions are not supported (`{symbol_at(command, 1)}`)"
+        command.expect(4, "(declare-fun name (sort ...) sort)")
+        listed = command.group(2, "a list of sorts")
+        parameters = tuple(self.symbols.sort_at(listed, i) for i in range(len(listed.items)))
+        result = self.symbols.sort_at(command, 3)
+        if not parameters:
+            self._declare(command, result)
+            return
+        name = symbol_at(command, 1)
+        if "RegLan" in (*parameters, result):
+            message = f"uninterpreted functions over RegLan are not supported (`{name}`)"
             raise ScriptError("unsupported", message, command.span_of(1))
-        self._declare(command, self.symbols.sort_at(command, 3))
+        self.symbols.declare(command, 1, UninterpretedFunction(name, parameters, result))
 
     def _declare(self, command: Group, sort: SortName) -> None:
         name = symbol_at(command, 1)
-        variable = t.Variable(name, ENGINE_SORTS[sort]) if sort in ENGINE_SORTS else None
-        self.symbols.declare(command, 1, Constant(sort, variable))
+        meaning = None if sort == "RegLan" else self.stand_ins.constant(name, sort)
+        self.symbols.declare(command, 1, Constant(sort, meaning))
 
     def _define_const(self, command: Group) -> None:
         command.expect(4, "(define-const name sort term)")
-        meaning = self._elaborator.term(command, 3, self.symbols.sort_at(command, 2))
-        self.symbols.declare(command, 1, Alias(meaning))
+        self._define(command, {})
 
     def _define_fun(self, command: Group) -> None:
         command.expect(5, f"({command.head} name ((name sort) ...) sort term)")
-        parameters = self.symbols.parameters_at(command, 2)
-        result = self.symbols.sort_at(command, 3)
-        if not parameters:
-            self.symbols.declare(command, 1, Alias(self._elaborator.term(command, 4, result)))
-            return
-        stand_ins: dict[str, Meaning] = {
-            name: regex.NOTHING if sort == "RegLan" else t.Variable(f"|{i}", ENGINE_SORTS[sort])
+        self._define(command, self.symbols.parameters_at(command, 2))
+
+    def _define(self, command: Group, parameters: dict[str, SortName]) -> None:
+        """Checks the body, the command's last item, with any value for each parameter."""
+        last = len(command.items) - 1
+        result = self.symbols.sort_at(command, last - 1)
+        arguments = {
+            name: regex.NOTHING if sort == "RegLan" else held_in(variable_for(f"|{i}", sort), sort)
             for i, (name, sort) in enumerate(parameters.items())
         }
-        with suppress(NotConstantError):
-            self._elaborator.term(command, 4, result, parameters=stand_ins)
-        self.symbols.declare(command, 1, Macro(parameters, result, command))
+        itself = {symbol_at(command, 1): Operator(tuple(parameters.values()), _refuse_recursion)}
+        meaning = self._elaborator.term(
+            command, last, result, parameters=arguments, operators=itself if parameters else None
+        )
+        definition = Definition(parameters, result, self._elaborator.body(command, last))
+        if not parameters:
+            definition.expansions[()] = meaning
+        self.symbols.declare(command, 1, definition)
 
     def _define_fun_rec(self, command: Group) -> None:
         command.expect(5, "(define-fun-rec name ((name sort) ...) sort term)")
@@ -222,16 +247,13 @@ class Context:
             del self._levels[-count:]
 
     def _restore(self, level: _Level) -> None:
-        withdrawn = [
-            a.defines for a in self.assertions[level.assertions :] if a.defines is not None
-        ]
+        popped = self.assertions[level.assertions :]
+        withdrawn = [assertion.defines for assertion in popped if assertion.defines is not None]
         del self.assertions[level.assertions :]
         for name in withdrawn:
             self.symbols.entries[name] = Constant("RegLan", None)
         if withdrawn:
-            for entry in self.symbols.entries.values():
-                if isinstance(entry, Macro):
-                    entry.expansions.clear()
+            self.symbols.forget_expansions(level.symbols)
         if not self.global_declarations:
             self.symbols.undo(level.symbols)
 
@@ -244,10 +266,15 @@ class Context:
         self._reset_assertions(command)
         self.global_declarations = False
         self.symbols.undo(0)
+        self.symbols.logic = "ALL"
+
+    def _set_logic(self, command: Group) -> None:
+        command.expect(2, "(set-logic name)")
+        self.symbols.logic = spelled(command.items[1])
 
     def _set_info(self, command: Group) -> None:
         if attribute_of(command) == ":smt-lib-version":
-            self._states_version = True
+            self.spelling.state(command.items[-1])
 
     def _set_option(self, command: Group) -> None:
         if attribute_of(command) == ":global-declarations":
@@ -267,6 +294,10 @@ def truth_of(command: Group) -> bool:
     if command.items[-1] not in ("true", "false"):
         raise ScriptError("syntax", f"`{command.items[1]}` takes `true` or `false`", command.span)
     return command.items[-1] == "true"
+
+
+def _refuse_recursion(*_: Meaning) -> Meaning:
+    raise ScriptError("type", "a `define-fun` can't call itself")
 
 
 def _level_count(command: Group) -> int:

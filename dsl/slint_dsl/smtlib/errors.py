@@ -1,14 +1,20 @@
 """Why a command of a script is refused."""
 
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from slint_dsl.source.diagnostics import Diagnostic, Span
+
+if TYPE_CHECKING:
+    from slint_dsl.smtlib.meanings import SortName
 
 Code: TypeAlias = Literal["syntax", "type", "unsupported", "limit"]
 
 
 class ScriptError(Exception):
-    """Code that does not know the place leaves `span` out, and the nearest caller fills it in."""
+    """A refused command.
+
+    Code that does not know the place leaves `span` out, and the nearest caller that does adds it.
+    """
 
     def __init__(self, code: Code, message: str, span: Span | None = None) -> None:
         super().__init__(message)
@@ -25,7 +31,9 @@ class ScriptError(Exception):
 
 
 class NotConstantError(ScriptError):
-    """An operand must be constant. In a `define-fun`, it may yet be so at every call."""
+    """An operand must be constant. It may yet be so at each call of a function, or in a model."""
 
-    def __init__(self, message: str) -> None:
+    def __init__(self, message: str, sort: "SortName") -> None:
         super().__init__("unsupported", message)
+        self.sort = sort
+        """Of the operation's result."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 
 from slint_dsl.smtlib.errors import ScriptError
-from slint_dsl.smtlib.reader import shortened
+from slint_dsl.smtlib.reader import quoted
 
 _FEATURES = {
     "reals": r"Real|/|to_real|to_int|is_int|-?\d+\.\d+",
@@ -13,7 +13,7 @@ _FEATURES = {
     "quantifiers": r"forall|exists",
     "bit-vectors": r"BitVec|#[xb]\w+|bv(\d+|2nat|2int|add|sub|mul|and|or|not|[us][lg][te])|extract",
     "floating-point numbers": r"Float(ingPoint|\d+)|RoundingMode|fp(\..+)?",
-    "sequences": r"Seq|seq\..+",
+    "general sequences": r"Seq|seq\..+",
     "sets": r"Set|set\..+",
     "datatypes": r"match|declare-(co)?datatypes?",
     "uninterpreted sorts": r"declare-sort",
@@ -23,7 +23,7 @@ _FEATURES = {
 
 
 def unknown_name(kind: str, name: str, known: Iterable[str]) -> ScriptError:
-    shown = shortened(name)
+    shown = quoted(name)
     for feature, pattern in _FEATURES.items():
         if re.fullmatch(pattern, name):
             return ScriptError("unsupported", f"{feature} are not supported (`{shown}`)")

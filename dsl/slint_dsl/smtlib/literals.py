@@ -2,26 +2,13 @@
 
 import re
 from decimal import Decimal
-from typing import Literal, TypeAlias
 
 from slint_dsl.smtlib.errors import ScriptError
-from slint_dsl.smtlib.reader import TOKEN, Group, shortened
+from slint_dsl.smtlib.reader import Group, quoted
 from slint_engine.terms.charset import SMTLIB_CHARS
-
-Escapes: TypeAlias = Literal["auto", "2.6", "legacy"]
 
 MAX_DIGITS = 100_000
 
-OLD_NAMES = {
-    "str.in.re": "str.in_re",
-    "str.to.re": "str.to_re",
-    "str.replaceall": "str.replace_all",
-    "re.nostr": "re.none",
-    "str.to.int": "str.to_int",
-    "int.to.str": "str.from_int",
-}
-
-HEX_ESCAPE = re.compile(r"\\x[0-9a-fA-F]{2}")
 _UNICODE = r"\\u(?:(?P<four>[0-9a-fA-F]{4})|\{(?P<braced>[0-2]?[0-9a-fA-F]{1,4})\})"
 _ESCAPE = re.compile(_UNICODE)
 _OLD_ESCAPE = re.compile(
@@ -29,20 +16,6 @@ _OLD_ESCAPE = re.compile(
 )
 _UNDECODED = re.compile(r"[\ud800-\udfff]")
 _CONTROLS = dict(zip("abfnrtv", "\a\b\f\n\r\t\v", strict=True))
-_BARE_LOOP = re.compile(r"\(\s*re\.loop\s")
-
-
-def uses_old_names(text: str) -> bool:
-    """Whether an operator outside comments and literals has its spelling from before 2.6."""
-    if not any(name in text for name in OLD_NAMES) and not _BARE_LOOP.search(text):
-        return False
-    previous = ""
-    for match in TOKEN.finditer(text):
-        token = match[0]
-        if token in OLD_NAMES or (token == "re.loop" and previous == "("):
-            return True
-        previous = token
-    return False
 
 
 def string_value(token: str, *, legacy: bool) -> str:
@@ -78,9 +51,17 @@ def numeral_value(token: str) -> int:
 def numeral_at(group: Group, index: int) -> int:
     item = group.items[index]
     if isinstance(item, Group) or not is_numeral(item):
-        message = f"expected a numeral, not `{shortened(item)}`"
+        message = f"expected a numeral, not `{quoted(item)}`"
         raise ScriptError("syntax", message, group.span_of(index))
     return numeral_value(item)
+
+
+def integer_at(group: Group, index: int) -> int:
+    """A numeral, or one with a minus sign as z3 writes it."""
+    item = group.items[index]
+    if isinstance(item, str) and item[0] == "-" and is_numeral(item[1:]):
+        return -numeral_value(item[1:])
+    return numeral_at(group, index)
 
 
 def symbol_name(token: str) -> str:
@@ -91,6 +72,6 @@ def symbol_name(token: str) -> str:
 def symbol_at(group: Group, index: int) -> str:
     item = group.items[index]
     if isinstance(item, Group) or item[0] in '"#:0123456789':
-        message = f"expected a name, not `{shortened(item)}`"
+        message = f"expected a name, not `{quoted(item)}`"
         raise ScriptError("syntax", message, group.span_of(index))
     return symbol_name(item)

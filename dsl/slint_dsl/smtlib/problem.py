@@ -4,20 +4,25 @@ from dataclasses import dataclass, replace
 
 from slint_dsl.smtlib.context import QUERIES, Context
 from slint_dsl.smtlib.errors import ScriptError
+from slint_dsl.smtlib.escapes import Escapes, spelling_of
 from slint_dsl.smtlib.foreign import unknown_name
-from slint_dsl.smtlib.literals import Escapes, uses_old_names
 from slint_dsl.smtlib.reader import Group, read_commands
+from slint_dsl.smtlib.stand_ins import StandIns
 from slint_dsl.smtlib.symbols import Constant
 from slint_dsl.source.diagnostics import Diagnostic, Span
+from slint_engine.support.budget import UndecidedError
 from slint_engine.terms import Term
 
 
 @dataclass(frozen=True)
 class Problem:
+    """The formulas that one `check-sat` asks about, and what it takes to report on them."""
+
     formulas: tuple[Term, ...]
     spans: tuple[Span, ...]
     """The command behind each formula."""
     constants: dict[str, Constant]
+    stand_ins: StandIns
     question: Span
     """The `check-sat` that asks, or an empty span."""
     earlier: tuple[tuple[Term, ...], ...] = ()
@@ -27,7 +32,7 @@ class Problem:
 
 def read_problem(text: str, *, escapes: Escapes = "auto") -> Problem:
     """Raises `ScriptError` at the first command that can't be read."""
-    context = Context(legacy=is_legacy(text, escapes))
+    context = Context(spelling_of(text, escapes))
     asked: Problem | None = None
     earlier: list[tuple[Term, ...]] = []
     for command in read_commands([text]):
@@ -44,13 +49,8 @@ def read_problem(text: str, *, escapes: Escapes = "auto") -> Problem:
         elif command.head not in QUERIES:
             raise unknown_command(command, context)
     asked = asked or _problem(context, [], Span(0, 0))
-    warning = context.escape_warning() if escapes == "auto" else None
+    warning = context.spelling.warning()
     return replace(asked, earlier=tuple(earlier), warnings=(warning,) if warning else ())
-
-
-def is_legacy(text: str, escapes: Escapes) -> bool:
-    """Whether the literals of a file are read as they were before 2.6."""
-    return uses_old_names(text) if escapes == "auto" else escapes == "legacy"
 
 
 def unknown_command(command: Group, context: Context) -> ScriptError:
@@ -61,9 +61,11 @@ def unknown_command(command: Group, context: Context) -> ScriptError:
 
 
 def _problem(context: Context, assumptions: list[Term], question: Span) -> Problem:
-    return Problem(
-        (*(assertion.formula for assertion in context.assertions), *assumptions),
-        (*(a.command.span for a in context.assertions), *[question] * len(assumptions)),
-        context.constants(),
-        question,
-    )
+    formulas = [*(assertion.formula for assertion in context.assertions), *assumptions]
+    try:
+        formulas += context.stand_ins.congruences(formulas)
+    except UndecidedError as reason:
+        raise ScriptError("limit", f"can't read this command: {reason}", question) from None
+    spans = [assertion.command.span for assertion in context.assertions]
+    spans += [question] * (len(formulas) - len(spans))
+    return Problem(tuple(formulas), tuple(spans), context.constants(), context.stand_ins, question)

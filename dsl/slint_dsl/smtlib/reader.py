@@ -59,13 +59,16 @@ class Group:
             raise ScriptError("syntax", f"expected `{usage}`", self.span)
 
 
-def read_commands(chunks: Iterable[str]) -> Iterator[Group | ScriptError]:
-    """Each command as soon as its last parenthesis arrives. Chunks may end anywhere."""
+def read_commands(chunks: Iterable[str], offset: int = 0) -> Iterator[Group | ScriptError]:
+    """Each command as soon as its last parenthesis arrives. Chunks may end anywhere.
+
+    `offset` is where in the script the first chunk starts.
+    """
     shared: dict[tuple[Expression, ...], Group] = {}
     enclosing: list[tuple[list[Expression], list[int]]] = []
     items: list[Expression] = []
     starts: list[int] = []
-    text, base, in_stray_text = "", 0, False
+    text, base, in_stray_text = "", offset, False
     for chunk in chain(chunks, [None]):
         text += chunk or ""
         size = done = len(text)
@@ -104,7 +107,7 @@ def read_commands(chunks: Iterable[str]) -> Iterator[Group | ScriptError]:
                 starts.append(base + match.start())
             elif not in_stray_text:
                 in_stray_text = True
-                message = f"expected a command in parentheses, not `{shortened(token)}`"
+                message = f"expected a command in parentheses, not `{quoted(token)}`"
                 yield _error_at(base + match.start(), message)
         text, base = text[done:], base + done
     if enclosing:
@@ -135,7 +138,7 @@ def spelled(expression: Expression) -> str:
     return "".join(pieces)
 
 
-def shortened(expression: Expression) -> str:
+def quoted(expression: Expression) -> str:
     """The expression as a message quotes it: short, and on one line."""
     text = spelled(expression)
     shown = "".join(c if c.isprintable() else f"\\u{{{ord(c):x}}}" for c in text[:60])

@@ -1,14 +1,18 @@
-"""The names that a script has declared, with a trail so that `pop` can take them back."""
+"""The names in scope: the theories', and those that a script has declared and `pop` takes back."""
 
+from __future__ import annotations
+
+import re
 from dataclasses import dataclass, field
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from slint_dsl.smtlib.errors import ScriptError
 from slint_dsl.smtlib.foreign import unknown_name
 from slint_dsl.smtlib.literals import symbol_at, symbol_name
 from slint_dsl.smtlib.meanings import Meaning, SortName
-from slint_dsl.smtlib.reader import Group, spelled
-from slint_dsl.smtlib.theory import CONSTANTS, OPERATORS, Operator
+from slint_dsl.smtlib.reader import Expression, Group, spelled
+from slint_dsl.smtlib.stand_ins import UninterpretedFunction
+from slint_dsl.smtlib.theory import CONSTANTS, CORE_NAMES, OPERATORS, Operator
 
 
 @dataclass(frozen=True)
@@ -17,46 +21,75 @@ class Constant:
 
     sort: SortName
     meaning: Meaning | None
+    written: Expression | None = None
+    """The other side of that equation."""
 
 
-@dataclass(frozen=True)
-class Alias:
-    """From `:named`, or a `define-fun` without parameters."""
+class Body(NamedTuple):
+    """Where the term of a definition stands, and how to read it as it was read there."""
 
-    meaning: Meaning
-    is_label: bool = False
+    parent: Group
+    position: int
+    horizon: int
+    """Names declared from this mark on are out of its scope."""
+    is_legacy: bool
 
 
 @dataclass(frozen=True, eq=False)
-class Macro:
-    """A `define-fun` with parameters. Its body is read anew for each list of arguments."""
+class Definition:
+    """From `define-fun` or `:named`. Its body is read anew for each list of arguments."""
 
     parameters: dict[str, SortName]
     result: SortName
-    definition: Group
-    """The command, whose last item is the body."""
+    body: Body | None
+    """`None` if it cannot be read again, as under a `let`. It then has one expansion at most."""
     expansions: dict[tuple[Meaning, ...], Meaning] = field(default_factory=dict)
+    is_label: bool = False
 
 
-Entry: TypeAlias = Constant | Alias | Macro | Operator
+Entry: TypeAlias = Constant | Definition | UninterpretedFunction | Operator
+"""An `Operator` is a recursive definition."""
 
 _SORTS: dict[str, SortName] = {"String": "String", "Int": "Int", "Bool": "Bool", "RegLan": "RegLan"}
+_Z3_SORTS: dict[str, SortName] = {
+    "Unicode": "Unicode",
+    "(Seq Unicode)": "String",
+    "(RegEx String)": "RegLan",
+}
 
 
 class Symbols:
     def __init__(self) -> None:
         self.entries: dict[str, Entry] = {}
+        self.logic = "ALL"
         self._sorts = dict(_SORTS)
         self._trail: list[tuple[str, bool]] = []
         """Each name in order of declaration, and whether it is a sort's."""
+        self._marks: dict[str, int] = {}
+        """Where each entry is on the trail."""
+
+    def lookup(self, name: str, horizon: int | None = None) -> Entry | None:
+        """What `name` was declared as, before the mark `horizon` if that is given."""
+        entry = self.entries.get(name)
+        return entry if entry and (horizon is None or self._marks[name] < horizon) else None
 
     def declare(self, group: Group, index: int, entry: Entry) -> None:
         name = symbol_at(group, index)
-        if name in self.entries or name in OPERATORS or name in CONSTANTS:
+        if name in self.entries or self._is_reserved(name):
             how = "declared" if name in self.entries else "an operator of the theory"
             raise ScriptError("type", f"`{name}` is already {how}", group.span_of(index))
         self.entries[name] = entry
+        self._marks[name] = self.mark()
         self._trail.append((name, False))
+
+    def _is_reserved(self, name: str) -> bool:
+        """Only the theories of the logic reserve their names."""
+        if name not in OPERATORS and name not in CONSTANTS:
+            return False
+        if name in CORE_NAMES or self.logic.startswith("ALL"):
+            return True
+        is_on_strings = name.startswith(("str.", "re."))
+        return bool(re.search("S" if is_on_strings else "IR?A|IDL", self.logic))
 
     def declare_sort(self, group: Group, index: int, sort: SortName) -> None:
         name = symbol_at(group, index)
@@ -74,17 +107,27 @@ class Symbols:
             name, is_sort = self._trail.pop()
             (self._sorts if is_sort else self.entries).pop(name)
 
+    def forget_expansions(self, since: int) -> None:
+        """For when a RegLan constant gains or loses the meaning that it had from the mark `since`.
+
+        What may have used that meaning is read again, or else can no longer be used.
+        """
+        for name, entry in self.entries.items():
+            is_later = self._marks[name] >= since
+            if isinstance(entry, Definition) and (entry.body or is_later):
+                entry.expansions.clear()
+            elif isinstance(entry, Operator) and is_later:
+                parameters: dict[str, SortName] = dict.fromkeys("xy"[: len(entry.sorts)], "String")
+                self.entries[name] = Definition(parameters, "Bool", None)
+
     def sort_at(self, group: Group, index: int) -> SortName:
         item = group.items[index]
-        if isinstance(item, str):
-            name = symbol_name(item)
-            if name in self._sorts:
-                return self._sorts[name]
-        elif item.items == ("RegEx", "String"):
-            return "RegLan"
-        else:
+        name = symbol_name(item) if isinstance(item, str) else spelled(item)
+        if sort := self._sorts.get(name) or _Z3_SORTS.get(name):
+            return sort
+        if isinstance(item, Group):
             words = [word for word in item.items if isinstance(word, str) and word != "_"]
-            name = words[0] if words and words[0] not in self._sorts else spelled(item)
+            name = words[0] if words and words[0] not in self._sorts else name
         raise unknown_name("sort", name or "||", self._sorts).at(group.span_of(index))
 
     def parameters_at(self, group: Group, index: int) -> dict[str, SortName]:

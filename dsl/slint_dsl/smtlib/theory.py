@@ -1,18 +1,19 @@
 """The operators of the Core, Ints and Strings theories: the sorts each takes, and its term."""
 
-from collections.abc import Callable, Sequence
+from __future__ import annotations
+
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial, reduce
-from itertools import combinations, pairwise
+from itertools import chain, combinations, pairwise, product
 from typing import Any
 from weakref import WeakKeyDictionary
 
 from slint_dsl.patterns import open_languages
-from slint_dsl.patterns.open_languages import Language
 from slint_dsl.smtlib import regexes
 from slint_dsl.smtlib.errors import NotConstantError, ScriptError
-from slint_dsl.smtlib.literals import OLD_NAMES
-from slint_dsl.smtlib.meanings import Meaning, SortName, constant_value, folded
+from slint_dsl.smtlib.meanings import Character, Meaning, SortName, constant_value, if_then_else
+from slint_dsl.smtlib.stand_ins import StandIns, UninterpretedFunction
 from slint_dsl.source.limits import MAX_CONSTANT_LENGTH
 from slint_engine import constructors
 from slint_engine import terms as t
@@ -22,14 +23,16 @@ from slint_engine.operations.from_code import FromCode
 from slint_engine.operations.from_int import FromInt
 from slint_engine.operations.precedes import Precedes
 from slint_engine.operations.quotient import Quotient
-from slint_engine.operations.reverse import Reverse
 from slint_engine.operations.to_int import ToInt
+from slint_engine.support import budget
 from slint_engine.terms import Term, build
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import CharSet
 
 _MAX_FACTOR_BITS = 1_000_000
 _ONE = t.Number(1)
+_DIV_BY_ZERO = UninterpretedFunction("div0", ("Int",), "Int")
+_MOD_BY_ZERO = UninterpretedFunction("mod0", ("Int",), "Int")
 
 _constant_lengths: WeakKeyDictionary[Term, int] = WeakKeyDictionary()
 """Of each concatenation that is made of literals alone."""
@@ -37,6 +40,8 @@ _constant_lengths: WeakKeyDictionary[Term, int] = WeakKeyDictionary()
 
 @dataclass(frozen=True)
 class Operator:
+    """A function symbol: the sorts that it takes, and how its meaning is built."""
+
     sorts: tuple[SortName | None, ...]
     """Of the operands. `None` is any sort, the same at each such place."""
     apply: Callable[..., Meaning]
@@ -45,6 +50,15 @@ class Operator:
     optional: int = 0
     """How many operands may be left off the end."""
     associative: bool = False
+    is_partial: bool = False
+    """Whether some results are unspecified. `apply` then takes the script's `StandIns` first."""
+
+    @staticmethod
+    def uninterpreted(function: UninterpretedFunction) -> Operator:
+        def apply(stand_ins: StandIns, *operands: Meaning) -> Meaning:
+            return stand_ins.applied(function, *operands)
+
+        return Operator(function.parameters, apply, is_partial=True)
 
 
 def _chained(relation: Callable[[Any, Any], Term]) -> Callable[..., Term]:
@@ -57,17 +71,22 @@ def _chained(relation: Callable[[Any, Any], Term]) -> Callable[..., Term]:
 
 
 def _equal(left: Any, right: Any) -> Term:
+    if isinstance(left, Character):
+        return t.Equal(left.code, right.code)
     return t.Equal(left, right) if isinstance(left, Term) else regexes.same_language(left, right)
 
 
 def _distinct(*operands: Meaning) -> Term:
-    return build.all_of(*(build.negation(_equal(*pair)) for pair in combinations(operands, 2)))
-
-
-def _ite(condition: Term, then: Any, otherwise: Any) -> Meaning:
-    if isinstance(then, Term):
-        return build.if_then_else(condition, then, otherwise)
-    return open_languages.conditional(folded(condition), then, otherwise)
+    """Two literals need no comparison, which keeps a long list of them linear."""
+    literals = [each for each in operands if isinstance(each, t.Text | t.Number)]
+    if len(set(literals)) < len(literals):
+        return t.FALSE
+    others = [each for each in operands if not isinstance(each, t.Text | t.Number)]
+    different = []
+    for pair in chain(combinations(others, 2), product(others, literals)):
+        budget.check()
+        different.append(build.negation(_equal(*pair)))
+    return build.all_of(*different)
 
 
 def _implies(*operands: Term) -> Term:
@@ -85,38 +104,41 @@ def _times(left: Term, right: Term) -> Term:
                 raise ScriptError("limit", "a factor of this product is too large")
             return build.scale(value, other)
     raise NotConstantError(
-        "non-linear multiplication is not supported: all factors of `*` but one must be constant"
+        "non-linear multiplication is not supported: all factors of `*` but one must be constant",
+        "Int",
     )
 
 
-def _integer(name: str, operand: Term, role: str) -> int:
+def constant_integer(name: str, operand: Term, role: str) -> int:
+    """The value of an operand that the integer operator `name` needs to be constant."""
     value = constant_value(operand)
     if not isinstance(value, int):
-        raise NotConstantError(
-            f"non-linear use of `{name}` is not supported: its {role} must be constant"
-        )
+        message = f"non-linear use of `{name}` is not supported: its {role} must be constant"
+        raise NotConstantError(message, "Int")
     return value
 
 
-def _divisor(name: str, operand: Term) -> int:
-    if value := _integer(name, operand, "divisor"):
-        return value
-    message = f"`{name}` by zero is not supported: the standard leaves its value open"
-    raise ScriptError("unsupported", message)
+def _div(stand_ins: StandIns, dividend: Term, *divisors: Term) -> Term:
+    result = dividend
+    for operand in divisors:
+        if divisor := constant_integer("div", operand, "divisor"):
+            result = build.scale(1 if divisor > 0 else -1, Quotient(result, abs(divisor)))
+        else:
+            unspecified = stand_ins.applied(_DIV_BY_ZERO, result)
+            assert isinstance(unspecified, Term)
+            result = unspecified
+    return result
 
 
-def _div(dividend: Term, operand: Term) -> Term:
-    divisor = _divisor("div", operand)
-    return build.scale(1 if divisor > 0 else -1, Quotient(dividend, abs(divisor)))
-
-
-def _mod(dividend: Term, operand: Term) -> Term:
-    return constructors.remainder(dividend, abs(_divisor("mod", operand)))
+def _mod(stand_ins: StandIns, dividend: Term, operand: Term) -> Meaning:
+    if divisor := constant_integer("mod", operand, "divisor"):
+        return constructors.remainder(dividend, abs(divisor))
+    return stand_ins.applied(_MOD_BY_ZERO, dividend)
 
 
 def _concat(*parts: Term) -> Term:
-    """Names let a short script double a constant again and again."""
-    joined = build.concat(*parts)
+    """Limits the length of a constant, which a short script can double again and again."""
+    whole = build.concat(*parts)
     if all(isinstance(part, t.Text) or part in _constant_lengths for part in parts):
         length = sum(len(x.value) if isinstance(x, t.Text) else _constant_lengths[x] for x in parts)
         if length > MAX_CONSTANT_LENGTH:
@@ -124,8 +146,8 @@ def _concat(*parts: Term) -> Term:
             raise ScriptError(
                 "limit", f"a `str.++` of constants may have {most} characters at most"
             )
-        _constant_lengths[joined] = length
-    return joined
+        _constant_lengths[whole] = length
+    return whole
 
 
 def _prefix_of(prefix: Term, subject: Term) -> Term:
@@ -144,10 +166,6 @@ def _to_code(subject: Term) -> Term:
     if isinstance(subject, t.Substring) and subject.count is _ONE:
         return CodeAt(subject.subject, subject.start)
     return t.Ite(t.Equal(t.Length(subject), _ONE), CodeAt(subject, t.ZERO), t.Number(-1))
-
-
-def _old_loop(body: Language, *bounds: Term) -> Language:
-    return open_languages.repeat(body, *(_integer("re.loop", bound, "bounds") for bound in bounds))
 
 
 def tail(subject: Term) -> Term:
@@ -187,12 +205,12 @@ OPERATORS: dict[str, Operator] = {
     "xor": _folded(_B, 2, _distinct),
     "=": _many(None, 2, _chained(_equal)),
     "distinct": _many(None, 2, _distinct),
-    "ite": Operator((_B, None, None), _ite),
+    "ite": Operator((_B, None, None), if_then_else),
     "+": _associative(_I, build.add),
     "-": _many(_I, 1, _minus),
     "*": _folded(_I, 1, _times),
-    "div": _folded(_I, 2, _div),
-    "mod": Operator((_I, _I), _mod),
+    "div": Operator((_I, _I), _div, variadic=True, is_partial=True),
+    "mod": Operator((_I, _I), _mod, is_partial=True),
     "abs": Operator((_I,), lambda n: t.Ite(t.AtMost(t.ZERO, n), n, _minus(n))),
     "<=": _many(_I, 2, _chained(t.AtMost)),
     "<": _many(_I, 2, _chained(build.less_than)),
@@ -210,9 +228,8 @@ OPERATORS: dict[str, Operator] = {
     "str.indexof": Operator((_S, _S, _I), constructors.index_of, optional=1),
     "str.replace": Operator((_S, _S, _S), constructors.replace),
     "str.replace_all": Operator((_S, _S, _S), partial(constructors.replace, every=True)),
-    "str.replace_re": Operator((_S, _R, _S), partial(regexes.replaced, every=False)),
-    "str.replace_re_all": Operator((_S, _R, _S), partial(regexes.replaced, every=True)),
-    "str.rev": Operator((_S,), Reverse),
+    "str.replace_re": Operator((_S, _R, _S), partial(regexes.replace_shortest, every=False)),
+    "str.replace_re_all": Operator((_S, _R, _S), partial(regexes.replace_shortest, every=True)),
     "str.is_digit": Operator((_S,), lambda s: t.Matches(s, r.Chars(CharSet.of("0123456789")))),
     "str.to_code": Operator((_S,), _to_code),
     "str.from_code": Operator((_I,), FromCode),
@@ -229,14 +246,9 @@ OPERATORS: dict[str, Operator] = {
     "re.*": Operator((_R,), open_languages.repeat),
     "re.+": Operator((_R,), partial(open_languages.repeat, least=1)),
     "re.opt": Operator((_R,), partial(open_languages.repeat, most=1)),
-    "re.loop": Operator((_R, _I, _I), _old_loop, optional=1),
 }
 
-for _old, _new in OLD_NAMES.items():
-    if _new in CONSTANTS:
-        CONSTANTS[_old] = CONSTANTS[_new]
-    else:
-        OPERATORS[_old] = OPERATORS[_new]
+CORE_NAMES = frozenset({"true", "false", "not", "and", "or", "=>", "xor", "=", "distinct", "ite"})
 
 TRANSDUCER_OPERATORS: dict[str, Operator] = {
     "str.head": Operator((_S,), lambda s: CodeAt(s, t.ZERO)),
@@ -245,15 +257,3 @@ TRANSDUCER_OPERATORS: dict[str, Operator] = {
     "char.code": Operator((_I,), lambda code: code),
     "char.from-int": Operator((_I,), lambda code: code),
 }
-
-
-def indexed_operator(name: str, indices: Sequence[int]) -> Operator | None:
-    """`(_ name indices…)`."""
-    match name, indices:
-        case "re.loop", [_] | [_, _]:
-            return Operator((_R,), lambda body: open_languages.repeat(body, *indices))
-        case "re.^", [times]:
-            return Operator((_R,), lambda body: open_languages.repeat(body, times, times))
-        case "divisible", [divisor] if divisor:
-            return Operator((_I,), lambda n: t.Equal(constructors.remainder(n, divisor), t.ZERO))
-    return None

@@ -1,18 +1,25 @@
 """`sl-int smt`: an SMT-LIB 2.6 solver."""
 
 import codecs
+import io
 import os
-import signal
 import sys
 from collections.abc import Iterable, Iterator
+from contextlib import closing, suppress
 
 import click
 
+from slint_dsl.smtlib.errors import ScriptError
+from slint_dsl.smtlib.escapes import Spelling, spelling_of
+from slint_dsl.smtlib.reader import read_commands
 from slint_dsl.source.diagnostics import Diagnostic
 from slint_dsl.source.positions import LineIndex
 from slint_server.analysis.answering.options import Engine, Escapes, Options
+from slint_server.analysis.smt.jobs import Command, Response
 from slint_server.cli.parameters import engine_option, escapes_option, timeout_option
 from slint_server.cli.sources import read_source
+from slint_server.worker.process import JobFailedError, Worker
+from slint_server.worker.smt import RemoteSession
 
 
 @click.command("smt")
@@ -20,25 +27,24 @@ from slint_server.cli.sources import read_source
 @timeout_option
 @engine_option
 @escapes_option
-def command(file: str, timeout: float, engine: Engine, escapes: Escapes) -> None:
+@click.make_pass_decorator(Worker, ensure=True)
+def command(worker: Worker, file: str, timeout: float, engine: Engine, escapes: Escapes) -> None:
     """Run an SMT-LIB 2.6 script.
 
     Without FILE, answer each command on standard input as it arrives. The time-out is for each
     command. The exit status is 2 if a command could not be read, and else 0.
     """
-    from slint_dsl.smtlib.problem import is_legacy
-
-    # A Python handler would wait for a call into z3 to return.
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
-    dialogue = _Dialogue(Options(timeout=timeout, engine=engine, escapes=escapes))
-    if file == "-":
-        dialogue.run(_arriving(), legacy=escapes == "legacy")
-    else:
-        source = read_source(file)
-        for diagnostic in source.diagnostics:
+    with closing(worker):
+        with suppress(JobFailedError):  # The first command will try again, and report it.
+            worker.start()
+        source = None if file == "-" else read_source(file)
+        spelling = spelling_of(source.text, escapes) if source else Spelling(escapes)
+        options = Options(timeout=timeout, engine=engine, escapes=escapes)
+        dialogue = _Dialogue(RemoteSession(worker, options, spelling))
+        for diagnostic in source.diagnostics if source else ():
             dialogue.report(diagnostic)
         if not dialogue.failed:
-            dialogue.run([source.text], legacy=is_legacy(source.text, escapes))
+            dialogue.run([source.text] if source else _arriving())
     raise SystemExit(2 if dialogue.failed else 0)
 
 
@@ -51,55 +57,65 @@ def _arriving() -> Iterator[str]:
 
 
 class _Dialogue:
-    def __init__(self, options: Options) -> None:
+    """Cuts a script into commands for a session, and prints what comes back."""
+
+    def __init__(self, session: RemoteSession) -> None:
         self.failed = False
-        self._options = options
-        self._seen: list[str] = []
+        self._session = session
+        self._script = io.StringIO(newline="")
+        self._size = 0
         self._lines = LineIndex("")
-        self._settings: dict[str, str] = {}
+        self._has_warned = False
 
-    def run(self, chunks: Iterable[str], *, legacy: bool) -> None:
-        from slint_dsl.smtlib.errors import ScriptError
-        from slint_dsl.smtlib.reader import read_commands
-        from slint_server.analysis.smt.session import NoAnswerError, Session
-
-        session = Session(self._options, legacy=legacy)
-        may_warn = self._options.escapes == "auto"
+    def run(self, chunks: Iterable[str]) -> None:
+        last_end, has_stray_text = 0, False
         for item in read_commands(self._recorded(chunks)):
-            try:
-                if isinstance(item, ScriptError):
-                    raise item
-                response = session.respond(item)
-            except ScriptError as error:
-                self.report(error.diagnostic, fails=not isinstance(error, NoAnswerError))
+            if isinstance(item, ScriptError):
+                self.report(item.diagnostic)
+                has_stray_text = True
                 continue
-            self._settings = session.settings
-            if may_warn and (warning := session.context.escape_warning()):
-                may_warn = False
-                self.report(warning)
-            if response is not None:
-                self._print(response, ":regular-output-channel", '"stdout"')
-            if item.head == "exit":
+            start, end = item.span.start, item.span.end
+            stray = self._text(last_end, start) if has_stray_text else ""
+            last_end, has_stray_text = end, False
+            response = self._session.respond(
+                item.head, Command(self._text(start, end), start, stray)
+            )
+            self._show(response)
+            if item.head == "exit" and not response.error:
                 return
 
     def report(self, diagnostic: Diagnostic, *, fails: bool = True) -> None:
-        if self._seen:
-            self._lines = LineIndex("".join([self._lines.text, *self._seen]))
-            self._seen.clear()
+        if len(self._lines.text) < self._size:
+            self._lines = LineIndex(self._script.getvalue())
         line, column = self._lines.position(diagnostic.span.start)
         text = " ".join(f"line {line + 1} column {column + 1}: {diagnostic.message}".splitlines())
+        settings = self._session.settings
         if diagnostic.severity == "warning":
-            self._print(f"; warning: {text}", ":diagnostic-output-channel", '"stderr"')
+            _print(f"; warning: {text}", on_stdout=settings.warns_on_stdout)
         else:
             self.failed |= fails
             quoted = text.replace('"', '""')
-            self._print(f'(error "{quoted}")', ":regular-output-channel", '"stdout"')
+            _print(f'(error "{quoted}")', on_stdout=settings.responds_on_stdout)
+
+    def _show(self, response: Response) -> None:
+        if response.warning and not self._has_warned:
+            self._has_warned = True
+            self.report(response.warning)
+        if response.error:
+            self.report(response.error, fails=response.is_failure)
+        elif response.text is not None:
+            _print(response.text, on_stdout=self._session.settings.responds_on_stdout)
 
     def _recorded(self, chunks: Iterable[str]) -> Iterator[str]:
         for chunk in chunks:
-            self._seen.append(chunk)
+            self._script.seek(self._size)
+            self._size += self._script.write(chunk)
             yield chunk
 
-    def _print(self, text: str, channel: str, default: str) -> None:
-        is_stdout = self._settings.get(channel, default) == '"stdout"'
-        print(text, file=sys.stdout if is_stdout else sys.stderr, flush=True)
+    def _text(self, start: int, end: int) -> str:
+        self._script.seek(start)
+        return self._script.read(end - start)
+
+
+def _print(text: str, *, on_stdout: bool) -> None:
+    print(text, file=sys.stdout if on_stdout else sys.stderr, flush=True)

@@ -5,6 +5,7 @@ Killing the process is the backstop, and costs only the job that was running.
 """
 
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -12,15 +13,18 @@ from collections.abc import Callable
 from contextlib import suppress
 from queue import Empty, SimpleQueue
 from time import monotonic
-from typing import IO, Any, TypeVar
+from typing import IO, TYPE_CHECKING, Any, TypeVar
 
 from slint_server.analysis.wording.faults import OUT_OF_MEMORY
 from slint_server.worker.protocol import CANCEL, Job, Reply, messages, send
 
+if TYPE_CHECKING:
+    import psutil
+
 R = TypeVar("R")
 
 MEMORY_LIMIT = 1_500_000_000
-"""Bytes of resident memory."""
+"""Bytes of resident memory, for a worker and its descendants together."""
 
 GRACE = 1.0
 """Seconds that a job has to end by itself, after its time-out or a cancellation."""
@@ -44,6 +48,8 @@ class _NotBegunError(WorkerDiedError):
 
 
 class _Process:
+    """One worker process, and the queues of messages to it and from it."""
+
     def __init__(self) -> None:
         self.popen = subprocess.Popen(
             # -P keeps the working directory, which may be anyone's, off the module path.
@@ -77,17 +83,46 @@ class _Process:
                 send(stream, request)
 
     def memory(self) -> int:
+        """Its own and its descendants'.
+
+        Other solvers run as its children. In a virtual environment on Windows so does the worker
+        itself, since `python.exe` there is only a launcher.
+        """
+        import psutil
+
+        total = 0
+        for member in self._family():
+            with suppress(psutil.Error):
+                total += member.memory_info().rss
+        return total
+
+    def _family(self) -> "list[psutil.Process]":
         import psutil
 
         try:
-            return psutil.Process(self.popen.pid).memory_info().rss
+            head = psutil.Process(self.popen.pid)
+            return [head, *head.children(recursive=True)]
         except psutil.Error:
-            return 0
+            return []
 
     def kill(self) -> None:
+        # Once the process has been waited for, its id may be another's.
+        if self.popen.returncode is None:
+            self._kill_descendants()
         self.popen.kill()
         self.requests.put(None)
         self.popen.wait()
+
+    def _kill_descendants(self) -> None:
+        if sys.platform == "win32":
+            import psutil
+
+            for member in self._family():
+                with suppress(psutil.Error):
+                    member.kill()
+        else:
+            with suppress(OSError):  # It leads a process group of its own.
+                os.killpg(self.popen.pid, signal.SIGKILL)
 
 
 class Worker:
@@ -118,6 +153,10 @@ class Worker:
                 self._swollen = False
                 self._next_watch = monotonic() + 5 * _WATCH_SECONDS
             return self._process
+
+    def keep_process(self) -> None:
+        """The next job needs what the last one left in memory, however much that is."""
+        self._swollen = False
 
     def close(self) -> None:
         with self._lock:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from slint_dsl.smtlib.errors import ScriptError
-from slint_dsl.smtlib.models import model_of
+from slint_dsl.smtlib.models import Model
 from slint_dsl.smtlib.problem import read_problem
 from slint_engine.solver import solve
 from slint_engine.support import budget
@@ -25,10 +25,14 @@ def check_smtlib(text: str, options: Options) -> Report:
                 return Report(verdict="unknown", reason=options.out_of_time)
             return Report(verdict="error", diagnostics=problems(text, [error.diagnostic]))
         result = solve_smtlib(problem.formulas, options)
+    witness = None
+    if result.verdict == "sat":
+        model = Model(result.witness, problem.formulas, problem.stand_ins)
+        witness = model.values(problem.constants)
     return Report(
         verdict=result.verdict,
         engine=result.engine,
-        witness=model_of(problem.constants, result.witness) if result.verdict == "sat" else None,
+        witness=witness,
         reason=result.reason,
         diagnostics=problems(text, problem.warnings),
     )

@@ -1,77 +1,58 @@
-"""SMT-LIB's dialogue: one response to each command.
+"""SMT-LIB's dialogue: one response to each command. An error does not end the session."""
 
-An error does not end the session. But while an assertion that could not be read would still be on
-the stack, `check-sat` never says `sat`.
-"""
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
-from difflib import get_close_matches
-from importlib.metadata import version
-
-from slint_dsl.smtlib.context import Context, attribute_of, truth_of
+from slint_dsl.smtlib.context import QUERIES, Context, attribute_of, truth_of
 from slint_dsl.smtlib.errors import ScriptError
+from slint_dsl.smtlib.escapes import Spelling
 from slint_dsl.smtlib.literals import numeral_at
-from slint_dsl.smtlib.models import value_text
+from slint_dsl.smtlib.models import Model
 from slint_dsl.smtlib.problem import unknown_command
-from slint_dsl.smtlib.reader import Group, spelled
-from slint_dsl.smtlib.symbols import Alias
-from slint_dsl.smtlib.theory import OPERATORS
-from slint_engine.evaluate import Interpreter
+from slint_dsl.smtlib.reader import Group, read_commands, spelled
+from slint_dsl.smtlib.stand_ins import UninterpretedFunction
+from slint_dsl.smtlib.symbols import Constant
+from slint_engine.evaluate import evaluate
 from slint_engine.explain.cores import minimal_core
 from slint_engine.smtlib.spelling import literal, symbol
 from slint_engine.support import budget
-from slint_engine.terms import Sort, Term
+from slint_engine.terms import Term, build
 from slint_engine.terms.result import Result, Verdict
 from slint_server.analysis.answering.options import Options
+from slint_server.analysis.smt.jobs import Command, Record, Response
 from slint_server.analysis.smt.script import solve_smtlib
+from slint_server.analysis.smt.settings import CHECKS, DEFAULTS, Settings
+from slint_server.analysis.smt.skipped import Skipped
 from slint_server.analysis.wording.faults import OUT_OF_MEMORY
 
-_DEFAULTS = {
-    ":diagnostic-output-channel": '"stderr"',
-    ":global-declarations": "false",
-    ":interactive-mode": "false",
-    ":print-success": "false",
-    ":produce-assertions": "true",
-    ":produce-assignments": "true",
-    ":produce-models": "true",
-    ":produce-proofs": "false",
-    ":produce-unsat-assumptions": "true",
-    ":produce-unsat-cores": "true",
-    ":random-seed": "0",
-    ":regular-output-channel": '"stdout"',
-    ":reproducible-resource-limit": "0",
-    ":timeout": "0",
-    ":verbosity": "0",
-    # Switches of other solvers that benchmark files set. They change no meaning.
-    ":incremental": "true",
-    ":strings-exp": "true",
-    ":strings-fmf": "false",
-}
-_FIXED = {":produce-proofs", ":reproducible-resource-limit"}
-_CHANNELS = ('"stdout"', '"stderr"')
 _KEEP_THE_ANSWER = ("declare-", "define-", "set-")
 
 
-class NoAnswerError(ScriptError):
-    """Asks for a model or core that the last answer lacks. Scripts do, so it is no failure."""
+class _NoAnswerError(ScriptError):
+    """The command asks for a model or core that the last answer lacks."""
 
 
 @dataclass(frozen=True)
 class _Answer:
+    """That of the last `check-sat`, for as long as the assertions stay the same."""
+
     result: Result
-    assumptions: dict[Term, str]
-    """Each with its text."""
+    command: Group
+    assumptions: list[Term] | None = None
+    """`None` in a restored session, until they are read again."""
 
 
 class Session:
-    def __init__(self, options: Options, *, legacy: bool) -> None:
-        self.context = Context(legacy=legacy)
-        self.settings = dict(_DEFAULTS)
-        self._options = options
+    """The state of a solver between the commands of one client."""
+
+    def __init__(self, spelling: Spelling) -> None:
+        self._context = Context(spelling)
+        self._skipped = Skipped(self._context)
+        self._settings = Settings()
+        self._options = Options()
+        """Those of the command that is being carried out."""
         self._answer: _Answer | None = None
-        self._lost_at: int | None = None
-        """The lowest level of the stack at which an assertion could not be read."""
+        self._model: tuple[_Answer, Model] | None = None
         self._queries: dict[str, Callable[[Group], str | None]] = {
             "check-sat": self._check_sat,
             "check-sat-assuming": self._check_sat,
@@ -81,7 +62,7 @@ class Session:
             "get-assignment": self._get_assignment,
             "get-info": self._get_info,
             "get-model": self._get_model,
-            "get-option": lambda command: self.settings.get(attribute_of(command), "unsupported"),
+            "get-option": self._get_option,
             "get-proof": lambda _: "unsupported",
             "get-unsat-assumptions": self._get_unsat_assumptions,
             "get-unsat-core": self._get_unsat_core,
@@ -89,127 +70,168 @@ class Session:
             "set-option": self._set_option,
         }
 
-    @property
-    def options(self) -> Options:
-        milliseconds = min(int(self.settings[":timeout"]), 10**12)
-        return (
-            replace(self._options, timeout=milliseconds / 1000) if milliseconds else self._options
+    def respond(self, source: Command, options: Options) -> Response:
+        """Carries out a command, within the time-out of `options`."""
+        command, before = self._read(source), self._settings
+        self._options = options
+        try:
+            with budget.time_limit(options.timeout):
+                text = self._carry_out(command)
+        except _NoAnswerError as error:
+            return Response(error=error.at(command.span).diagnostic)
+        except (ScriptError, budget.UndecidedError, RecursionError) as cause:
+            self._skip(command, is_refused=True)
+            if not isinstance(cause, ScriptError):
+                cause = ScriptError("limit", f"no response: {cause}")
+            return Response(error=cause.at(command.span).diagnostic, is_failure=True)
+        acknowledging = before if command.head == "reset" else self._settings
+        return Response(
+            "success" if text is None and acknowledging.prints_success else text,
+            warning=self._context.spelling.warning(),
+            settings=None if self._settings is before else self._settings,
+            result=self._answer.result if self._answer and command.head in CHECKS else None,
         )
 
-    def respond(self, command: Group) -> str | None:
-        """The response, if there is one to print. Raises `ScriptError`."""
-        acknowledges = self.settings[":print-success"] == "true" and command.head == "reset"
-        try:
-            with budget.time_limit(self.options.timeout):
-                response = self._carry_out(command)
-        except (budget.UndecidedError, RecursionError) as cause:
-            raise ScriptError("limit", f"no response: {cause}", command.span) from None
-        except ScriptError as error:
-            if _may_be_assertion(command):
-                self._answer = None
-                if self._lost_at is None:
-                    self._lost_at = self.context.depth
-            raise error.at(command.span) from None
-        acknowledges |= self.settings[":print-success"] == "true"
-        return "success" if response is None and acknowledges else response
+    def repeat(self, record: Record) -> None:
+        """Has the effect that a command had in an earlier process."""
+        command = self._read(record.command)
+        if record.result is not None:
+            self._answer = _Answer(record.result, command)
+        elif record.outcome != "done":
+            self._skip(command, is_refused=record.outcome == "refused")
+        elif command.head not in QUERIES:
+            self._carry_out(command)
+
+    def _read(self, source: Command) -> Group:
+        if source.stray and self._skipped.note_stray_text(source.stray):
+            self._answer = None
+        (command,) = read_commands([source.text], source.offset)
+        assert isinstance(command, Group)
+        return command
+
+    def _skip(self, command: Group, *, is_refused: bool) -> None:
+        if self._skipped.note_command(command, is_refused=is_refused) or command.head in CHECKS:
+            self._answer = None
 
     def _carry_out(self, command: Group) -> str | None:
         name = command.head or ""
         if name in self._queries:
             return self._queries[name](command)
-        if name not in self.context.commands:
-            raise unknown_command(command, self.context)
-        self.context.execute(command)
+        if name not in self._context.commands:
+            raise unknown_command(command, self._context)
+        self._context.execute(command)
+        self._skipped.note_success(command)
         if not name.startswith(_KEEP_THE_ANSWER):
             self._answer = None
-        if name.startswith("reset") or self.context.depth < (self._lost_at or 0):
-            self._lost_at = None
         if name == "reset":
-            self.settings = dict(_DEFAULTS)
+            self._settings = Settings()
         return None
 
     def _set_option(self, command: Group) -> str | None:
-        self.context.execute(command)
-        keyword, value = attribute_of(command), spelled(command.items[-1])
-        default = _DEFAULTS.get(keyword)
-        if default in ("true", "false"):
+        self._context.execute(command)
+        keyword = attribute_of(command)
+        if DEFAULTS.get(keyword) in ("true", "false"):
             truth_of(command)
-        elif default == "0":
+        elif DEFAULTS.get(keyword) == "0":
             numeral_at(command, -1)
-        if default is None or (keyword in _FIXED and value != default):
-            return "unsupported"
-        if default in _CHANNELS and value not in _CHANNELS:
-            return "unsupported"
-        self.settings[keyword] = value
-        return None
+        changed = self._settings.changed(keyword, spelled(command.items[-1]))
+        self._settings = changed or self._settings
+        return None if changed else "unsupported"
+
+    def _get_option(self, command: Group) -> str:
+        return self._settings.values.get(attribute_of(command), "unsupported")
 
     def _check_sat(self, command: Group) -> str:
-        self._answer = None
-        assumed = self.context.assumptions(command)
-        texts = map(spelled, command.group(1, "a list").items) if assumed else ()
-        result = solve_smtlib([*self._asserted(), *assumed], self.options)
-        if result.verdict == "sat" and self._lost_at is not None:
-            result = Result(verdict="unknown", reason="an assertion could not be read")
-        self._answer = _Answer(result, dict(zip(assumed, texts, strict=True)))
+        assumed: list[Term] = []
+        try:
+            assumed = self._context.assumptions(command)
+            result = self._skipped.trusted(self._solve([*self._asserted(), *assumed]))
+        except ScriptError as error:
+            if error.code != "limit" or budget.remaining() > 0:
+                raise
+            result = Result(verdict="unknown", reason=self._options.out_of_time)
+        self._answer = _Answer(result, command, assumed)
         return result.verdict
 
+    def _solve(self, formulas: Sequence[Term]) -> Result:
+        try:
+            congruences = self._context.stand_ins.congruences(formulas)
+        except budget.OutOfTimeError:
+            return Result(verdict="unknown", reason=self._options.out_of_time)
+        return solve_smtlib([*formulas, *congruences], self._options)
+
     def _asserted(self) -> list[Term]:
-        return [assertion.formula for assertion in self.context.assertions]
+        return [assertion.formula for assertion in self._context.assertions]
 
     def _after(self, verdict: Verdict, what: str) -> _Answer:
         if self._answer is None:
-            raise NoAnswerError("type", f"{what} is not available: run `check-sat` first")
+            raise _NoAnswerError("type", f"{what} is not available: run `check-sat` first")
         if (found := self._answer.result.verdict) != verdict:
-            raise NoAnswerError("type", f"{what} is not available: the last answer was {found}")
+            raise _NoAnswerError("type", f"{what} is not available: the last answer was {found}")
         return self._answer
 
-    def _model(self) -> Interpreter:
-        return Interpreter(self._after("sat", "model").result.witness)
+    def _assumptions(self, answer: _Answer) -> list[Term]:
+        if answer.assumptions is None:
+            return self._context.assumptions(answer.command)
+        return answer.assumptions
+
+    def _current_model(self) -> Model:
+        answer, stand_ins = self._after("sat", "model"), self._context.stand_ins
+        if self._model is None or self._model[0] is not answer:
+            formulas, witness = (
+                [*self._asserted(), *self._assumptions(answer)],
+                answer.result.witness,
+            )
+            # A restored session may have given other names to the variables of applications.
+            if answer.assumptions is None and not evaluate(
+                build.all_of(*formulas, *stand_ins.congruences(formulas)), witness
+            ):
+                raise _NoAnswerError("type", "model is not available: run `check-sat` again")
+            self._model = answer, Model(witness, formulas, stand_ins)
+        return self._model[1]
 
     def _get_model(self, command: Group) -> str:
         command.expect(1, "(get-model)")
-        model = self._model()
+        model = self._current_model()
         definitions = [
-            f"  (define-fun {symbol(name)} () {entry.sort} {value_text(entry.meaning, model)})"
-            for name, entry in self.context.constants().items()
+            f"  {model.definition(name, entry)}"
+            for name, entry in self._context.symbols.entries.items()
+            if isinstance(entry, Constant | UninterpretedFunction)
         ]
         return "\n".join(["(", *definitions, ")"])
 
     def _get_value(self, command: Group) -> str:
-        model = self._model()
-        pairs = zip(self.context.terms(command), command.group(1, "a list").items, strict=True)
-        return _list([f"({spelled(term)} {value_text(meaning, model)})" for meaning, term in pairs])
+        model = self._current_model()
+        pairs = zip(self._context.terms(command), command.group(1, "a list").items, strict=True)
+        return _list([f"({spelled(term)} {model.text(meaning)})" for meaning, term in pairs])
 
     def _get_assignment(self, command: Group) -> str:
         command.expect(1, "(get-assignment)")
-        model = self._model()
-        pairs = []
-        for name, entry in self.context.symbols.entries.items():
-            match entry:
-                case Alias(Term(sort=Sort.BOOL) as formula, is_label=True):
-                    pairs.append(f"({symbol(name)} {value_text(formula, model)})")
-        return _list(pairs)
+        model = self._current_model()
+        labels = self._context.labels().items()
+        return _list([f"({symbol(name)} {model.text(formula)})" for name, formula in labels])
 
     def _get_assertions(self, command: Group) -> str:
         command.expect(1, "(get-assertions)")
-        return _list([spelled(a.command.items[1]) for a in self.context.assertions])
+        return _list([spelled(a.command.items[1]) for a in self._context.assertions])
 
     def _get_unsat_core(self, command: Group) -> str:
         command.expect(1, "(get-unsat-core)")
-        assumed = self._after("unsat", "unsat core").assumptions
-        assertions = self.context.assertions
+        assumed = self._assumptions(self._after("unsat", "unsat core"))
+        assertions = self._context.assertions
         named = {a.formula: symbol(a.names[0]) for a in reversed(assertions) if a.names}
         unnamed = [a.formula for a in assertions if not a.names]
         return self._core(dict(reversed(named.items())), [*unnamed, *assumed])
 
     def _get_unsat_assumptions(self, command: Group) -> str:
         command.expect(1, "(get-unsat-assumptions)")
-        return self._core(self._after("unsat", "unsat core").assumptions, self._asserted())
+        answer = self._after("unsat", "unsat core")
+        assumed = self._assumptions(answer)
+        texts = map(spelled, answer.command.group(1, "a list").items) if assumed else ()
+        return self._core(dict(zip(assumed, texts, strict=True)), self._asserted())
 
     def _core(self, candidates: dict[Term, str], background: list[Term]) -> str:
-        core = minimal_core(
-            list(candidates), lambda part: solve_smtlib(part, self.options), background=background
-        )
+        core = minimal_core(list(candidates), self._solve, background=background)
         texts = list(candidates.values())
         return _list([texts[index] for index in core.indices])
 
@@ -218,20 +240,21 @@ class Session:
             case ":name":
                 value = '"sl-int"'
             case ":version":
+                from importlib.metadata import version
+
                 value = literal(version("sl-int"))
             case ":authors":
                 value = '"The SL_int Workbench project"'
             case ":error-behavior":
                 value = "continued-execution"
             case ":assertion-stack-levels":
-                value = str(self.context.depth)
+                value = str(self._context.depth)
             case ":reason-unknown":
                 reason = self._after("unknown", "a reason").result.reason or ""
-                known = {self.options.out_of_time: "timeout", OUT_OF_MEMORY: "memout"}
-                value = known.get(reason) or literal(reason)
+                value = _reason_unknown(reason)
             case ":all-statistics":
                 engine = self._answer.result.engine if self._answer else "none"
-                return f"(:engine {engine} :assertions {len(self.context.assertions)})"
+                return f"(:engine {engine} :assertions {len(self._context.assertions)})"
             case _:
                 return "unsupported"
         return f"({keyword} {value})"
@@ -244,13 +267,11 @@ def _echo(command: Group) -> str:
     raise ScriptError("syntax", 'expected `(echo "text")`')
 
 
+def _reason_unknown(reason: str) -> str:
+    if reason.startswith("the time limit"):
+        return "timeout"
+    return "memout" if reason == OUT_OF_MEMORY else literal(reason)
+
+
 def _list(items: list[str]) -> str:
     return f"({' '.join(items)})"
-
-
-def _may_be_assertion(command: Group) -> bool:
-    """Also with its name misspelled, or a parenthesis missing before it."""
-    heads = [group.head or "" for group in (command, *command.items) if isinstance(group, Group)]
-    if not heads[0] or heads[0] in OPERATORS or "assert" in heads:
-        return bool(command.items)
-    return bool(get_close_matches(heads[0][:40].lower(), ["assert"], cutoff=0.7))
