@@ -23,7 +23,7 @@ def solve(
 ) -> Result:
     """Whether some input makes all of `formulas` true.
 
-    `cefa` is our own procedure alone; `auto` also asks z3's string theory what that can't finish.
+    `cefa` is our own procedure alone; `auto` also asks z3 and cvc5 what that can't finish.
     Running out of `timeout` seconds gives `unknown`. `readable` spends a little more time to find a
     short, printable witness.
     """

@@ -8,6 +8,11 @@ from slint_engine.terms import Value
 
 Verdict: TypeAlias = Literal["sat", "unsat", "unknown"]
 
+Peer: TypeAlias = Literal["z3", "cvc5"]
+"""Another solver, whose string theory the engine `auto` may ask."""
+
+Answerer: TypeAlias = Literal["cefa", "z3", "cvc5"]
+
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
@@ -18,5 +23,5 @@ class Result:
     """For `sat`: a value for each variable of the question, replayed by the interpreter."""
     reason: str | None = None
     """For `unknown`: why, in words for a user."""
-    engine: Literal["cefa", "z3"] = "cefa"
-    """Who answered."""
+    engine: Answerer = "cefa"
+    """Who answered. An `unsat` on which both peers agree is `z3`'s."""
