@@ -1,11 +1,17 @@
 """The cache of verdicts: what it shares, what it must not, and its bound."""
 
+import subprocess
+import sys
+from pathlib import Path
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from slint_engine import constructors
 from slint_engine.evaluate import evaluate
+from slint_engine.incremental import cache as caching
+from slint_engine.incremental import rounds as sharing
 from slint_engine.incremental.cache import OUT_OF_TIME, Cache
 from slint_engine.incremental.parts import Conjunction
 from slint_engine.incremental.relaxation import LONG
@@ -86,3 +92,71 @@ def test_a_long_conjunction_gets_the_verdict_of_the_whole(bounds):
     if result.verdict == "sat":
         assert result.witness.keys() == {"a", "b", "c"}
         assert evaluate(build.all_of(*formulas), result.witness)
+
+
+@pytest.mark.parametrize("given", [{"a": 0, "\0position7": 3}, {"a": 0, "b": 9}, {}])
+def test_a_witness_has_the_variables_of_its_question_and_no_others(given, monkeypatch):
+    monkeypatch.setattr(caching, "solve", lambda *_, **__: Result(verdict="sat", witness=given))
+    cache = Cache("cefa")
+    for variable in (A, B, A):
+        assert cache.solve([build.at_most(variable, 5)]).witness == {variable.name: 0}
+    assert cache.solved == 1
+
+
+def test_an_explanation_asks_questions_of_one_shape_that_need_internal_variables():
+    case = Path(__file__).parent.parent / "cases" / "faults" / "internal_error.slint"
+    command = [sys.executable, "-m", "slint_server", "explain", "--timeout", "600", case]
+    result = subprocess.run(command, capture_output=True, encoding="utf-8")
+    assert result.returncode == 0 and "line 7 holds" in result.stdout
+
+
+def test_a_slow_subset_still_decides_a_long_conjunction_that_is_given_up(monkeypatch):
+    def needs_a_second(formulas, **options):
+        is_decided = len(formulas) == 1 and budget.remaining() > 1
+        return Result(verdict="unsat") if is_decided else Result(verdict="unknown", reason="hard")
+
+    monkeypatch.setattr(caching, "solve", needs_a_second)
+    assert Cache("cefa").solve([build.at_most(A, n) for n in range(LONG)]).verdict == "unsat"
+
+
+@pytest.fixture
+def answers(monkeypatch):
+    """Runs rounds for 30 s of a simulated clock. `solver` gives seconds spent and a result."""
+    now = [0.0]
+    for module in (budget, sharing):
+        monkeypatch.setattr(module, "monotonic", lambda: now[0])
+
+    def run(solver, count):
+        def timed(formulas, **options):
+            seconds, result = solver(budget.remaining())
+            now[0] += seconds
+            return result
+
+        monkeypatch.setattr(caching, "solve", timed)
+        found = dict.fromkeys((build.equal(A, n) for n in range(count)), OUT_OF_TIME)
+        with budget.time_limit(30):
+            rounds = Rounds(Cache("cefa"))
+            while OUT_OF_TIME in found.values():
+                found = {q: rounds.solve([q]) if r is OUT_OF_TIME else r for q, r in found.items()}
+                if not rounds.advance():
+                    break
+        return list(found.values())
+
+    return run
+
+
+@pytest.mark.parametrize("needed", [0.001, 0.2, 3])
+def test_the_speed_of_the_machine_does_not_change_a_verdict(needed, answers):
+    def tries_for_a_quarter(seconds):
+        if needed <= seconds / 4:
+            return needed, Result(verdict="unsat")
+        return seconds / 4, Result(verdict="unknown", reason="hard")
+
+    assert answers(tries_for_a_quarter, 2) == [Result(verdict="unsat")] * 2
+
+
+@pytest.mark.parametrize("count", [1, 2, 5])
+@pytest.mark.parametrize("fraction", [0, 0.25, 1])
+def test_the_reason_for_an_unknown_outlasts_the_time_limit(fraction, count, answers):
+    doubt = Result(verdict="unknown", reason="z3 answers unsat")
+    assert answers(lambda seconds: (seconds * fraction, doubt), count) == [doubt] * count

@@ -1,8 +1,9 @@
 """Decides a long conjunction from a few of its formulas, where that is possible.
 
-Only the last formula is solved at first. Those that its witness breaks are added, twice as many
-each time. A subset that is `unsat` refutes the whole, and a witness that breaks nothing satisfies
-it. After a few small questions it gives up, having cost little next to solving the whole.
+This is a refinement loop. Only the last formula is solved at first, and those that its witness
+breaks are added, twice as many each time. A subset that is `unsat` refutes the whole, and a witness
+that breaks nothing satisfies it. After a few small questions it gives up, having cost little next
+to solving the whole.
 """
 
 from collections.abc import Sequence
@@ -22,11 +23,13 @@ _ROUNDS = 5
 _SECONDS = 0.3
 
 
-def decide_from_few(formulas: Sequence[Term], solve: Solve) -> tuple[Result, list[Term]] | None:
-    """The result for all of `formulas`, and the few that gave it."""
+def decide_from_few(
+    formulas: Sequence[Term], solve: Solve, *, seconds: float | None = _SECONDS
+) -> tuple[Result, list[Term]] | None:
+    """The result for all of `formulas`, and the few that gave it. Each subset gets `seconds`."""
     chosen = [formulas[-1]]
     for round_ in range(_ROUNDS):
-        with budget.time_limit(_SECONDS):
+        with budget.time_limit(seconds):
             result = solve(chosen)
         if result.verdict != "sat":
             return (result, chosen) if result.verdict == "unsat" else None

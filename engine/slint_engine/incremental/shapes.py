@@ -14,9 +14,10 @@ from slint_engine.terms import Sum, Term, Variable, subterms
 
 
 class Shape(NamedTuple):
+    """Conjunctions with equal listings differ only in their names, which correspond in order."""
+
     listing: tuple[Hashable, ...]
     names: tuple[str, ...]
-    """The variables, in an order that is the same wherever the listing is."""
 
 
 def shape_of(formulas: Sequence[Term]) -> Shape:
