@@ -4,9 +4,11 @@ import math
 import sys
 from contextlib import closing
 from itertools import islice
+from pathlib import Path
 
 import click
 
+from tests.campaign import verdicts
 from tests.campaign.running import schedule, summary, trials
 from tests.campaign.trials import CHECKS, FAULT
 
@@ -23,11 +25,21 @@ _POSITIVE = click.IntRange(min=1)
 @click.option(
     "--max-faults", type=_POSITIVE, default=10, show_default=True, help="Stop after these."
 )
-def main(checks, seed, seconds, count, jobs, shrink, max_faults):
+@click.option(
+    "--record",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Write each outcome here, for `python -m tests.campaign.verdicts compare`.",
+)
+def main(checks, seed, seconds, count, jobs, shrink, max_faults, record):
     """Looks for wrong answers in random problems. Exits with 1 if it finds a fault."""
     problems = islice(schedule(list(dict.fromkeys(checks or CHECKS)), seed), count)
     seconds = seconds or (math.inf if count else 60)
     finished, faults = [], 0
+    if record:
+        try:
+            record.touch()
+        except OSError as error:
+            raise click.FileError(str(record), error.strerror) from None
     try:
         with closing(trials(problems, jobs=jobs, seconds=seconds, shrinking_seconds=shrink)) as run:
             for trial in run:
@@ -39,6 +51,8 @@ def main(checks, seed, seconds, count, jobs, shrink, max_faults):
                         break
     finally:
         click.echo(summary(finished))
+        if record:
+            verdicts.write(record, finished)
     sys.exit(bool(faults))
 
 

@@ -164,11 +164,13 @@ def _show(case):
     return spelled(formulas) + (f"\n  with {case.twist}" if case.twist else "")
 
 
+PLANTED = Check("planted-terms", 1, _long, _judge, _smaller, _show)
+
 CHECKS = [
     Check("terms", 5, _terms, _judge, _smaller, _show),
     Check("searches", 2, _search, _judge, _smaller, _show),
     Check("lessons", 4, _lessons, _judge_lessons, _smaller, _show),
-    Check("planted-terms", 1, _long, _judge, _smaller, _show),
+    PLANTED,
     Check("changes", 2, _twisted(CHANGES), _judge_change, _smaller, _show),
     Check("variants", 3, _twisted(VARIANTS), _judge_variant, _smaller, _show),
 ]

@@ -54,12 +54,12 @@ def _in_worker(worker, name, seed, shrinking_seconds):
 
 def summary(finished):
     """A line for each check, and one for all of them."""
-    lines = [f"{'check':<17}{'problems':>9}{'faults':>7}{'seconds':>8}  outcomes"]
+    lines = [f"{'check':<18}{'problems':>9}{'faults':>7}{'seconds':>8}  outcomes"]
     groups = {name: [x for x in finished if x.check == name] for name in CHECKS}
     for name, group in {**groups, "all": finished}.items():
         if group:
             outcomes = Counter(x.outcome for x in group)
             faults, seconds = outcomes.pop(FAULT, 0), sum(x.seconds for x in group)
             listed = ", ".join(f"{number} {outcome}" for outcome, number in outcomes.most_common())
-            lines.append(f"{name:<17}{len(group):>9}{faults:>7}{seconds:>8.0f}  {listed}")
+            lines.append(f"{name:<18}{len(group):>9}{faults:>7}{seconds:>8.0f}  {listed}")
     return "\n".join(lines)

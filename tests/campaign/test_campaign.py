@@ -13,7 +13,7 @@ from slint_engine.terms import build as b
 from slint_engine.terms import regex as r
 from slint_engine.terms.result import Result
 from tests.campaign import __main__ as command
-from tests.campaign import formulas, peers
+from tests.campaign import formulas, peers, verdicts
 from tests.campaign.faults import FaultError
 from tests.campaign.isolation import Isolated, LostError
 from tests.campaign.trials import CHECKS, FAULT, Trial, trial
@@ -58,6 +58,25 @@ def first_fault(name, shrinking_seconds=0):
 def test_a_solver_that_always_says_unsat_is_caught_through_the_product(name):
     with patch("slint_engine.solver.decide", return_value=Result(verdict="unsat")):
         assert first_fault(name).startswith("a wrong unsat")
+
+
+def test_a_wrong_unsat_from_auto_is_caught():
+    with patch("slint_engine.solver.race", return_value=Result(verdict="unsat", engine="z3")):
+        assert first_fault("planted-equations").startswith("a wrong unsat: by z3")
+
+
+def test_a_repeat_that_is_counted_one_too_high_is_caught():
+    def miscounted(problem, **options):
+        return decide(t.substitute(problem, {x: longer(x) for x in problem}), **options)
+
+    def longer(formula):
+        if isinstance(formula, t.Matches) and isinstance(formula.children[0], t.Concat):
+            return b.matches(b.concat(formula.children[0], "1"), formula.fields[1])
+        return formula
+
+    decide = formulas.decide
+    with patch.object(formulas, "decide", miscounted):
+        assert first_fault("counted-repeats").startswith(("a wrong unsat", "a false witness"))
 
 
 def test_a_fault_is_shrunk_to_its_cause():
@@ -112,6 +131,22 @@ def test_the_command_counts_its_problems():
     result = CliRunner().invoke(command.main, ["regex-reader", "--count", "7"])
     assert result.exit_code == 0
     assert result.output.splitlines()[-1].split()[:3] == ["all", "7", "0"]
+
+
+def test_two_records_are_compared_on_the_problems_of_both(tmp_path):
+    def compared(*outcomes):
+        verdicts.write(after, (Trial("terms", i, x, 0) for i, x in enumerate(outcomes)))
+        return CliRunner().invoke(verdicts.main, ["compare", str(before), str(after)])
+
+    before, after = tmp_path / "before.csv", tmp_path / "after.csv"
+    found = (Trial("terms", i, x, 0) for i, x in enumerate(["sat", "unknown", "unsat", "sat"]))
+    with patch.object(command, "trials", return_value=found):
+        CliRunner().invoke(command.main, ["--record", str(before)])
+    result = compared("sat", "unsat", "unknown")
+    assert result.exit_code == 0
+    assert result.output.endswith("3 problems in both: 1 same, 1 gained, 1 lost, 0 changed\n")
+    result = compared("unsat")
+    assert result.exit_code == 1 and "terms --seed 0: sat -> unsat" in result.output
 
 
 def test_the_command_fails_on_a_fault_and_says_how_to_repeat_it():

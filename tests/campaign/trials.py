@@ -5,10 +5,11 @@ from random import Random
 from time import monotonic
 from typing import NamedTuple
 
-from tests.campaign import formulas, programs, readers, scripts
+from tests.campaign import equations, formulas, programs, readers, repeats, scripts
 from tests.campaign.faults import FaultError
 
-CHECKS = {x.name: x for module in (programs, formulas, scripts, readers) for x in module.CHECKS}
+_MODULES = (programs, formulas, repeats, equations, scripts, readers)
+CHECKS = {x.name: x for module in _MODULES for x in module.CHECKS}
 FAULT = "FAULT"
 
 
