@@ -9,8 +9,9 @@ import click
 from rich.console import Console
 from rich.progress import track
 
-from benchmarks.measuring import Measurement, measure
+from benchmarks.measuring import BASELINE, Measurement, baseline_option, measure
 from benchmarks.solvers import PEERS, SOLVERS
+from benchmarks.startup import start_up
 from benchmarks.summary import Comparison, family_of
 
 _FILE = click.Path(dir_okay=False, path_type=Path)
@@ -31,6 +32,7 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
     default=["auto", *PEERS],
     help="May be repeated. `auto` and `cefa` are our two engines.",
 )
+@baseline_option
 @click.option("--family", "families", multiple=True, help="A subfolder to run. May be repeated.")
 @click.option("--limit", type=click.IntRange(1), help="Run only the first files of each family.")
 @click.option("--timeout", type=click.FloatRange(0, min_open=True), default=10.0, help="Seconds.")
@@ -41,6 +43,7 @@ def main(
     folder: Path,
     answers: Path | None,
     solvers: tuple[str, ...],
+    baseline: Path | None,
     families: tuple[str, ...],
     limit: int | None,
     timeout: float,
@@ -52,7 +55,18 @@ def main(
 
     Each run has a fresh process and is killed at the time-out. In `total s`, a file that is not
     solved counts as twice the time-out. The exit status is 1 if an answer of ours is wrong.
+
+    With `--baseline`, each of our engines also runs from that checkout, and start-up is compared.
     """
+
+    def run_one(solver: str, file: str) -> Measurement:
+        if baseline and solver.endswith(BASELINE):
+            return measure(solver.removesuffix(BASELINE), folder / file, timeout, baseline)
+        return measure(solver, folder / file, timeout)
+
+    ours = [solver for solver in solvers if solver not in PEERS]
+    if baseline:
+        solvers += tuple(solver + BASELINE for solver in ours)
     files = _chosen(folder, families, limit)
     expected = _expected(answers) if answers else {}
     tasks = [(solver, file) for file in files for solver in solvers]
@@ -64,15 +78,18 @@ def main(
     ):
         rows = csv.writer(stream)
         rows.writerow(["file", "solver", "verdict", "seconds", "megabytes"])
-        results = pool.map(lambda task: measure(task[0], folder / task[1], timeout), tasks)
+        results = pool.map(lambda task: run_one(*task), tasks)
         for solver, file in track(tasks, console=console, disable=not console.is_terminal):
             run = runs[solver][file] = next(results)
             rows.writerow([file, solver, run.verdict, f"{run.seconds:.4f}", f"{run.megabytes:.0f}"])
     comparison = Comparison(runs, expected, timeout)
-    parts = [comparison.by_family(), comparison.against_peers(), "\n".join(comparison.faults())]
+    parts = [comparison.by_family(), comparison.against_peers()]
+    if baseline:
+        parts += [comparison.against_baseline(), start_up(baseline)]
+    parts.append("\n".join(comparison.faults()))
     click.echo("\n\n".join(filter(None, parts)))
     comparison.plot(plot)
-    if any(solver not in PEERS and comparison.is_wrong(solver, file) for solver, file in tasks):
+    if any(solver in ours and comparison.is_wrong(solver, file) for solver, file in tasks):
         raise SystemExit(1)
 
 

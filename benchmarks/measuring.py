@@ -9,7 +9,34 @@ from dataclasses import dataclass
 from pathlib import Path
 from time import perf_counter
 
+import click
+
 ROOT = Path(__file__).resolve().parent.parent
+
+BASELINE = " (baseline)"
+"""Ends the name of an engine of another checkout."""
+
+_SOURCES = ("engine", "dsl", "server")
+
+
+def _checkout(context: click.Context, option: click.Parameter, path: Path | None) -> Path | None:
+    # Otherwise the installed packages would be measured in its name.
+    if path and not all((path / name).is_dir() for name in (*_SOURCES, "benchmarks")):
+        raise click.BadParameter(f"{path} is not a checkout of this project")
+    return path
+
+
+baseline_option = click.option(
+    "--baseline",
+    type=click.Path(exists=True, file_okay=False, resolve_path=True, path_type=Path),
+    callback=_checkout,
+    help="Another checkout, to measure in turns with this one.",
+)
+
+
+def environment(checkout: Path) -> dict[str, str]:
+    """For a process that imports the product from `checkout`, whichever is installed."""
+    return os.environ | {"PYTHONPATH": os.pathsep.join(str(checkout / name) for name in _SOURCES)}
 
 
 @dataclass(frozen=True)
@@ -26,11 +53,15 @@ class Measurement:
         return self.verdict in ("sat", "unsat")
 
 
-def measure(solver: str, path: Path, timeout: float) -> Measurement:
+def measure(solver: str, path: Path, timeout: float, checkout: Path = ROOT) -> Measurement:
     """The process is killed at the time-out, whatever the solver's own limit does."""
     arguments = ["-m", "benchmarks.solvers", solver, str(path.resolve()), str(timeout)]
     with subprocess.Popen(
-        [sys.executable, *arguments], cwd=ROOT, stdout=subprocess.PIPE, text=True
+        [sys.executable, *arguments],
+        cwd=checkout,
+        env=environment(checkout),
+        stdout=subprocess.PIPE,
+        text=True,
     ) as process:
         assert process.stdout
         if process.stdout.readline() != "ready\n":

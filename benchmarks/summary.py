@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from statistics import median
 
-from benchmarks.measuring import Measurement, table
+from benchmarks.measuring import BASELINE, Measurement, table
 from benchmarks.solvers import PEERS
 
 
@@ -73,25 +73,39 @@ class Comparison:
             if all(self._refused(peer, files) > len(files) / 2 for peer in peers)
         }
         files = [file for file in self.files if family_of(file) not in left_out]
-        rows = []
-        for ours in (solver for solver in self.runs if solver not in PEERS and files):
-            for peer in peers:
-                totals = [self.penalised_seconds(solver, files) for solver in (ours, peer)]
-                ratios = [
-                    self.runs[ours][file].seconds / self.runs[peer][file].seconds
-                    for file in self.solved(ours, self.solved(peer, files))
-                ]
-                rows.append([
-                    f"{ours} / {peer}",
-                    f"{totals[0]:.1f} / {totals[1]:.1f}",
-                    f"{totals[0] / totals[1]:.2f}",
-                    str(len(ratios)),
-                    f"{median(ratios):.2f}" if ratios else "-",
-                ])  # fmt: skip
-        if not rows:
+        pairs = [(ours, peer) for ours in self.runs if ours not in PEERS for peer in peers]
+        if not (pairs and files):
             return ""
-        note = f"\nLeft out, as no peer reads them: {', '.join(sorted(left_out))}" * bool(left_out)
-        return table(["pair", "total s", "ratio", "both solve", "median ratio"], rows) + note
+        note = f"\nLeft out, as no peer reads them: {', '.join(sorted(left_out))}"
+        return self._ratios(pairs, files) + (note if left_out else "")
+
+    def against_baseline(self) -> str:
+        """Each engine beside itself in another checkout, and the files on which they differ."""
+        pairs = [(ours, ours + BASELINE) for ours in self.runs if ours + BASELINE in self.runs]
+        lines = [self._ratios(pairs, self.files)] if pairs else []
+        for ours, baseline in pairs:
+            for file in self.files:
+                now, before = self.runs[ours][file].verdict, self.runs[baseline][file].verdict
+                if now != before:
+                    lines.append(f"differs: {ours} says {now} on {file}, the baseline {before}")
+        return "\n".join(lines)
+
+    def _ratios(self, pairs: Sequence[tuple[str, str]], files: Sequence[str]) -> str:
+        rows = []
+        for ours, other in pairs:
+            totals = [self.penalised_seconds(solver, files) for solver in (ours, other)]
+            ratios = [
+                self.runs[ours][file].seconds / self.runs[other][file].seconds
+                for file in self.solved(ours, self.solved(other, files))
+            ]
+            rows.append([
+                f"{ours} / {other}",
+                f"{totals[0]:.1f} / {totals[1]:.1f}",
+                f"{totals[0] / totals[1]:.2f}",
+                str(len(ratios)),
+                f"{median(ratios):.2f}" if ratios else "-",
+            ])  # fmt: skip
+        return table(["pair", "total s", "ratio", "both solve", "median ratio"], rows)
 
     def faults(self) -> list[str]:
         """Wrong answers, crashes, and files without a known answer on which solvers disagree."""

@@ -1,6 +1,6 @@
 """The side-by-side run counts fairly."""
 
-from benchmarks.measuring import Measurement, measure
+from benchmarks.measuring import BASELINE, Measurement, measure
 from benchmarks.solvers import z3_answers
 from benchmarks.summary import Comparison
 
@@ -24,6 +24,15 @@ def test_wrong_and_missing_answers_cost_twice_the_time_out():
     cells = [cell.strip() for cell in row.strip("|").split("|")]
     assert cells == ["auto / z3", "6.0 / 44.0", "0.14", "1", "0.25"]
     assert comparison.faults() == ["wrong: z3 says sat on a/2"]
+
+
+def test_an_engine_is_compared_with_its_baseline():
+    now, before = [("sat", 1)] * 4, [("sat", 2)] * 3 + [("timeout", 10)]
+    comparison = Comparison({"cefa": runs(*now), "cefa" + BASELINE: runs(*before)}, {}, timeout=10)
+    *_, row, difference = comparison.against_baseline().splitlines()
+    cells = [cell.strip() for cell in row.strip("|").split("|")]
+    assert cells == ["cefa / cefa (baseline)", "4.0 / 26.0", "0.15", "3", "0.50"]
+    assert difference == "differs: cefa says sat on b/1, the baseline timeout"
 
 
 def test_an_answer_after_a_dropped_assertion_does_not_count():
