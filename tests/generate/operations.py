@@ -10,18 +10,24 @@ from dataclasses import fields
 from importlib import import_module
 from typing import get_type_hints
 
+from slint_dsl.patterns.parser import read_literal
+from slint_dsl.patterns.python import literal_of
 from slint_engine import operations
 from slint_engine import terms as t
 from slint_engine.terms import build as b
 from slint_engine.terms.operation import Operation
+from slint_engine.terms.pattern import Pattern, Template
 from slint_engine.terms.regex import Regex
 from slint_engine.terms.transducer import Transducer
 from tests.generate import terms as generate
+from tests.generate.ordered_patterns import random_ordered_pattern, random_template
 
 FIELDS = {
     bool: lambda rng: rng.random() < 0.6,
     int: lambda rng: rng.randint(1, 4),
     str: lambda rng: generate.word(rng, 0, 2),
+    Pattern: lambda rng: read_literal(literal_of(random_ordered_pattern(rng))).pattern,
+    Template: lambda rng: random_template(rng, 2),
     Regex: lambda rng: generate.regex(rng, 2, looks=False),
     Transducer: lambda rng: generate.transducer(rng, silent=True),
 }

@@ -48,6 +48,18 @@ def filled(template: Template, subject: str, match: Spans) -> str:
     )
 
 
+def substituted(subject: str, pattern: Pattern, template: Template, count: int) -> str:
+    """What `re.sub` gives."""
+    pieces: list[str] = []
+    done = length = 0
+    for match in matches(subject, pattern, count):
+        start, end = match[0]
+        pieces.append(subject[done:start] + filled(template, subject, match))
+        done, length = end, length + len(pieces[-1])
+        budget.check_length(length)
+    return "".join(pieces) + subject[done:]
+
+
 class _Search:
     def __init__(self, subject: str) -> None:
         self._subject = subject

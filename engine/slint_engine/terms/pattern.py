@@ -155,6 +155,10 @@ def word(text: str) -> Pattern:
     return row([Characters(CharSet.of(character)) for character in text])
 
 
+def characters_in(template: Template) -> CharSet:
+    return CharSet.of("".join(item for item in template if isinstance(item, str)))
+
+
 def subpatterns(pattern: Pattern) -> Iterator[Pattern]:
     """Each pattern below `pattern` once, children first."""
     return postorder([pattern], lambda part: part.children)
