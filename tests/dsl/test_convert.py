@@ -1,5 +1,6 @@
 """Conversion keeps every answer, or refuses by name."""
 
+from dataclasses import replace
 from itertools import product
 from pathlib import Path
 
@@ -14,8 +15,10 @@ from slint_dsl.smtlib.problem import read_problem
 from slint_dsl.source.diagnostics import SourceError
 from slint_engine.evaluate import evaluate
 from slint_engine.solver import solve
-from slint_engine.terms import build
+from slint_engine.support.interning import node
+from slint_engine.terms import Term, build
 from slint_engine.terms.charset import SMTLIB_CHARS
+from slint_engine.terms.operation import StringOperation
 from slint_server.analysis.api.checking import check_source
 from tests.generate.smtlib import random_problem
 
@@ -114,6 +117,12 @@ def test_what_smtlib_lacks_is_refused(statement, words):
         "(assert (= (str.from_code i) x))(assert (> i 196607))(assert (= (str.len x) 1))",
         "(assert (= (div i (- 3)) 2))(check-sat-assuming ((< i (- 6))))(check-sat)",
         '(assert (str.in_re x (re.+ (re.comp (re.* (str.to_re "a"))))))(assert (= x "aa"))',
+        '(assert (= (str.to_upper x) "A"))(check-sat-assuming ((distinct x "a" "A")))(check-sat)',
+        '(assert (= (seq.last_indexof x "a") 1))(assert (< (seq.last_indexof x "") 2))',
+        '(assert (= x "baab"))(assert (= (str.indexof_re x (re.+ (re.range "a" "b")) 1) 1))',
+        '(assert (= x "aa"))(assert (= (str.replace_re_longest x (re.* re.allchar) "-") "-"))',
+        "(declare-fun f (Int) Int)(assert (distinct (f i) (f 1)))(assert (= i 1))",
+        "(assert (= (seq.nth x 1) (_ Char 97)))(assert ((_ at-most 1) (= i 0) (= i 1)))",
         "(declare-const |if| Bool)(declare-const |1 +| Bool)(assert (xor |if| |1 +|))",
     ],
 )
@@ -136,6 +145,17 @@ def test_a_script_keeps_its_answers(body):
 def test_what_slint_lacks_is_refused(body, words):
     with pytest.raises(SourceError, match=words):
         as_slint(DECLARED + body)
+
+
+def test_an_operation_that_is_not_known_is_refused_by_name():
+    @node
+    class SwapCase(StringOperation):
+        subject: Term
+
+    problem = read_problem(DECLARED + '(assert (= x "a"))')
+    unknown = build.equal(SwapCase(build.string_variable("x")), "a")
+    with pytest.raises(SourceError, match="no exact form for `swap_case`"):
+        to_slint(replace(problem, formulas=(unknown,)))
 
 
 def test_random_scripts_hold_for_the_same_inputs():

@@ -96,8 +96,7 @@ DIALOGUES = {
 
 
 @pytest.mark.parametrize("name", DIALOGUES)
-def test_dialogue(name, tmp_path, monkeypatch):
-    monkeypatch.setattr("signal.signal", lambda *_: None)  # pytest keeps its Ctrl-C.
+def test_dialogue(name, tmp_path):
     lines = [[part.strip() for part in line.split(" -> ")] for line in DIALOGUES[name].split("\n")]
     script = tmp_path / "script.smt2"
     script.write_text("\n".join(line[0] for line in lines), encoding="utf-8")

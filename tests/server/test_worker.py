@@ -1,5 +1,8 @@
 """A job that goes wrong costs that job alone."""
 
+import subprocess
+import sys
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import psutil
@@ -42,3 +45,18 @@ def test_a_process_that_dies_between_jobs_costs_nothing(worker):
     process = worker.run(Mishap("none"))
     psutil.Process(process).kill()
     assert worker.run(Mishap("none")) != process
+
+
+@dataclass(frozen=True)
+class SwollenChild:
+    options: Options = field(default_factory=Options)
+
+    def run(self, bench, tell):
+        hoard = "import sys; hoard = b'x' * 320_000_000; sys.stdin.read()"
+        with subprocess.Popen([sys.executable, "-c", hoard], stdin=subprocess.PIPE) as child:
+            child.wait()
+
+
+def test_a_child_counts_towards_the_memory_limit(worker):
+    with pytest.raises(JobFailedError, match="out of memory"):
+        worker.run(SwollenChild())

@@ -1,7 +1,8 @@
 """SMT-LIB's alphabet inside that of `.slint`, which has no surrogates.
 
-The surrogates move to the free codes from U+30000 on, and inputs are confined to the image. That
-restriction is left out of a script that can't tell the two alphabets apart (see `narrowing`).
+The surrogates move to the free codes from U+30000 on, and inputs are confined to the characters
+that result. That is left out for a script that can't tell the two alphabets apart (see
+`far_characters`).
 """
 
 from slint_engine.smtlib.far_characters import NEAR, SURROGATES, carried
@@ -15,13 +16,15 @@ def _moved(members: CharSet) -> CharSet:
     return (members & SMTLIB_CHARS - SURROGATES) | (members & SURROGATES).shifted(SHIFT)
 
 
-IMAGE = _moved(SMTLIB_CHARS)
+EMBEDDED_CHARS = _moved(SMTLIB_CHARS)
 
 
 class Embedding:
+    """Moves the sets and strings of one script, and notes whether that could be noticed."""
+
     def __init__(self) -> None:
         self.is_visible = False
-        """Whether inputs must be confined to `IMAGE`."""
+        """Whether inputs must be confined to `EMBEDDED_CHARS`."""
 
     def chars(self, members: CharSet) -> CharSet:
         found = carried(members, SMTLIB_CHARS, UNICODE_SCALARS)

@@ -23,6 +23,8 @@ def recursive_functions(transducer: Transducer, name: str, writer: ScriptWriter)
 
 
 class _Definitions:
+    """The functions of one `define-funs-rec`, each as a list of the cases in which it holds."""
+
     def __init__(self, transducer: Transducer, name: str, writer: ScriptWriter) -> None:
         self._name = name
         self._writer = writer
@@ -80,15 +82,15 @@ class _Definitions:
                 single = CharSet.between(code, code)
                 self._add(rule._replace(label=single, output=(written(rule.output, code),)))
             return
-        cut = copies[0] if copies else 0
-        before = "".join(map(str, output[:cut]))
-        after = "".join(map(str, output[cut + len(copies) :]))
+        copy_at = copies[0] if copies else 0
+        before = "".join(map(str, output[:copy_at]))
+        after = "".join(map(str, output[copy_at + len(copies) :]))
         following = self._state(rule.target)
         if after:
             following = self._named(self._writing(after, f"({following} x y)"))
         guard = f'(not (= x "")) {_test(self._writer.chars(rule.label))}'
         if copies:
-            offset = int(output[cut])
+            offset = int(output[copy_at])
             shifted = f"(+ {_head('x')} {literal(offset)})" if offset else _head("x")
             copy = f'(not (= y "")) (= {_head("y")} {shifted})'
             step = f"(and {guard} {copy} ({following} {_tail('x')} {_tail('y')}))"

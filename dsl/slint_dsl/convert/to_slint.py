@@ -8,7 +8,7 @@ share.
 from collections.abc import Iterator, Sequence
 from itertools import takewhile
 
-from slint_dsl.convert.embedding import IMAGE
+from slint_dsl.convert.embedding import EMBEDDED_CHARS
 from slint_dsl.convert.refusal import converting
 from slint_dsl.convert.statements import StatementWriter
 from slint_dsl.patterns.printing import character_class
@@ -46,7 +46,7 @@ def to_slint(problem: Problem) -> str:
         if index < len(conjuncts):
             with converting(problem.spans[index], _TARGET):
                 write("assert", conjuncts[index])
-    program = "\n".join([*writer.declarations.lines, *_inputs(writer), *writer.statements, ""])
+    program = "\n".join([*writer.automata.lines, *_inputs(writer), *writer.statements, ""])
     with converting(problem.question, _TARGET):
         for diagnostic in compile_source(program).diagnostics:
             if diagnostic.severity == "error":
@@ -66,7 +66,7 @@ def _inputs(writer: StatementWriter) -> list[str]:
         lines += (
             "",
             "// SMT-LIB's characters. U+30000 to U+307FF stand for its surrogates.",
-            f"regex SmtLibText = /{character_class(IMAGE)}*/",
+            f"regex SmtLibText = /{character_class(EMBEDDED_CHARS)}*/",
             *(f"assert {name} in SmtLibText" for name in strings),
         )
     return [*lines, ""] if lines else []

@@ -21,10 +21,30 @@ from slint_engine.terms import Sort, Term, build
 from slint_engine.terms.charset import UNICODE_SCALARS
 from slint_engine.terms.transducer import Transducer
 
+_BIT_VECTOR_OPERATORS = (
+    "2nat add and ashr comp ite lshr mul nand neg nego nor not or redand redor saddo sdiv sdivo "
+    "sge sgt shl sle slt smod smulo srem ssubo sub uaddo udiv uge ugt ule ult umulo urem usubo "
+    "xnor xor"
+)
+_OTHER_OPERATORS = (
+    "arccos arccot arccsc arcsec arcsin arctan div_total mod_total sbv_to_int ubv_to_int "
+    "RNA RNE RTN RTP RTZ roundNearestTiesToAway roundNearestTiesToEven roundTowardNegative "
+    "roundTowardPositive roundTowardZero"
+)
+_TAKEN_IN_ALL = (
+    *(f"bv{name}" for name in _BIT_VECTOR_OPERATORS.split()),
+    *_OTHER_OPERATORS.split(),
+)
+"""Names that cvc5 will not have declared in the logic `ALL`, which a transducer needs."""
+
 
 class _Writer(ScriptWriter):
+    """Also writes transducers, as recursive definitions."""
+
     def __init__(self, roots: Iterable[Term], names: Mapping[Term, str]) -> None:
         super().__init__(roots, UNICODE_SCALARS, names=names)
+        for name in _TAKEN_IN_ALL:
+            self.names.fresh(name)
         self.functions: dict[Transducer, str] = {}
 
     def transduction(self, term: t.Apply | Relates, operands: list[str]) -> str:

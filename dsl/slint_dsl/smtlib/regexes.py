@@ -71,7 +71,7 @@ def replace_shortest(subject: Term, pattern: Language, replacement: Term, *, eve
 def replace_longest(subject: Term, pattern: Language, replacement: Term, *, every: bool) -> Term:
     """OSTRICH's `str.replace_re_longest` and its `_all`, which both pass over empty matches."""
     if isinstance(pattern, Regex):
-        if not every and evaluate(t.Matches(t.EMPTY, pattern), {}):
+        if not every and _matches_empty(pattern):
             pattern = r.intersection(pattern, r.SOMETHING)
         return constructors.replace(subject, pattern, replacement, every=every)
     if (needle := only_word(pattern)) is not None:
@@ -92,6 +92,8 @@ def index_of_match(subject: Term, pattern: Language, start: Term) -> Term:
         return pattern.by_cases(lambda side: index_of_match(subject, side, start))
     if not isinstance(pattern, Regex):
         raise _refusal("`str.indexof_re`", "Int")
+    if _matches_empty(pattern):
+        return constructors.index_of(subject, t.EMPTY, start)
     size = t.Length(subject)
     rest = subject if start is t.ZERO else t.Substring(subject, start, size)
     is_found = build.all_of(
@@ -116,6 +118,10 @@ def same_language(left: Language, right: Language) -> Term:
     if (first := only_word(left)) and (second := only_word(right)):
         return t.Equal(first, second)
     raise _refusal("`=`", "Bool")
+
+
+def _matches_empty(pattern: Regex) -> bool:
+    return bool(evaluate(t.Matches(t.EMPTY, pattern), {}))
 
 
 def _refusal(place: str, sort: SortName) -> NotConstantError:

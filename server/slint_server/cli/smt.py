@@ -40,7 +40,7 @@ def command(worker: Worker, file: str, timeout: float, engine: Engine, escapes: 
         source = None if file == "-" else read_source(file)
         spelling = spelling_of(source.text, escapes) if source else Spelling(escapes)
         options = Options(timeout=timeout, engine=engine, escapes=escapes)
-        dialogue = _Dialogue(RemoteSession(worker, options, spelling))
+        dialogue = Dialogue(RemoteSession(worker, options, spelling))
         for diagnostic in source.diagnostics if source else ():
             dialogue.report(diagnostic)
         if not dialogue.failed:
@@ -56,7 +56,7 @@ def _arriving() -> Iterator[str]:
     yield decoder.decode(b"", final=True)
 
 
-class _Dialogue:
+class Dialogue:
     """Cuts a script into commands for a session, and prints what comes back."""
 
     def __init__(self, session: RemoteSession) -> None:
