@@ -6,6 +6,7 @@ from dataclasses import replace
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from slint_dsl.patterns.printing import regex_literal
 from slint_dsl.slint.compiler import compile_source
 from slint_engine.automata.members import example
 from slint_engine.explain.phrasing import short_regex
@@ -13,7 +14,6 @@ from slint_engine.support import budget
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import CharSet
 from slint_server.analysis.explaining.explain import explain
-from slint_server.analysis.explaining.patterns import regex_literal
 from slint_server.analysis.explaining.rendering import as_markdown
 from tests.server.driver import sl_int, write
 from tests.server.explanations import check, explanations

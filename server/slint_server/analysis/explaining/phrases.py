@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from slint_dsl.patterns.printing import character_class, regex_literal
 from slint_dsl.slint.syntax import tree
 from slint_dsl.source.suggestions import listed
 from slint_engine import terms as t
@@ -12,7 +13,6 @@ from slint_engine.operations.count import Count
 from slint_engine.terms import Term, build, linear
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import UNICODE_SCALARS
-from slint_server.analysis.explaining.patterns import character_class, regex_literal, words_of
 from slint_server.analysis.explaining.slicing import ProgramSlice
 from slint_server.analysis.wording.display import abbreviated
 from slint_server.analysis.wording.prose import code
@@ -177,16 +177,32 @@ def _occurrence(fact: Occurs) -> str:
     how_often = "always" if fact.present else "never"
     if fact.place != "whole":
         return f"{how_often} {_VERBS[fact.place]} {_thing(fact.pattern)}"
-    if words_of(fact.pattern):
+    if _words_of(fact.pattern):
         return f"is {how_often} {_thing(fact.pattern)}"
     return f"{how_often} matches {code(regex_literal(fact.pattern))}"
 
 
 def _thing(pattern: r.Regex) -> str:
-    if words := words_of(pattern):
+    if words := _words_of(pattern):
         return listed([code(abbreviated(word)) for word in words], "or")
     if isinstance(pattern, r.Chars):
         if pattern.members is WHITE_SPACE:
             return "white space"
         return f"a character of {code(character_class(pattern.members))}"
     return f"a match of {code(regex_literal(pattern))}"
+
+
+def _words_of(regex: r.Regex) -> list[str] | None:
+    """The members of a language that just lists a few."""
+    match regex:
+        case r.Word(text):
+            return [text]
+        case r.Chars(members) if 0 < members.size <= 4:
+            return [chr(code) for low, high in members.ranges() for code in range(low, high + 1)]
+        case r.Union(parts) | r.Sequence(parts):
+            each = [words for part in parts if (words := _words_of(part))]
+            if len(each) == len(parts) and isinstance(regex, r.Union):
+                return sorted(word for words in each for word in words)
+            if sum(map(len, each)) == len(each) == len(parts):
+                return ["".join(word for (word,) in each)]
+    return None

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from slint_dsl.convert.declarations import character_class
+from slint_dsl.patterns.printing import character_class
 from slint_dsl.slint.editing.symbols import Diagram
 from slint_dsl.source.literals import to_literal
 from slint_engine.automata.regexes import graph_of
@@ -100,8 +100,6 @@ def _reading(members: CharSet) -> str:
     if members is UNICODE_SCALARS:
         return "any"
     text = character_class(members)
-    for code, letter in zip("9ABCD", "tnvfr", strict=True):
-        text = text.replace(f"\\u{{{code}}}", f"\\{letter}")
     return text if len(text) <= _LONGEST else f"{text[:_LONGEST]}…]"
 
 
