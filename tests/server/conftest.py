@@ -15,4 +15,4 @@ def editor(shared_editor):
     yield shared_editor
     while shared_editor.buffers:
         shared_editor.buffers.pop().close()
-    shared_editor.configure(timeout=30, engine="auto", solveOn="save", inlayHints=True)
+    shared_editor.configure()

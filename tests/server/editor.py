@@ -15,7 +15,11 @@ CAPABILITIES = {
     "window": {"workDoneProgress": True, "showDocument": {"support": True}},
     "workspace": {"codeLens": {"refreshSupport": True}, "inlayHint": {"refreshSupport": True}},
     "textDocument": {
+        "codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": ["quickfix"]}}},
         "completion": {"completionItem": {"snippetSupport": True}},
+        "documentSymbol": {"hierarchicalDocumentSymbolSupport": True},
+        "hover": {"contentFormat": ["markdown", "plaintext"]},
+        "publishDiagnostics": {"relatedInformation": True, "tagSupport": {"valueSet": [1, 2]}},
         "rename": {"prepareSupport": True},
     },
 }
@@ -31,6 +35,7 @@ class ResponseError(Exception):
 
 class Editor:
     def __init__(self, capabilities=CAPABILITIES, **settings):
+        """With `capabilities=None`, it leaves the server uninitialized."""
         self.process = subprocess.Popen(
             [sys.executable, "-m", "slint_server", "lsp", "--stdio"],
             stdin=subprocess.PIPE,
@@ -39,10 +44,16 @@ class Editor:
         self.log = []
         """Every notification and request from the server that has been read."""
         self.responses = {}
+        self.replies = {}
+        """What the editor answers to the server's requests, by method; otherwise null."""
         self.buffers = []
         self._arrived = queue.SimpleQueue()
         self._numbers = itertools.count(1)
         threading.Thread(target=self._read, daemon=True).start()
+        if capabilities is not None:
+            self.initialize(capabilities, **settings)
+
+    def initialize(self, capabilities, **settings):
         options = {"status": True, **settings}
         greeting = {"capabilities": capabilities, "initializationOptions": options}
         self.capabilities = self.request("initialize", greeting)["capabilities"]
@@ -64,7 +75,9 @@ class Editor:
                 self._arrived.put(json.loads(stream.read(int(header.split(b":")[1]))))
 
     def _send(self, **message):
-        body = json.dumps({"jsonrpc": "2.0", **message}).encode()
+        self.send_bytes(json.dumps({"jsonrpc": "2.0", **message}).encode())
+
+    def send_bytes(self, body):
         self.process.stdin.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
         self.process.stdin.flush()
 
@@ -75,7 +88,7 @@ class Editor:
             return
         self.log.append({"params": None, **message})
         if "id" in message:
-            self._send(id=message["id"], result=None)
+            self._send(id=message["id"], result=self.replies.get(message["method"]))
 
     def notify(self, method, params):
         self._send(method=method, params=params)
@@ -109,6 +122,7 @@ class Editor:
         return [message["params"] for message in self.log[since:] if message["method"] == method]
 
     def configure(self, **settings):
+        """Sends the whole section: a setting that is not named is removed."""
         self.notify("workspace/didChangeConfiguration", {"settings": {"sl-int": settings}})
 
     def open(self, text, uri=None):

@@ -14,7 +14,10 @@ from slint_engine.support import budget
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import CharSet
 from slint_server.analysis.explaining.explain import explain
-from slint_server.analysis.explaining.rendering import as_markdown
+from slint_server.analysis.explaining.rendering import blocks_of
+from slint_server.analysis.wording.blocks import (
+    as_markdown,
+)
 from tests.server.driver import sl_int, write
 from tests.server.explanations import check, explanations
 
@@ -25,7 +28,7 @@ HOSTILE = f'input s: string\nassert s == "{ATTACK}"\nassert not contains(s, "<sc
 
 def test_witnesses_stay_inside_code_in_markdown():
     ((subject, explanation),) = explanations(HOSTILE)
-    markdown = as_markdown(explanation, subject.lines)
+    markdown = as_markdown(blocks_of(explanation, subject.lines))
     assert markdown.count("[x](command:a)") > 1
     prose = re.sub(r"(?<![`\\])(`+)(?!`).+?(?<!`)\1(?!`)", "", markdown, flags=re.DOTALL)
     assert "meets all but line 3" in prose

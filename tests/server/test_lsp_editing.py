@@ -61,7 +61,7 @@ def test_completion_has_snippets(buffer):
 def test_signature_help(buffer, at, name, active):
     found = buffer.request("signatureHelp", at)
     assert found["signatures"][0]["label"].startswith(name)
-    assert found["activeParameter"] == active
+    assert found["activeParameter"] == found["signatures"][0]["activeParameter"] == active
 
 
 def test_navigation(buffer):

@@ -12,6 +12,7 @@ TEXT = 'input s: string\r\nassert s == "😀\\t"; t := reverse(s)\r\n'
 
 @pytest_lsp.fixture(config=ClientServerConfig(server_command=[*COMMAND, "lsp"]))
 async def client(lsp_client: LanguageClient):
+    lsp_client.feature(types.CLIENT_REGISTER_CAPABILITY)(lambda params: None)
     capabilities = client_capabilities("visual-studio-code")
     await lsp_client.initialize_session(types.InitializeParams(capabilities=capabilities))
     yield

@@ -173,7 +173,7 @@ transducer shout { initial s final s emit "!" s -> s on /[a-z]/ emit char - 32 s
 input s: string
 assert shout(s) in Pairs | /x\\n?/
 """
-PAIRS = ['even "a" odd', "odd [b-c] even"]
+PAIRS = ['even "a" odd', "odd [bc] even"]
 SHOUT = ['s [a-z] → char-32; " " s']
 
 

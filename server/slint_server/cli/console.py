@@ -3,13 +3,13 @@
 import codecs
 import io
 import os
-import re
 import sys
 from pathlib import Path
 
 import click
 
-_NOT_PLAIN = re.compile(r"[^ -~]")
+from slint_server.analysis.wording.prose import escaped, printable
+
 _STAND_INS = {"…": "...", "·": "-", "—": "-", "→": "->"}
 
 
@@ -28,22 +28,12 @@ def _escape_unencodable(error: UnicodeError) -> tuple[str, int]:
     if not isinstance(error, UnicodeEncodeError):
         raise error
     lacking = error.object[error.start : error.end]
-    return "".join(_STAND_INS.get(c) or _escaped(c) for c in lacking), error.end
-
-
-def _escaped(character: str) -> str:
-    return f"\\u{{{ord(character):X}}}"
+    return "".join(_STAND_INS.get(c) or escaped(c) for c in lacking), error.end
 
 
 def plain(text: str) -> str:
-    """`text` on one line, with whatever cannot be printed made visible."""
-    return _NOT_PLAIN.sub(lambda found: _visible(found.group()), text)
-
-
-def _visible(character: str) -> str:
-    if character.isprintable():
-        return character
-    return {"\t": "    ", "\xa0": " "}.get(character) or _escaped(character)
+    """`text` as a piece of a line, with no style."""
+    return printable(text)
 
 
 def styled(text: str, colour: str | None = None, *, bold: bool = False, dim: bool = False) -> str:

@@ -27,7 +27,9 @@ _LEAST_SECONDS = 0.5
 
 @click.command("explain")
 @click.argument("file")
-@click.option("--line", type=click.IntRange(min=1), metavar="N", help="Only what is on this line.")
+@click.option(
+    "--line", type=click.IntRange(min=1), metavar="N", help="Solve and explain this line only."
+)
 @timeout_option
 @engine_option
 @click.pass_obj

@@ -7,11 +7,12 @@ from lsprotocol import types
 
 from slint_dsl.source.diagnostics import Diagnostic, Fix, Span
 from slint_server.analysis.answering.findings import Answer
-from slint_server.lsp import commands
+from slint_server.analysis.wording.prose import printable
+from slint_server.lsp import commands, fixing
 from slint_server.lsp.document import Document
 from slint_server.lsp.explaining import explanation_of
 from slint_server.lsp.publishing import convert
-from slint_server.lsp.server import Server
+from slint_server.lsp.server import ACTION_LITERALS, Server
 from slint_server.lsp.snapshot import touch
 from slint_server.lsp.values import witness_at
 from slint_server.worker.process import JobFailedError
@@ -27,21 +28,26 @@ def register(server: Server) -> None:
 
 async def _actions(
     server: Server, document: Document, params: types.CodeActionParams
-) -> list[types.CodeAction]:
+) -> list[types.CodeAction] | list[types.Command]:
     if params.context.only and not {"", _QUICK_FIX.value}.intersection(params.context.only):
         return []
     snapshot = document.snapshot
     start, end = snapshot.span(params.range)
     lines = Span(snapshot.line_at(start).start, snapshot.line_at(end).end)
     nearby = [found for found in document.diagnostics() if _concerns(found, lines)]
-    actions = [_fix(document, fix, found) for found in nearby for fix in found.fixes]
+    fixes = [(fix, found) for found in nearby for fix in found.fixes]
     for found in nearby:
         if found.code in ("infeasible", "dead-branch"):
-            repairs = await _repairs(server, document, found)
+            fixes += [(repair, found) for repair in await _repairs(server, document, found)]
             if document.snapshot is not snapshot:
                 return []
-            actions += [_fix(document, repair, found) for repair in repairs]
-    return actions if params.context.only else [*actions, *_commands(document, lines)]
+    others = [] if params.context.only else list(_commands(document, lines))
+    if server.supports(ACTION_LITERALS):
+        actions = [_fix_action(server, document, fix, found) for fix, found in fixes]
+        return actions + [types.CodeAction(other.title, command=other) for other in others]
+    if not server.supports("workspace.apply_edit"):
+        return others
+    return [_fix_command(document, fix) for fix, _ in fixes] + others
 
 
 def _concerns(diagnostic: Diagnostic, lines: Span) -> bool:
@@ -49,13 +55,23 @@ def _concerns(diagnostic: Diagnostic, lines: Span) -> bool:
     return touch(diagnostic.span, lines) or any(touch(note.span, lines) for note in related)
 
 
-def _fix(document: Document, fix: Fix, diagnostic: Diagnostic) -> types.CodeAction:
+def _fix_action(
+    server: Server, document: Document, fix: Fix, diagnostic: Diagnostic
+) -> types.CodeAction:
+    takes_preferred = server.supports("text_document.code_action.is_preferred_support")
     return types.CodeAction(
-        title=fix.title,
+        title=printable(fix.title),
         kind=_QUICK_FIX,
-        diagnostics=[convert(document, diagnostic)],
-        is_preferred=diagnostic.fixes == (fix,),
+        diagnostics=[convert(server, document, diagnostic)],
+        is_preferred=diagnostic.fixes == (fix,) if takes_preferred else None,
         edit=types.WorkspaceEdit({document.uri: document.snapshot.text_edits(fix.edits)}),
+    )
+
+
+def _fix_command(document: Document, fix: Fix) -> types.Command:
+    arguments = [fixing.argument_for(document, fix)]
+    return types.Command(
+        title=printable(fix.title), command=commands.APPLY_FIX, arguments=arguments
     )
 
 
@@ -69,10 +85,9 @@ async def _repairs(server: Server, document: Document, diagnostic: Diagnostic) -
     return ()
 
 
-def _commands(document: Document, lines: Span) -> Iterator[types.CodeAction]:
-    def action(title: str, name: str, answer: Answer) -> types.CodeAction:
-        command = commands.invocation(title, name, document, answer.question)
-        return types.CodeAction(title=title, command=command)
+def _commands(document: Document, lines: Span) -> Iterator[types.Command]:
+    def action(title: str, name: str, answer: Answer) -> types.Command:
+        return commands.invocation(title, name, document, answer.question)
 
     if not document.solution or not document.answers:
         return

@@ -7,7 +7,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
 from slint_server.analysis.answering.findings import Question
-from slint_server.lsp import explaining, solving, witnessing
+from slint_server.lsp import explaining, fixing, solving, witnessing
 from slint_server.lsp.document import Document
 from slint_server.lsp.server import Server
 from slint_server.lsp.targets import Target
@@ -17,6 +17,7 @@ CANCEL = "sl-int.cancel"
 EXPLAIN = "sl-int.explain"
 NEXT_WITNESS = "sl-int.nextWitness"
 SHOW_WITNESS = "sl-int.showWitness"
+APPLY_FIX = "sl-int.applyFix"
 
 _Command: TypeAlias = Callable[[Server, Target], Awaitable[object]]
 
@@ -35,6 +36,7 @@ _COMMANDS: dict[str, _Command] = {
     EXPLAIN: explaining.explain,
     NEXT_WITNESS: witnessing.next_witness,
     SHOW_WITNESS: witnessing.show_witness,
+    APPLY_FIX: fixing.apply_fix,
 }
 
 
@@ -66,4 +68,5 @@ def _target(server: Server, arguments: Sequence[Any]) -> Target:
     line, character = given.get("line"), given.get("character")
     if not all(n is None or (type(n) is int and 0 <= n < 2**31) for n in (line, character)):
         raise JsonRpcInvalidParams("a line or a character is a whole number, counted from 0")
-    return Target(server.document(given.get("uri")), line, character, given.get("show") is True)
+    document = server.document(given.get("uri"))
+    return Target(document, line, character, given.get("show") is True, given)

@@ -8,6 +8,7 @@ from lsprotocol import types
 from slint_dsl.slint.builtins import BUILTINS
 from slint_dsl.slint.editing.symbols import Symbol
 from slint_dsl.slint.syntax.lexer import KEYWORDS, MACHINE_WORDS, STATEMENT_KEYWORDS
+from slint_server.analysis.wording.blocks import Block
 from slint_server.lsp.document import Document
 from slint_server.lsp.hover import describe_builtin, describe_symbol
 from slint_server.lsp.server import Server
@@ -35,6 +36,13 @@ _SYMBOL_KINDS = {
     "automaton": _Kind.Constant,
     "state": _Kind.EnumMember,
 }
+_OLD_KINDS = {
+    _Kind.Constant: _Kind.Value,
+    _Kind.EnumMember: _Kind.Value,
+    _Kind.TypeParameter: _Kind.Keyword,
+}
+"""For a client that knows only the kinds of the protocol's first version."""
+_FORMATS = "text_document.completion.completion_item.documentation_format"
 
 
 class _Offer(NamedTuple):
@@ -42,7 +50,7 @@ class _Offer(NamedTuple):
     kind: types.CompletionItemKind
     detail: str | None = None
     snippet: str | None = None
-    documentation: str | None = None
+    documentation: list[Block] | None = None
 
 
 def register(server: Server) -> None:
@@ -57,12 +65,13 @@ def _complete(
     snippets = server.supports("text_document.completion.completion_item.snippet_support")
     if snapshot.text.startswith("(", offset):
         snippets = False
+    knows_new_kinds = server.supports("text_document.completion.completion_item_kind.value_set")
     items = [
         types.CompletionItem(
             label=offer.label,
-            kind=offer.kind,
+            kind=offer.kind if knows_new_kinds else _OLD_KINDS.get(offer.kind, offer.kind),
             detail=offer.detail,
-            documentation=types.MarkupContent(types.MarkupKind.Markdown, offer.documentation)
+            documentation=server.markup(offer.documentation, _FORMATS)
             if offer.documentation
             else None,
             insert_text=offer.snippet if snippets else None,

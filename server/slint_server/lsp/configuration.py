@@ -1,13 +1,14 @@
 """Takes settings from the client, and applies them at once."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from slint_server.lsp.publishing import refresh_views
-from slint_server.lsp.server import Server
-from slint_server.lsp.settings import SECTION
+from slint_server.lsp.server import ACTION_LITERALS, Server
+from slint_server.lsp.settings import SECTION, GivenSettings
 from slint_server.lsp.solving import solve
 
 
@@ -20,35 +21,55 @@ def register(server: Server) -> None:
 def _initialize(server: Server, params: types.InitializeParams) -> None:
     options = params.initialization_options
     server.wants_status = isinstance(options, dict) and options.get("status") is True
-    _take(server, options)
+    _take(server, GivenSettings(initial=options))
+    if not server.supports(ACTION_LITERALS):
+        # Such a client may be told only that there are code actions, and not of which kinds.
+        del server.protocol.fm.feature_options[types.TEXT_DOCUMENT_CODE_ACTION]
 
 
 def _initialized(server: Server, params: types.InitializedParams) -> None:
+    server.spawn(_subscribe(server))
     server.spawn(_fetch(server))
 
 
+async def _subscribe(server: Server) -> None:
+    """Some clients, VS Code among them, tell of a change only if they have been asked to."""
+    if server.supports("workspace.did_change_configuration.dynamic_registration"):
+        wish = types.Registration(SECTION, types.WORKSPACE_DID_CHANGE_CONFIGURATION)
+        with suppress(JsonRpcException):
+            await server.client_register_capability_async(types.RegistrationParams([wish]))
+
+
 def _changed(server: Server, params: types.DidChangeConfigurationParams) -> None:
-    _apply(server, params.settings)
-    # Some clients only say that something has changed.
-    if not (isinstance(params.settings, dict) and SECTION in params.settings):
-        server.spawn(_fetch(server))
+    pushed = params.settings
+    is_whole = isinstance(pushed, dict) and SECTION in pushed
+    if not is_whole and server.supports("workspace.configuration"):
+        # The client may only be saying that something has changed.
+        server.spawn(_fetch(server, pushed=pushed))
+    elif pushed is not None:
+        _apply(server, replace(server.given_settings, pushed=pushed, pulled=None))
 
 
-async def _fetch(server: Server) -> None:
+async def _fetch(server: Server, **also: object) -> None:
+    """Asks for the section, and applies it in one step with what has `also` been given."""
     if server.supports("workspace.configuration"):
         asked = types.ConfigurationParams([types.ConfigurationItem(section=SECTION)])
+        pulled = None
         with suppress(JsonRpcException):
-            for section in await server.workspace_configuration_async(asked) or ():
-                _apply(server, section)
+            pulled, *_ = await server.workspace_configuration_async(asked) or [None]
+        _apply(server, replace(server.given_settings, pulled=pulled, **also))
 
 
-def _take(server: Server, given: object) -> None:
-    server.settings, complaints = server.settings.updated(given)
+def _take(server: Server, given: GivenSettings) -> None:
+    _, known = server.given_settings.settings()
+    server.given_settings = given
+    server.settings, complaints = given.settings()
     for complaint in complaints:
-        server.notify_user(complaint, types.MessageType.Warning)
+        if complaint not in known:
+            server.notify_user(complaint, types.MessageType.Warning)
 
 
-def _apply(server: Server, given: object) -> None:
+def _apply(server: Server, given: GivenSettings) -> None:
     before = server.settings
     _take(server, given)
     after = server.settings

@@ -11,9 +11,14 @@ from slint_dsl.source.diagnostics import Span
 from slint_server.analysis.answering.findings import Findings, Question
 from slint_server.analysis.answering.verdicts import summary_of
 from slint_server.analysis.explaining.model import Explanation
-from slint_server.analysis.explaining.rendering import as_markdown
+from slint_server.analysis.explaining.rendering import blocks_of
 from slint_server.analysis.jobs.explaining import Explain
-from slint_server.analysis.wording.prose import markdown
+from slint_server.analysis.wording.blocks import (
+    Block,
+    Paragraph,
+    as_markdown,
+    as_plain_text,
+)
 from slint_server.lsp.document import Solution
 from slint_server.lsp.presenting import present
 from slint_server.lsp.progress import run_reported
@@ -57,24 +62,26 @@ async def explain(server: Server, target: Target) -> dict[str, Any]:
     if len(answers) > 1:
         answers = findings.worth_explaining()
 
-    paragraphs, explanations = [], []
+    blocks: list[Block] = []
+    explanations = []
     for answer in answers:
         if answer.verdict != "unsat":
-            paragraphs.append(markdown(summary_of(answer, snapshot.lines)))
+            blocks.append(Paragraph(summary_of(answer, snapshot.lines)))
             continue
         try:
             seconds = server.settings.options.timeout / len(answers)
             explanations.append(await explanation_of(server, solution, answer.question, seconds))
-            paragraphs.append(as_markdown(explanations[-1], snapshot.lines))
+            blocks += blocks_of(explanations[-1], snapshot.lines)
         except JobFailedError as failure:
-            paragraphs.append(markdown(f"No explanation: {failure}."))
+            blocks.append(Paragraph(f"No explanation: {failure}."))
         still_current(document, solution)
 
     solution.highlighted = explanations
     publish(server, document)
-    text = "\n\n".join(paragraphs) or HAS_ERRORS
+    blocks = blocks or [Paragraph(HAS_ERRORS)]
+    text = as_markdown(blocks)
     if target.show:
-        present(server, "explanation.md", text)
+        present(server, "explanation.md", text, message=as_plain_text(blocks))
 
     def ranges(spans: set[Span]) -> list[types.Range]:
         return [snapshot.range(span) for span in sorted(spans)]

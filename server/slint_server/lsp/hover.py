@@ -7,9 +7,15 @@ from slint_dsl.slint.editing.symbols import Symbol
 from slint_dsl.source.diagnostics import Span
 from slint_server.analysis.answering.findings import Answer, Value
 from slint_server.analysis.answering.verdicts import relevant_inputs, trail
+from slint_server.analysis.wording.blocks import (
+    Aside,
+    Block,
+    Heading,
+    Listing,
+    Paragraph,
+)
 from slint_server.analysis.wording.display import abbreviated, is_long
 from slint_server.analysis.wording.examples import example_of
-from slint_server.analysis.wording.prose import code_block, markdown
 from slint_server.lsp.document import Document
 from slint_server.lsp.server import Server
 from slint_server.lsp.values import refutation_on, value_in, witness_at
@@ -31,83 +37,84 @@ def _hover(server: Server, document: Document, params: types.HoverParams) -> typ
         blocks += _counterexample(document, refutation)
     if not blocks:
         return None
-    content = types.MarkupContent(types.MarkupKind.Markdown, "\n\n".join(blocks))
+    content = server.markup(blocks, "text_document.hover.content_format")
     return types.Hover(content, snapshot.range(span) if span else None)
 
 
 def _subject(
     document: Document, offset: int, refutation: Answer | None
-) -> tuple[Span | None, list[str]]:
+) -> tuple[Span | None, list[Block]]:
     """What is under the cursor, and the paragraphs on it."""
     index = document.snapshot.symbols
     if found := index.symbol_at(offset):
         symbol, span = found
         if symbol.kind in ("input", "variable") and not symbol.owner:
             return span, _variable(document, symbol, offset, refutation)
-        blocks = [describe_symbol(symbol)]
+        blocks = describe_symbol(symbol)
         if symbol.kind in ("regex", "automaton", "transducer"):
             blocks += _example(document, span.start)
         return span, blocks
     for call in index.calls:
         if call.name_span.start <= offset <= call.name_span.end and call.name in BUILTINS:
-            return call.name_span, [describe_builtin(BUILTINS[call.name])]
+            return call.name_span, describe_builtin(BUILTINS[call.name])
     token = document.snapshot.token_before(offset + 1)
     if token and token.kind == "regex" and offset <= token.span.end:
         example = _example(document, offset)
-        return token.span, [code_block(token.text[:_LONGEST_VALUE]), *example] if example else []
+        return token.span, [Listing(token.text[:_LONGEST_VALUE]), *example] if example else []
     return None, []
 
 
-def describe_builtin(builtin: Builtin) -> str:
-    blocks = code_block(builtin.signature), markdown(builtin.documentation)
-    return "\n\n".join([*blocks, "For example:", code_block(builtin.example)])
+def describe_builtin(builtin: Builtin) -> list[Block]:
+    example: list[Block] = [Paragraph("For example:"), Listing(builtin.example)]
+    return [Listing(builtin.signature), Paragraph(builtin.documentation), *example]
 
 
-def describe_symbol(symbol: Symbol) -> str:
-    return f"{code_block(symbol.signature)}\n\n{markdown(symbol.doc)}".rstrip()
+def describe_symbol(symbol: Symbol) -> list[Block]:
+    signature = Listing(symbol.signature)
+    return [signature, Paragraph(symbol.doc)] if symbol.doc else [signature]
 
 
-def _example(document: Document, offset: int) -> list[str]:
+def _example(document: Document, offset: int) -> list[Block]:
     diagram = document.snapshot.symbols.diagram_at(offset)
     example = diagram and example_of(diagram.value, diagram.name)
-    return [markdown(example)] if example else []
+    return [Paragraph(example)] if example else []
 
 
 def _variable(
     document: Document, symbol: Symbol, offset: int, refutation: Answer | None
-) -> list[str]:
+) -> list[Block]:
     answer = refutation or witness_at(document, offset)
     value = value_in(answer, document.outline, symbol.name) if answer else None
     if answer is None or value is None:
-        return [describe_symbol(symbol), *_why_no_value(document)]
-    blocks = [code_block(f"{symbol.signature} = {abbreviated(value, _LONGEST_VALUE)}")]
+        return [*describe_symbol(symbol), *_why_no_value(document)]
+    blocks: list[Block] = [Listing(f"{symbol.signature} = {abbreviated(value, _LONGEST_VALUE)}")]
     if answer.question.kind == "branch":
         line = document.snapshot.lines.line(answer.question.span.start) + 1
-        blocks.append(f"For an input that enters the block on line {line}.")
+        blocks.append(Paragraph(f"For an input that enters the block on line {line}."))
     if symbol.doc:
-        blocks.append(markdown(symbol.doc))
+        blocks.append(Paragraph(symbol.doc))
     return blocks if refutation else blocks + _if_abbreviated([value])
 
 
-def _why_no_value(document: Document) -> list[str]:
+def _why_no_value(document: Document) -> list[Block]:
     if document.solution is None:
-        return ["*No value: this text has not been checked yet.*"]
+        return [Aside("No value: this text has not been checked yet.")]
     if document.solution.solving:
-        return ["*Solving…*"]
-    return ["*No value: no input is known that gets here.*"] if document.answers else []
+        return [Aside("Solving…")]
+    return [Aside("No value: no input is known that gets here.")] if document.answers else []
 
 
-def _counterexample(document: Document, answer: Answer) -> list[str]:
+def _counterexample(document: Document, answer: Answer) -> list[Block]:
     inputs = list(relevant_inputs(answer).items())[:_MOST_VALUES]
     steps = [(name, value) for _, name, value in trail(answer, document.outline)][-_MOST_VALUES:]
     rows = [f"{name} = {abbreviated(value, _LONGEST_VALUE)}" for name, value in inputs + steps]
     if not rows:
-        return ["**This fails for every input.**"]
-    blocks = ["**Counterexample**", code_block("\n".join(rows))]
+        return [Heading("This fails for every input.")]
+    blocks: list[Block] = [Heading("Counterexample"), Listing("\n".join(rows))]
     return blocks + _if_abbreviated([value for _, value in inputs + steps])
 
 
-def _if_abbreviated(values: list[Value]) -> list[str]:
+def _if_abbreviated(values: list[Value]) -> list[Block]:
     if not any(is_long(value, _LONGEST_VALUE) for value in values):
         return []
-    return ['*Shortened. The code action "Show the whole witness" has all of it.*']
+    return [Aside('Shortened. The code action "Show the whole witness" has all of it.')]

@@ -11,11 +11,11 @@ from slint_server.lsp.server import Server
 _LONGEST_MESSAGE = 4_000
 
 
-def present(server: Server, file_name: str, text: str) -> None:
-    """Opens `text` as a file where the client can, and sends it as a message otherwise."""
+def present(server: Server, file_name: str, text: str, *, message: str) -> None:
+    """Opens `text` as a file where the client can, and shows the plain `message` otherwise."""
     can_open = server.supports("window.show_document.support")
-    if not can_open and len(text) <= _LONGEST_MESSAGE:
-        server.notify_user(text)
+    if not can_open and len(message) <= _LONGEST_MESSAGE:
+        server.notify_user(message)
         return
     path = _folder(server) / file_name
     path.write_text(text + "\n", encoding="utf-8", errors="replace")

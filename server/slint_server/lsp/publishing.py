@@ -8,6 +8,7 @@ from lsprotocol import types
 
 from slint_dsl.source.diagnostics import Diagnostic
 from slint_server.analysis.answering.findings import Question
+from slint_server.analysis.wording.prose import printable
 from slint_server.lsp.document import Document
 from slint_server.lsp.server import Server
 
@@ -43,7 +44,7 @@ def publish(server: Server, document: Document) -> None:
     document.cancel_timer("publish")
     if server.documents.get(document.uri) is not document:
         return
-    found = [convert(document, diagnostic) for diagnostic in document.diagnostics()]
+    found = [convert(server, document, diagnostic) for diagnostic in document.diagnostics()]
     found += _highlights(document)
     params = types.PublishDiagnosticsParams(document.uri, found, document.version)
     server.text_document_publish_diagnostics(params)
@@ -61,10 +62,16 @@ def refresh_views(server: Server) -> None:
             server.protocol.send_request(method)
 
 
-def convert(document: Document, diagnostic: Diagnostic) -> types.Diagnostic:
+def convert(server: Server, document: Document, diagnostic: Diagnostic) -> types.Diagnostic:
+    """With only those parts that the client has said it takes."""
     place = document.snapshot.range
+    takes_related = server.supports("text_document.publish_diagnostics.related_information")
+    takes_tags = server.supports("text_document.publish_diagnostics.tag_support")
+    is_dead = diagnostic.code == "dead-branch"
     related = [
-        types.DiagnosticRelatedInformation(types.Location(document.uri, place(n.span)), n.message)
+        types.DiagnosticRelatedInformation(
+            types.Location(document.uri, place(n.span)), printable(n.message)
+        )
         for n in diagnostic.related[-_MOST_RELATED:]
     ]
     return types.Diagnostic(
@@ -72,9 +79,9 @@ def convert(document: Document, diagnostic: Diagnostic) -> types.Diagnostic:
         severity=_SEVERITIES[diagnostic.severity],
         code=diagnostic.code,
         source=_SOURCE,
-        message=diagnostic.message,
-        related_information=related or None,
-        tags=[types.DiagnosticTag.Unnecessary] if diagnostic.code == "dead-branch" else None,
+        message=printable(diagnostic.message),
+        related_information=related if related and takes_related else None,
+        tags=[types.DiagnosticTag.Unnecessary] if is_dead and takes_tags else None,
     )
 
 

@@ -1,24 +1,33 @@
 """The state of the language server, which every feature is handed."""
 
 import asyncio
+import json
 import logging
-from collections.abc import Callable, Coroutine
+import re
+from collections.abc import Callable, Coroutine, Iterable
 from contextlib import ExitStack
 from importlib.metadata import version
 from inspect import iscoroutinefunction
 from typing import Any
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
+from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams, JsonRpcParseError
 from pygls.lsp.server import LanguageServer
-from pygls.protocol import LanguageServerProtocol
 from pygls.uris import to_fs_path
 
 from slint_dsl.source.sources import Sources
+from slint_server.analysis.wording.blocks import (
+    Block,
+    as_markdown,
+    as_plain_text,
+)
 from slint_server.lsp.document import Document
-from slint_server.lsp.settings import Settings
+from slint_server.lsp.protocol import Protocol
+from slint_server.lsp.settings import GivenSettings, Settings
 from slint_server.lsp.snapshot import Snapshot
 from slint_server.worker.scheduler import Scheduler
+
+ACTION_LITERALS = "text_document.code_action.code_action_literal_support"
 
 _OUR_OWN = (
     types.TEXT_DOCUMENT_DID_OPEN,
@@ -28,18 +37,10 @@ _OUR_OWN = (
 )
 """pygls' handlers for these keep a future for each message, and pass no cancellation on."""
 
+_LINK = re.compile(r"(\]\((?:https?|command|file)):", re.IGNORECASE)
+_UNREADABLE = (json.JSONDecodeError, UnicodeDecodeError, RecursionError)
+
 _log = logging.getLogger(__name__)
-
-
-class _Protocol(LanguageServerProtocol):
-    def structure_message(self, data: dict[str, Any]) -> Any:
-        try:
-            return super().structure_message(data)
-        except JsonRpcException as error:
-            # pygls would leave a malformed request without any answer.
-            if "id" in data and "method" in data:
-                self._send_response(data["id"], error=error.to_response_error())
-            raise
 
 
 def _path_of(uri: str) -> str | None:
@@ -54,12 +55,15 @@ def _path_of(uri: str) -> str | None:
 class Server(LanguageServer):
     """The open documents, the settings, and the way to the worker and to the client."""
 
+    protocol: Protocol
+
     def __init__(self, scheduler: Scheduler) -> None:
         full = types.TextDocumentSyncKind.Full
-        super().__init__("sl-int", version("sl-int"), full, protocol_cls=_Protocol)
+        super().__init__("sl-int", version("sl-int"), full, protocol_cls=Protocol)
         for method in _OUR_OWN:
             del self.protocol.fm.builtin_features[method]
         self.scheduler = scheduler
+        self.given_settings = GivenSettings()
         self.settings = Settings()
         self.documents: dict[str, Document] = {}
         self.requested: set[str] = set()
@@ -105,6 +109,13 @@ class Server(LanguageServer):
             found = getattr(found, name, None)
         return found
 
+    def markup(self, blocks: Iterable[Block], formats: str) -> types.MarkupContent:
+        """`blocks` in the form that the client prefers, by the capability named `formats`."""
+        preferred, *_ = self.supports(formats) or [types.MarkupKind.PlainText]
+        if preferred == types.MarkupKind.Markdown:
+            return types.MarkupContent(types.MarkupKind.Markdown, as_markdown(blocks))
+        return types.MarkupContent(types.MarkupKind.PlainText, as_plain_text(blocks))
+
     def spawn(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
         """Runs `work` by itself. Its failure is logged, and harms nothing else."""
         task = asyncio.ensure_future(work)
@@ -118,5 +129,14 @@ class Server(LanguageServer):
             _log.error("a background task failed", exc_info=task.exception())
 
     def notify_user(self, message: str, kind: types.MessageType = types.MessageType.Info) -> None:
-        # Some clients make a button of `[text](command:…)`, which a witness may well hold.
-        self.window_show_message(types.ShowMessageParams(kind, message.replace("](", "]\u200b(")))
+        """Shows plain text."""
+        # A witness may hold what VS Code makes a link of. An escape keeps its literal's value.
+        message = _LINK.sub(r"\1\\x3A", message)
+        self.window_show_message(types.ShowMessageParams(kind, message))
+
+    def report_server_error(self, error: Exception, source: Any) -> None:
+        # pygls names this source only for what goes wrong while it reads a message.
+        if source is JsonRpcException and isinstance(error, _UNREADABLE):
+            self.protocol.refuse(None, JsonRpcParseError(f"this is not JSON: {error}"))
+        else:
+            super().report_server_error(error, source)

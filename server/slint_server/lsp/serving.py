@@ -34,14 +34,13 @@ _FEATURES = (
 
 
 def serve(scheduler: Scheduler) -> None:
-    # The thread that reads messages cannot be interrupted. The worker ends when this process does.
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
     logging.basicConfig(format="%(levelname)s %(name)s: %(message)s")
     # pygls logs a traceback even for the errors that a handler raises on purpose.
     logging.getLogger("pygls").addHandler(logging.NullHandler())
     logging.getLogger("pygls").propagate = False
 
     server = Server(scheduler)
+    _clean_up_on_signals(server)
     for feature in _FEATURES:
         feature.register(server)
 
@@ -57,3 +56,16 @@ def serve(scheduler: Scheduler) -> None:
     with server.resources:
         server.start_io(sys.stdin.buffer, channel.buffer)
     raise SystemExit(0 if server.was_shut_down else 1)
+
+
+def _clean_up_on_signals(server: Server) -> None:
+    def end(number: int, frame: object) -> None:
+        server.resources.close()
+        # An exception would wait for the thread that reads messages, which cannot be interrupted.
+        # The worker ends when this process does.
+        signal.signal(number, signal.SIG_DFL)
+        signal.raise_signal(number)
+
+    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+        if number := getattr(signal, name, None):  # Windows has no SIGHUP.
+            signal.signal(number, end)

@@ -13,6 +13,8 @@ SolveOn: TypeAlias = Literal["save", "change", "request"]
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
+    """The values in force."""
+
     options: Options = field(default_factory=Options)
     solve_on: SolveOn = "save"
     inlay_hints: bool = True
@@ -40,6 +42,29 @@ class Settings:
                     raise TypeError(f"it must be true or false, not {value!r}")
                 return replace(self, inlay_hints=value)
         return self  # It is one of the client's own.
+
+
+@dataclass(frozen=True)
+class GivenSettings:
+    """What the client last sent by each way. A later way overrides an earlier one.
+
+    Each is the whole of what came that way, so a setting that the user removes is gone from it.
+    """
+
+    initial: object = None
+    """The `initializationOptions`."""
+    pushed: object = None
+    """With `workspace/didChangeConfiguration`."""
+    pulled: object = None
+    """In answer to `workspace/configuration`."""
+
+    def settings(self) -> tuple[Settings, list[str]]:
+        """The defaults with all these, and a complaint about each value that is left out."""
+        settings, complaints = Settings(), []
+        for given in (self.initial, self.pushed, self.pulled):
+            settings, more = settings.updated(given)
+            complaints += more
+        return settings, list(dict.fromkeys(complaints))
 
 
 def _flattened(given: object) -> dict[str, Any]:

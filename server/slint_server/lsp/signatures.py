@@ -5,9 +5,13 @@ from collections.abc import Sequence
 from lsprotocol import types
 
 from slint_dsl.slint.builtins import BUILTINS
-from slint_server.analysis.wording.prose import markdown
+from slint_server.analysis.wording.blocks import (
+    Paragraph,
+)
 from slint_server.lsp.document import Document
 from slint_server.lsp.server import Server
+
+_FORMATS = "text_document.signature_help.signature_information.documentation_format"
 
 
 def register(server: Server) -> None:
@@ -32,12 +36,12 @@ def _help(
         labels, signature, doc = builtin.labels, builtin.signature, builtin.documentation
     else:
         return None
+    active = sum(comma < offset for comma in call.commas)
     information = types.SignatureInformation(
         label=signature,
-        documentation=types.MarkupContent(types.MarkupKind.Markdown, markdown(doc))
-        if doc
-        else None,
+        documentation=server.markup([Paragraph(doc)], _FORMATS) if doc else None,
         parameters=[types.ParameterInformation(label) for label in labels],
+        # Left out, it would be sent as null, which clients read as "highlight nothing".
+        active_parameter=active,
     )
-    active = sum(comma < offset for comma in call.commas)
     return types.SignatureHelp([information], active_signature=0, active_parameter=active)

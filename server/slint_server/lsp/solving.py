@@ -65,18 +65,18 @@ async def answered(
         solution.news.clear()
         await solution.news.wait()
     if not suffices(solution.findings):
-        raise _outdated()
+        raise outdated()
     return still_current(document, solution)
 
 
 def still_current(document: Document, solution: Solution) -> Solution:
     """Ends a request whose text has changed while it waited."""
     if document.solution is not solution:
-        raise _outdated()
+        raise outdated()
     return solution
 
 
-def _outdated() -> JsonRpcException:
+def outdated() -> JsonRpcException:
     return JsonRpcException("the text changed meanwhile", types.LSPErrorCodes.ContentModified)
 
 

@@ -1,5 +1,8 @@
 """The outline of a document, and its folds."""
 
+from collections.abc import Iterable, Iterator, Mapping
+from typing import TypeAlias
+
 from lsprotocol import types
 
 from slint_dsl.slint.editing.symbols import Symbol
@@ -7,6 +10,8 @@ from slint_dsl.source.diagnostics import Span
 from slint_server.lsp.document import Document
 from slint_server.lsp.server import Server
 from slint_server.lsp.snapshot import Snapshot
+
+_Kinds: TypeAlias = Mapping[str, types.SymbolKind]
 
 _KINDS = {
     "function": types.SymbolKind.Function,
@@ -22,7 +27,28 @@ def register(server: Server) -> None:
     server.on_document(types.TEXT_DOCUMENT_FOLDING_RANGE, _folds)
 
 
-def _symbols(server: Server, document: Document, params: object) -> list[types.DocumentSymbol]:
+def _symbols(
+    server: Server, document: Document, params: object
+) -> list[types.DocumentSymbol] | list[types.SymbolInformation]:
+    kinds = dict(_KINDS)
+    if not server.supports("text_document.document_symbol.symbol_kind.value_set"):
+        kinds["state"] = types.SymbolKind.Field  # The protocol's first version has no `EnumMember`.
+    nested = _nested(document, kinds)
+    if server.supports("text_document.document_symbol.hierarchical_document_symbol_support"):
+        return nested
+    return list(_flattened(document.uri, nested, None))
+
+
+def _flattened(
+    uri: str, entries: Iterable[types.DocumentSymbol], container: str | None
+) -> Iterator[types.SymbolInformation]:
+    for entry in entries:
+        place = types.Location(uri, entry.range)
+        yield types.SymbolInformation(place, entry.name, entry.kind, container_name=container)
+        yield from _flattened(uri, entry.children or (), entry.name)
+
+
+def _nested(document: Document, kinds: _Kinds) -> list[types.DocumentSymbol]:
     symbols = document.snapshot.symbols.symbols
     members: dict[str | None, list[Symbol]] = {}
     for symbol in symbols:
@@ -32,20 +58,22 @@ def _symbols(server: Server, document: Document, params: object) -> list[types.D
         start, end = owner.extent
         return [s for s in members.get(owner.name, ()) if start <= s.extent.start < end]
 
-    return [_entry(document.snapshot, symbol, inside(symbol)) for symbol in members.get(None, ())]
+    return [_entry(document.snapshot, kinds, each, inside(each)) for each in members.get(None, ())]
 
 
-def _entry(snapshot: Snapshot, symbol: Symbol, members: list[Symbol]) -> types.DocumentSymbol:
+def _entry(
+    snapshot: Snapshot, kinds: _Kinds, symbol: Symbol, members: list[Symbol]
+) -> types.DocumentSymbol:
     name = (symbol.definitions or symbol.uses)[0]
     # Clients refuse a symbol whose name lies outside its range.
     extent = Span(min(name.start, symbol.extent.start), max(name.end, symbol.extent.end))
     return types.DocumentSymbol(
         name=symbol.name,
-        kind=_KINDS.get(symbol.kind, types.SymbolKind.Variable),
+        kind=kinds.get(symbol.kind, types.SymbolKind.Variable),
         detail=symbol.sort.value if symbol.sort else symbol.kind,
         range=snapshot.range(extent),
         selection_range=snapshot.range(name),
-        children=[_entry(snapshot, member, []) for member in members] or None,
+        children=[_entry(snapshot, kinds, member, []) for member in members] or None,
     )
 
 

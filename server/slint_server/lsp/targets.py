@@ -1,6 +1,7 @@
 """What a command is about."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from lsprotocol import types
 
@@ -17,6 +18,8 @@ class Target:
     """Tells apart several questions on one line."""
     show: bool = False
     """Whether the server is to present the result, as well as return it."""
+    argument: Mapping[str, object] = field(default_factory=dict)
+    """All that the client sent, for a command that takes more than a place."""
 
     def questions(self, findings: Findings) -> list[Question]:
         """The question at this place, or else the file's own; none if the text has errors."""

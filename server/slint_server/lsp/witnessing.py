@@ -48,8 +48,8 @@ async def show_witness(server: Server, target: Target) -> dict[str, Any] | None:
         return None
     result = _result(solution, answer)
     if target.show:
-        rows = (f"{name} = {literal}" for name, literal in result["literals"].items())
-        present(server, "witness.txt", "\n".join(rows))
+        text = "\n".join(f"{name} = {literal}" for name, literal in result["literals"].items())
+        present(server, "witness.txt", text, message=text)
     return result
 
 

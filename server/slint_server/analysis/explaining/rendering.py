@@ -1,21 +1,20 @@
-"""An explanation as Markdown."""
+"""An explanation as blocks of text, for an editor."""
 
 from slint_dsl.source.positions import LineIndex
 from slint_server.analysis.explaining.model import Explanation
+from slint_server.analysis.wording.blocks import Block, Bullets, Heading, Listing
 from slint_server.analysis.wording.display import truncated
-from slint_server.analysis.wording.prose import code_block, markdown
 
 _LONGEST_LINE = 200
 
 
-def as_markdown(explanation: Explanation, lines: LineIndex) -> str:
-    blocks = [f"**{markdown(explanation.headline)}**", code_block(_listing(explanation, lines))]
+def blocks_of(explanation: Explanation, lines: LineIndex) -> list[Block]:
+    blocks: list[Block] = [Heading(explanation.headline), Listing(_listing(explanation, lines))]
     for title, items in explanation.sections:
-        blocks += [f"**{markdown(title)}**", "\n".join(f"- {markdown(i.text)}" for i in items)]
+        blocks += [Heading(title), Bullets(tuple(item.text for item in items))]
     if explanation.repairs:
-        repairs = "\n".join(f"- {markdown(repair.title)}" for repair in explanation.repairs)
-        blocks += ["**Repairs**", repairs]
-    return "\n\n".join(blocks)
+        blocks += [Heading("Repairs"), Bullets(tuple(fix.title for fix in explanation.repairs))]
+    return blocks
 
 
 def _listing(explanation: Explanation, lines: LineIndex) -> str:

@@ -9,6 +9,23 @@ from collections.abc import Iterator
 _TICKS = re.compile(r"`+")
 _CODE = re.compile(r"(?<!`)(`+)(?!`)(.+?)(?<!`)\1(?!`)", re.DOTALL)
 _MARKUP = re.compile(r"[\\`*_\[\]<>&~|$#!]")
+_NOT_ASCII = re.compile(r"[^ -~]")
+
+
+def printable(text: str) -> str:
+    """`text` on one line, with whatever cannot be printed made visible."""
+    return _NOT_ASCII.sub(lambda found: _visible(found.group()), text)
+
+
+def _visible(character: str) -> str:
+    if character.isprintable():
+        return character
+    return {"\t": "    ", "\xa0": " "}.get(character) or escaped(character)
+
+
+def escaped(character: str) -> str:
+    """As it can be written in a literal."""
+    return f"\\u{{{ord(character):X}}}"
 
 
 def _longer_fence(text: str, least: int) -> str:
