@@ -142,3 +142,15 @@ def test_the_interpreter_keeps_to_the_budget():
 def test_a_marking_keeps_to_the_limit_on_states():
     with pytest.raises(TooLargeError), budget.state_limit(200):
         marking(read("a.{20}b"), frozenset(), 0)
+
+
+@pytest.mark.parametrize(
+    "text", ["<.{0,12}>", "aba[ab]{14}", r"[ab]{1,20}-a{2,9}", "(a{2,5}?b){1,4}"]
+)
+def test_counts_that_imply_one_another_do_not_multiply_the_states(text):
+    with budget.state_limit(400):
+        transducer = substituter(read(text), ("[", 0, "]"), 0, True)
+    rng = Random(0)
+    for _ in range(200):
+        subject = "".join(rng.choices("ab-<>", [20, 10, 1, 1, 1], k=50))
+        assert output_of(transducer, subject) == re.sub(text, r"[\g<0>]", subject)

@@ -18,6 +18,7 @@ from typing import NamedTuple, TypeAlias
 
 from slint_engine.automata import derivatives as d
 from slint_engine.automata.transducers import explore_transducer, tidied
+from slint_engine.ordered.claims import pruned, rules_out
 from slint_engine.ordered.threads import Passage, Step, Thread, steps, succeeds, thread_of
 from slint_engine.support import budget
 from slint_engine.support.memo import memoised
@@ -117,12 +118,11 @@ class _Marker:
         for guess in self._guesses_at(state):
             needed = {succeeds(x.thread) for x in guess.readers if x.role is not _Role.SEARCH}
             for allowed, forbidden in d.total_moves(guess.forbidden, state.context):
-                claims = forbidden.parts if isinstance(forbidden, r.Union) else (forbidden,)
-                if forbidden is r.ANYTHING or not needed.isdisjoint(claims):
+                if forbidden is r.ANYTHING or any(rules_out(forbidden, x) for x in needed):
                     continue
                 for label, context in d.next_contexts(state.context):
                     if common := meet(meet(allowed, guess.label), label):
-                        after = _State(guess.readers, guess.found, forbidden, context)
+                        after = _State(guess.readers, guess.found, pruned(forbidden), context)
                         yield common, (guess.marks, 0), after
 
     def _finish(self, state: _State) -> list[str]:
