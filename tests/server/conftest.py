@@ -1,6 +1,12 @@
 import pytest
 
+from tests.server.clock import StillClock
 from tests.server.editor import Editor
+
+
+@pytest.fixture
+def still_clock(monkeypatch):
+    return StillClock(monkeypatch)
 
 
 @pytest.fixture(scope="session")

@@ -24,6 +24,7 @@ CAPABILITIES = {
     },
 }
 PATIENCE = 60
+"""Seconds after which a test that would hang fails. No test that passes waits for them."""
 EVERYTHING = {"start": {"line": 0, "character": 0}, "end": {"line": 10**6, "character": 0}}
 
 
@@ -226,8 +227,16 @@ class Buffer:
         return self.editor.result(self.ask_command(name, **arguments))
 
 
-def survivors(processes, seconds):
-    """Those of `processes` that still run after at most `seconds`."""
+def eventually(condition):
+    """Waits until `condition()` is true, or patience is at an end, and gives its last value."""
+    ends = time.monotonic() + PATIENCE
+    while not (value := condition()) and time.monotonic() < ends:
+        time.sleep(0.02)
+    return value
+
+
+def survivors(processes):
+    """Those of `processes` that do not end."""
 
     def runs(process):
         try:
@@ -235,10 +244,8 @@ def survivors(processes, seconds):
         except psutil.NoSuchProcess:
             return False
 
-    ends = time.monotonic() + seconds
-    while (left := list(filter(runs, processes))) and time.monotonic() < ends:
-        time.sleep(0.02)
-    return left
+    eventually(lambda: not any(map(runs, processes)))
+    return list(filter(runs, processes))
 
 
 def pigeonholes(count=13):

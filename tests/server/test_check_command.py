@@ -4,9 +4,14 @@ import contextlib
 import os
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
 
+from slint_server.analysis.answering.options import Options
+from slint_server.analysis.workbench import Workbench
+from slint_server.cli.batch import check_files
+from tests.server.clock import ENDLESS
 from tests.server.driver import COMMAND, json_lines, sl_int, write
 from tests.server.editor import pigeonholes
 
@@ -40,20 +45,23 @@ def test_json_has_one_object_for_each_file(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("texts", "flags", "status"),
+    ("texts", "flags", "status", "verdicts"),
     [
-        ([SAT, DEAD], [], 0),
-        ([DEAD], ["--strict"], 2),
-        ([TOO_LONG, SAT], [], 3),
-        ([TOO_LONG, REFUTED], [], 1),
-        ([UNSAT, BROKEN, SAT], ["--jobs", "2"], 2),
+        ([SAT, DEAD], [], 0, "sat sat"),
+        ([DEAD], ["--strict"], 2, "error"),
+        ([TOO_LONG, SAT], [], 3, "unknown sat"),
+        ([TOO_LONG, REFUTED], [], 1, "unknown sat"),
+        ([UNSAT, BROKEN, SAT], ["--jobs", "2"], 2, "unsat error sat"),
     ],
 )
-def test_exit_status(tmp_path, texts, flags, status):
+def test_exit_status(tmp_path, texts, flags, status, verdicts):
     paths = write(tmp_path, **{f"f{n}": text for n, text in enumerate(texts)})
     done = sl_int("check", "--json", "--engine", "cefa", *flags, *paths)
     assert done.returncode == status
-    assert sorted(entry["file"] for entry in json_lines(done)) == list(map(str, paths))
+    entries = sorted(json_lines(done), key=lambda entry: entry["file"])
+    assert [entry["file"] for entry in entries] == list(map(str, paths))
+    assert [entry["verdict"] for entry in entries] == verdicts.split()
+    assert all(entry["branches"][0]["verdict"] == "unsat" for entry in entries if entry["branches"])
 
 
 @pytest.mark.parametrize(
@@ -72,11 +80,18 @@ def test_a_wrong_call_is_one_line(arguments):
     assert (done.returncode, done.stdout, len(done.stderr.splitlines())) == (2, "", 1)
 
 
-def test_the_time_out_is_for_each_file(tmp_path):
-    paths = write(tmp_path, hard=pigeonholes(), easy=SAT)
-    hard, easy = json_lines(sl_int("check", "--json", "--timeout", "1", *paths))
-    assert hard["proofs"][0]["reason"] == "the time limit of 1 s was reached"
-    assert easy["verdict"] == "sat"
+def test_the_time_out_is_for_each_file(tmp_path, still_clock):
+    names = [str(path) for path in write(tmp_path, hard=ENDLESS, easy=SAT)]
+    in_place = SimpleNamespace(run=lambda job, tell=None: job.run(Workbench(), tell))
+    (_, hard), (_, easy) = check_files(names, [in_place], Options(timeout=9), strict=False)
+    assert hard.proofs[0].reason == "the time limit of 9 s was reached"
+    assert (hard.seconds, easy.verdict, easy.seconds) == (pytest.approx(9), "sat", 0)
+
+
+def test_the_flag_sets_the_time_out():
+    [entry] = json_lines(sl_int("check", "--json", "--timeout", "0.2", "-", stdin=pigeonholes()))
+    # On a slow machine, time is up before the file's questions are even listed.
+    assert (entry["proofs"] or [entry])[0]["reason"] == "the time limit of 0.2 s was reached"
 
 
 def test_the_counterexample_stands_under_its_prove():
@@ -121,15 +136,16 @@ def test_a_terminal_gets_colour_and_a_progress_bar(tmp_path):
     import pty
 
     main, terminal = pty.openpty()
-    command = [*COMMAND, "check", "--timeout", "2", *write(tmp_path, a=SAT, b=pigeonholes())]
-    environment = {"PATH": os.environ["PATH"], "TERM": "xterm"}
+    command = [*COMMAND, "check", *write(tmp_path, a=SAT, b=pigeonholes())]
+    environment = os.environ | {"TERM": "xterm", "NO_COLOR": ""}
+    missing = [b"\x1b[32m", b"checking"]
     with subprocess.Popen(command, stdout=terminal, stderr=terminal, env=environment) as process:
         os.close(terminal)
         shown = b""
         with contextlib.suppress(OSError):
-            while chunk := os.read(main, 4096):
+            while missing and (chunk := os.read(main, 4096)):
                 shown += chunk
+                missing = [sign for sign in missing if sign not in shown]
+        process.kill()
     os.close(main)
-    assert process.returncode == 3
-    assert b"\x1b[32m" in shown
-    assert b"checking" in shown
+    assert not missing

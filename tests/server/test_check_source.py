@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from slint_server import check_source
-from tests.server.editor import pigeonholes
+from tests.server.clock import ENDLESS
 
 CASES = sorted((Path(__file__).parent.parent / "cases").glob("*/*.slint"))
 DIGITS = "transducer digits { initial q  final q  q -> q on /[0-9]/ emit char }\n"
@@ -99,10 +99,11 @@ def test_a_call_that_stops_is_named_as_the_cause():
     assert [(note.line, note.column) for note in refuted.related] == [(3, 14)]
 
 
-def test_a_hard_question_leaves_time_for_the_easy_ones():
-    report = check_source(pigeonholes() + "prove p0 > 0\nprove p0 + 1 > p0", timeout=2.5)
+def test_a_hard_question_leaves_time_for_the_easy_ones(still_clock):
+    report = check_source(ENDLESS + "input n: int\nprove n > 0\nprove n + 1 > n", timeout=2.5)
     assert [proof.verdict for proof in report.proofs] == ["unknown", "refuted", "proved"]
     assert "2.5 s" in report.proofs[0].reason
+    assert still_clock.now == pytest.approx(2.5)
 
 
 def test_a_witness_that_is_too_long_is_unknown():

@@ -26,7 +26,7 @@ ATTACK = r"`` [x](command:a) <script> \x1B[2J \u{202E} ```"
 HOSTILE = f'input s: string\nassert s == "{ATTACK}"\nassert not contains(s, "<script>")\n'
 
 
-def test_witnesses_stay_inside_code_in_markdown():
+def test_witnesses_stay_inside_code_in_markdown(still_clock):
     ((subject, explanation),) = explanations(HOSTILE)
     markdown = as_markdown(blocks_of(explanation, subject.lines))
     assert markdown.count("[x](command:a)") > 1
@@ -53,7 +53,7 @@ def test_repairs_are_quick_fixes(editor):
     assert edit["range"]["start"] == {"line": 3, "character": 19}
 
 
-def test_time_that_runs_out_anywhere_leaves_a_true_explanation():
+def test_time_that_runs_out_anywhere_leaves_a_true_explanation(still_clock):
     ((subject, whole),) = explanations(ESCAPED)
     sizes = []
     for allowed in range(0, 70, 3):

@@ -16,6 +16,8 @@ from tests.generate.programs import random_program
 from tests.generate.syntax import source
 from tests.server.explanations import check, check_clash, explanations
 
+pytestmark = pytest.mark.usefixtures("still_clock")
+
 ROOT = Path(__file__).parents[2]
 FILES = [
     path

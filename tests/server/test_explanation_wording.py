@@ -4,6 +4,8 @@ import pytest
 
 from tests.server.explanations import check, explanations, section
 
+pytestmark = pytest.mark.usefixtures("still_clock")
+
 S = "input s: string\n"
 ESCAPED = S + "assert length(s) <= 3\nt := htmlEscape(s)\nassert length(t) > 18\n"
 

@@ -15,6 +15,8 @@ from slint_server.analysis.jobs.checking import Check, LearnCores
 from slint_server.analysis.workbench import Workbench
 from tests.server.edits import START, edited
 
+pytestmark = pytest.mark.usefixtures("still_clock")
+
 OPTIONS = Options(engine="cefa")
 
 PROGRAM = """input a, b: string
@@ -77,7 +79,9 @@ def test_incremental_equals_fresh():
 def test_cost_of_an_edit(old, new, calls):
     session = Session()
     session.save(PROGRAM)
-    assert session.save(re.sub(old, new, PROGRAM))[1] == calls
+    report, made = session.save(re.sub(old, new, PROGRAM))
+    assert sorted(proof.verdict for proof in report.proofs) == ["proved", "refuted"]
+    assert made == calls
 
 
 def test_a_witness_that_still_holds_stays():

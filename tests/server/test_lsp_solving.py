@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.server.editor import Editor, ResponseError, pigeonholes, survivors
+from tests.server.editor import PATIENCE, Editor, ResponseError, pigeonholes, survivors
 
 REFUTED = 'input s: string\nprove s != "x"\n'
 HARD = pigeonholes() + "prove p0 > 0\n"
@@ -68,7 +68,7 @@ def test_settings_apply_at_once(editor):
     assert buffer.settled() == ["sat", "refuted"]
     editor.configure(solveOn="change")
     buffer.change(HARD).status(easy_one_done)
-    editor.configure(timeout=0.3)
+    editor.configure(solveOn="change", timeout=0.3)
     assert buffer.settled() == ["sat", "unknown", "refuted"]
     editor.configure(timeout="soon")
     editor.wait_for("window/showMessage", lambda p: "sl-int.timeout" in p["message"], buffer.mark)
@@ -89,7 +89,7 @@ def test_a_killed_server_leaves_no_process():
         workers = editor.descendants()
         editor.process.kill()
         assert workers
-        assert not survivors(workers, 2)
+        assert not survivors(workers)
 
 
 def test_exit_after_shutdown_is_clean():
@@ -98,8 +98,8 @@ def test_exit_after_shutdown_is_clean():
         workers = editor.descendants()
         editor.request("shutdown", None)
         editor.notify("exit", None)
-        assert editor.process.wait(10) == 0
-        assert not survivors(workers, 2)
+        assert editor.process.wait(PATIENCE) == 0
+        assert not survivors(workers)
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,11 @@ from urllib.request import url2pathname
 
 import pytest
 
+from slint_dsl.source.sources import Sources
+from slint_server.analysis.wording.blocks import as_markdown
+from slint_server.lsp.document import Document
+from slint_server.lsp.hover import described_at
+from slint_server.lsp.snapshot import Snapshot
 from tests.server.editor import EVERYTHING
 
 PROGRAM = """input s: string
@@ -35,16 +40,25 @@ def buffer(editor):
         ("prove length(t) == 2", 's = "bb"\nt = "bb!"'),
         ("length($0t) >= 2", 't: string = "a!"'),
         ("toUpper", 'toUpper("café")'),
-        ("|bb", 'for example, `"a"`'),
     ],
 )
 def test_hover(buffer, at, words):
     assert words in buffer.hover(at)
 
 
-def test_hover_on_a_declaration_gives_its_comment_and_an_example(editor):
+def described(text, at):
+    """The hover, worked out in this process: the search for an example has only a moment."""
+    document = Document("untitled:a", 1, Snapshot(Sources(text), "utf-16"))
+    return as_markdown(described_at(document, text.index(at), None)[1])
+
+
+def test_hover_on_a_regex_gives_an_example(still_clock):
+    assert 'for example, `"a"`' in described(PROGRAM, "|bb")
+
+
+def test_hover_on_a_declaration_gives_its_comment_and_an_example(still_clock):
     text = '// Hides <b>x</b>.\ntransducer hide { initial q  final q  q -> q on "x" emit "*" }'
-    hover = editor.open(text).hover("hide {")
+    hover = described(text, "hide {")
     assert r"Hides \<b\>x\</b\>." in hover
     assert '`hide("x") == "*"`' in hover
 

@@ -1,11 +1,15 @@
 """`sl-int witnesses`, and the order of its inputs."""
 
+import pytest
+
 from slint_dsl.source.sources import Sources
 from slint_server.analysis.answering.options import Options
 from slint_server.analysis.jobs.checking import Compile
 from slint_server.analysis.jobs.running import Sample
 from slint_server.analysis.workbench import Workbench
 from tests.server.driver import json_lines, sl_int
+
+pytestmark = pytest.mark.usefixtures("still_clock")
 
 ROUTER = """input path: string
 assert length(path) >= 2 and length(path) <= 37

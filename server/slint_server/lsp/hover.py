@@ -32,7 +32,7 @@ def _hover(server: Server, document: Document, params: types.HoverParams) -> typ
     snapshot = document.snapshot
     offset = snapshot.offset(params.position)
     refutation = refutation_on(document, snapshot.line_at(offset), offset)
-    span, blocks = _subject(document, offset, refutation)
+    span, blocks = described_at(document, offset, refutation)
     if refutation:
         blocks += _counterexample(document, refutation)
     if not blocks:
@@ -41,7 +41,7 @@ def _hover(server: Server, document: Document, params: types.HoverParams) -> typ
     return types.Hover(content, snapshot.range(span) if span else None)
 
 
-def _subject(
+def described_at(
     document: Document, offset: int, refutation: Answer | None
 ) -> tuple[Span | None, list[Block]]:
     """What is under the cursor, and the paragraphs on it."""
