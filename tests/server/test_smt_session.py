@@ -21,16 +21,21 @@ class LocalWorker:
     def keep_process(self):
         self.is_kept = True
 
-    def run(self, job):
+    def run(self, job, tell=None):
         if self.forgetful and not self.is_kept:
             jobs._session = None
         self.is_kept = False
-        if isinstance(job, jobs.Respond) and ";kill" in job.command.text:
-            raise JobFailedError(OUT_OF_MEMORY)
-        return job.run(None, None)
+
+        def tell_or_die(response):
+            if ";kill" in next(commands).text:
+                raise JobFailedError(OUT_OF_MEMORY)
+            tell(response)
+
+        commands = iter(getattr(job, "commands", ()))
+        return job.run(None, tell_or_die)
 
 
-@pytest.fixture(params=[False, True], ids=["one process", "a process for each command"])
+@pytest.fixture(params=[False, True], ids=["one process", "a process for each job"])
 def respond(request, capsys):
     def run(script):
         worker = LocalWorker(forgetful=request.param)
@@ -48,8 +53,9 @@ def test_a_killed_command_costs_that_command_alone(respond):
         ) (get-info :reason-unknown) (check-sat)
         (get-model ;kill
         ) (get-value (n))
-        (assert (= n 0) ;kill
-        ) (check-sat) (pop 1) (check-sat) (check-sat-assuming ((< n 5))) (get-unsat-assumptions)
+        (assert (> n 0)) (assert (= n 0) ;kill
+        ) (assert (> n 1)) (check-sat) (pop 1) (check-sat)
+        (check-sat-assuming ((< n 5))) (get-unsat-assumptions)
     """) == [
         *("unknown", "(:reason-unknown memout)", "sat", "error", "((n 5))"),
         *("error", "unknown", "sat", "unsat", "((< n 5))"),

@@ -32,7 +32,7 @@ def infix(operator: str, operands: Iterable[Expression], precedence: int) -> Exp
     return Expression(operator.join(each.under(precedence) for each in operands), precedence)
 
 
-def sum_text(
+def infix_sum(
     products: Iterable[tuple[int, str]], constant: int, number: Callable[[int], str] = to_literal
 ) -> str:
     """A linear sum such as `2 * n + 1 - m`: what is added, and then what is taken away."""

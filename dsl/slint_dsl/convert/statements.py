@@ -22,7 +22,7 @@ from slint_dsl.convert.expressions import (
     Expression,
     call,
     infix,
-    sum_text,
+    infix_sum,
 )
 from slint_dsl.slint.syntax.lexer import KEYWORDS
 from slint_dsl.source.literals import to_literal
@@ -169,7 +169,7 @@ class StatementWriter:
                 return self._choice(term.sort, *operands)
             case t.Sum(_, coefficients, constant), _:
                 factors = [operand.under(PRODUCT) for operand in operands]
-                return Expression(sum_text(zip(coefficients, factors, strict=True), constant), SUM)
+                return Expression(infix_sum(zip(coefficients, factors, strict=True), constant), SUM)
             case Quotient(_, divisor), [dividend]:
                 quotient, k = self._input("quotient", Sort.INT), to_literal(divisor)
                 rest = f"{dividend.under(PRODUCT)} % {k}"

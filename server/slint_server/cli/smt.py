@@ -6,11 +6,11 @@ import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import closing, suppress
+from typing import TYPE_CHECKING
 
 import click
 
 from slint_dsl.smtlib.errors import ScriptError
-from slint_dsl.smtlib.escapes import Spelling, spelling_of
 from slint_dsl.smtlib.reader import read_commands
 from slint_dsl.source.diagnostics import Diagnostic
 from slint_dsl.source.positions import LineIndex
@@ -19,7 +19,9 @@ from slint_server.analysis.smt.jobs import Command, Response
 from slint_server.cli.parameters import engine_option, escapes_option, timeout_option
 from slint_server.cli.sources import read_source
 from slint_server.worker.process import JobFailedError, Worker
-from slint_server.worker.smt import RemoteSession
+
+if TYPE_CHECKING:
+    from slint_server.worker.smt import RemoteSession
 
 
 @click.command("smt")
@@ -37,6 +39,10 @@ def command(worker: Worker, file: str, timeout: float, engine: Engine, escapes: 
     with closing(worker):
         with suppress(JobFailedError):  # The first command will try again, and report it.
             worker.start()
+        # These load the engine, which can happen while the worker starts.
+        from slint_dsl.smtlib.escapes import Spelling, spelling_of
+        from slint_server.worker.smt import RemoteSession
+
         source = None if file == "-" else read_source(file)
         spelling = spelling_of(source.text, escapes) if source else Spelling(escapes)
         options = Options(timeout=timeout, engine=engine, escapes=escapes)
@@ -59,30 +65,35 @@ def _arriving() -> Iterator[str]:
 class Dialogue:
     """Cuts a script into commands for a session, and prints what comes back."""
 
-    def __init__(self, session: RemoteSession) -> None:
+    def __init__(self, session: "RemoteSession") -> None:
         self.failed = False
         self._session = session
         self._script = io.StringIO(newline="")
         self._size = 0
         self._lines = LineIndex("")
+        self._waiting: list[Command] = []
         self._has_warned = False
 
     def run(self, chunks: Iterable[str]) -> None:
         last_end, has_stray_text = 0, False
         for item in read_commands(self._recorded(chunks)):
             if isinstance(item, ScriptError):
+                self._answer_waiting()
                 self.report(item.diagnostic)
                 has_stray_text = True
                 continue
             start, end = item.span.start, item.span.end
             stray = self._text(last_end, start) if has_stray_text else ""
             last_end, has_stray_text = end, False
-            response = self._session.respond(
-                item.head, Command(self._text(start, end), start, stray)
-            )
+            self._waiting.append(Command(item.head or "", self._text(start, end), start, stray))
+            if item.items == ("exit",):
+                break
+        self._answer_waiting()
+
+    def _answer_waiting(self) -> None:
+        waiting, self._waiting = self._waiting, []
+        for response in self._session.responses(waiting):
             self._show(response)
-            if item.head == "exit" and not response.error:
-                return
 
     def report(self, diagnostic: Diagnostic, *, fails: bool = True) -> None:
         if len(self._lines.text) < self._size:
@@ -111,6 +122,7 @@ class Dialogue:
             self._script.seek(self._size)
             self._size += self._script.write(chunk)
             yield chunk
+            self._answer_waiting()  # The client may send no more until it has the responses.
 
     def _text(self, start: int, end: int) -> str:
         self._script.seek(start)

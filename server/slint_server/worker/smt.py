@@ -5,7 +5,10 @@ parent keeps the history of commands that have an effect, and a new worker is ta
 before the next command.
 """
 
+from collections import deque
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import islice, takewhile
 
 from slint_dsl.smtlib.escapes import Spelling
 from slint_dsl.source.diagnostics import Diagnostic, Span
@@ -14,6 +17,8 @@ from slint_server.analysis.answering.options import Options
 from slint_server.analysis.smt.jobs import Command, Record, Respond, Response, Restore
 from slint_server.analysis.smt.settings import CHECKS, Settings
 from slint_server.worker.process import JobFailedError, Worker
+
+_BATCH_SIZE = 200
 
 
 class RemoteSession:
@@ -29,18 +34,25 @@ class RemoteSession:
         self._is_in_step = False
         """Whether the worker's session, if it still has one, has seen all of the history."""
 
-    def respond(self, name: str | None, command: Command) -> Response:
-        """`name` is the first word of `command`."""
-        options = self.settings.options_for(name, self._options)
-        try:
-            response = self._run(Respond(command, options))
-        except JobFailedError as failure:
-            return self._stopped(name, command, str(failure))
+    def responses(self, commands: Iterable[Command]) -> Iterator[Response]:
+        """One for each command. `settings` are those after the last that was given."""
+        waiting = deque(commands)
+        while waiting:
+            # A job for each assertion would take longer than reading it.
+            batch = tuple(takewhile(_is_quick, islice(waiting, _BATCH_SIZE))) or (waiting[0],)
+            job = Respond(batch, self.settings.options_for(batch[0].name, self._options))
+            told: list[Response] = []
+            reason = self._run(job, told)
+            for response in told:
+                self._note(waiting.popleft(), response)
+                yield response
+            if reason is not None and len(told) < len(batch):
+                yield self._stopped(waiting.popleft(), reason)
+
+    def _note(self, command: Command, response: Response) -> None:
         self.settings = response.settings or self.settings
-        is_query = name is not None and name.startswith(("get-", "echo"))
-        if response.is_failure or command.stray or not is_query:
+        if response.is_failure or command.stray or not command.name.startswith(("get-", "echo")):
             self._record(Record(command, "refused" if response.error else "done", response.result))
-        return response
 
     def _record(self, record: Record) -> None:
         if record.result is not None:
@@ -50,20 +62,21 @@ class RemoteSession:
             self._last_answer = len(self._history)
         self._history.append(record)
 
-    def _run(self, job: Respond) -> Response:
-        response = self._worker.run(job) if self._is_in_step else None
-        if response is None:
-            self._worker.run(Restore(self._spelling, tuple(self._history)))
-            self._worker.keep_process()
-            self._is_in_step = True
-            response = self._worker.run(job)
-        if response is None:
-            raise JobFailedError("the solver's process ended unexpectedly")
-        return response
+    def _run(self, job: Respond, told: list[Response]) -> str | None:
+        """Gives the reason if the job fails."""
+        try:
+            if not (self._is_in_step and self._worker.run(job, told.append)):
+                self._worker.run(Restore(self._spelling, tuple(self._history)))
+                self._worker.keep_process()
+                self._is_in_step = True
+                self._worker.run(job, told.append)
+        except JobFailedError as failure:
+            self._is_in_step = False
+            return str(failure)
+        return None
 
-    def _stopped(self, name: str | None, command: Command, reason: str) -> Response:
-        self._is_in_step = False
-        if name in CHECKS:
+    def _stopped(self, command: Command, reason: str) -> Response:
+        if command.name in CHECKS:
             result = Result(verdict="unknown", reason=reason)
             self._record(Record(command, "stopped", result))
             return Response("unknown")
@@ -71,3 +84,7 @@ class RemoteSession:
         span = Span(command.offset, command.offset + len(command.text))
         error = Diagnostic(span, "error", "limit", f"no response: {reason}")
         return Response(error=error, is_failure=True)
+
+
+def _is_quick(command: Command) -> bool:
+    return command.name.startswith(("assert", "declare-", "define-", "set-info"))

@@ -7,7 +7,9 @@ name a job, so the solver is imported where a job runs.
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from time import monotonic
 from typing import TYPE_CHECKING, Literal
 
 from slint_server.analysis.answering.options import Options
@@ -19,6 +21,8 @@ if TYPE_CHECKING:
     from slint_server.analysis.smt.session import Session
     from slint_server.analysis.smt.settings import Settings
 
+_BATCH_SECONDS = 0.1
+
 _session: Session | None = None
 """That of this process, if it is a worker."""
 
@@ -27,6 +31,8 @@ _session: Session | None = None
 class Command:
     """One command of a script, as text."""
 
+    name: str
+    """Its first word, if it starts with one."""
     text: str
     offset: int
     stray: str = ""
@@ -81,17 +87,25 @@ class Restore:
 
 @dataclass(frozen=True)
 class Respond:
-    """Carries out a command. The result is `None` if this process has no session yet."""
+    """Tells the response to one command after another, and at least to the first.
 
-    command: Command
+    It starts none after a moment has passed, so that each has the whole of the job's time-out. The
+    result is false if this process has no session yet.
+    """
+
+    commands: tuple[Command, ...]
     options: Options
 
-    def run(self, bench: object, tell: object) -> Response | None:
+    def run(self, bench: object, tell: Callable[[Response], None]) -> bool:
         global _session
-        # A fault may leave the session half changed, so it is put back only after a response.
+        # A fault may leave the session half changed, so it is put back only at the end.
         session, _session = _session, None
         if session is None:
-            return None
-        response = session.respond(self.command, self.options)
+            return False
+        last_start = monotonic() + _BATCH_SECONDS
+        for command in self.commands:
+            tell(session.respond(command, self.options))
+            if monotonic() > last_start:
+                break
         _session = session
-        return response
+        return True
