@@ -108,6 +108,13 @@ def test_a_popped_regex_is_gone_from_global_definitions(respond, definition, exp
     assert respond(script) == expected
 
 
+def test_a_failed_definition_does_not_fall_back_on_another_solver_s_operator(respond):
+    assert respond("""
+        (define-fun-rec str.reverse ((s String)) String (str.reverse s))
+        (assert (= (str.reverse "ab") "ab")) (check-sat)
+    """) == ["error", "unknown"]
+
+
 def test_a_model_gives_functions_and_any_term(respond):
     assert respond("""
         (declare-fun f (Int String) Int) (declare-const n Int) (declare-const c Unicode)

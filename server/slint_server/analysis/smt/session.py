@@ -178,10 +178,8 @@ class Session:
     def _current_model(self) -> Model:
         answer, stand_ins = self._after("sat", "model"), self._context.stand_ins
         if self._model is None or self._model[0] is not answer:
-            formulas, witness = (
-                [*self._asserted(), *self._assumptions(answer)],
-                answer.result.witness,
-            )
+            formulas = [*self._asserted(), *self._assumptions(answer)]
+            witness = answer.result.witness
             # A restored session may have given other names to the variables of applications.
             if answer.assumptions is None and not evaluate(
                 build.all_of(*formulas, *stand_ins.congruences(formulas)), witness

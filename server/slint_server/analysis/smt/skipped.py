@@ -2,7 +2,8 @@
 
 If it may have been an assertion, the stack holds too little, and `sat` may be wrong until that
 level is popped. If it may have been a `push`, `pop` or `reset`, either answer may be wrong until
-the next reset.
+the next reset. So it may after a failed definition of a name such as `str.reverse`, since the name
+then silently keeps the meaning that another solver gives it.
 """
 
 from collections.abc import Sequence
@@ -27,7 +28,8 @@ class Skipped:
         self._context = context
         self._assertion_at: int | None = None
         """The lowest level at which an assertion may be missing."""
-        self._stack_command = False
+        self._doubt: str | None = None
+        """Why neither answer can be given."""
 
     def note_stray_text(self, text: str) -> bool:
         """Text between commands, as a missing `(` leaves it. Tells whether anything may be lost."""
@@ -45,19 +47,22 @@ class Skipped:
         inner = [group.head or "" for group in groups if group is not command]
         if command.head is None:
             return self._note(inner, bool(command.items))
+        for name in _names_declared(command):
+            if name in EXTRA_OPERATORS and name not in self._context.symbols.entries:
+                self._doubt = f"the definition of `{name}` could not be read"
         heads = inner if is_refused else [command.head]
         return self._note(heads, "assert" in inner or self._may_start_assertion(command.head))
 
     def note_success(self, command: Group) -> None:
         if command.head in ("reset", "reset-assertions"):
-            self._assertion_at, self._stack_command = None, False
+            self._assertion_at = self._doubt = None
         elif self._assertion_at is not None and self._context.depth < self._assertion_at:
             self._assertion_at = None
 
     def trusted(self, result: Result) -> Result:
         """`result`, or `unknown` if what was skipped could change it."""
-        if self._stack_command and result.verdict != "unknown":
-            return Result(verdict="unknown", reason="a `push`, `pop` or `reset` could not be read")
+        if self._doubt and result.verdict != "unknown":
+            return Result(verdict="unknown", reason=self._doubt)
         if self._assertion_at is not None and result.verdict == "sat":
             return Result(verdict="unknown", reason="an assertion could not be read")
         return result
@@ -74,7 +79,17 @@ class Skipped:
     def _note(self, heads: Sequence[str], has_assertion: bool) -> bool:
         declared = self._context.symbols.entries
         moves_stack = any(head in _STACK_COMMANDS and head not in declared for head in heads)
-        self._stack_command |= moves_stack
+        if moves_stack:
+            self._doubt = "a `push`, `pop` or `reset` could not be read"
         if has_assertion and self._assertion_at is None:
             self._assertion_at = self._context.depth
         return moves_stack or has_assertion
+
+
+def _names_declared(command: Group) -> list[str]:
+    match command.items:
+        case ["define-funs-rec", Group(signatures), *_]:
+            return [symbol_name(x.head) for x in signatures if isinstance(x, Group) and x.head]
+        case [str(head), str(name), *_] if head.startswith(("declare-", "define-")):
+            return [symbol_name(name)]
+    return []
