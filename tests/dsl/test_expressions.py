@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from slint_dsl.slint.builtins import BUILTINS
 from slint_dsl.slint.compiler import compile_source
-from slint_dsl.slint.lowering.machines import built_in, domain
+from slint_dsl.slint.values.machines import built_in, domain
 from slint_engine.terms import TRUE
 from slint_engine.terms.regex import ANYTHING
 from tests.dsl.checks import check, value_of
@@ -147,7 +147,7 @@ def test_each_start_of_an_entity_is_copied_when_it_breaks_off():
         ("x := s «type: +» t + u", "join strings with `++`"),
         ("x := «type: s ++ t + 1»", "cannot be mixed"),
         ("x := -«type: s»", "`-` needs an int"),
-        ("x := «type: s» < t", "`<` needs an int"),
+        ("x := n < «type: t»", "`<` needs an int"),
         ("x := «type: s == n»", "a string with an int"),
         ("x := «type: b != 1»", "a bool with an int"),
         ("x := s == «type: /a/»", "use `in`"),
@@ -177,7 +177,7 @@ def test_each_start_of_an_entity_is_copied_when_it_breaks_off():
         ("x := trim(«type: n»)", "trim(s: string)"),
         ("x := indexOf(s, «type: /a/»)", "needs a string, but this is a language"),
         ('x := replace(s, "a", «type: /b/»)', "`replacement`"),
-        ("x := contains(s, «type: /a/ ++ t ++ /b/»)", "language of constants"),
+        ("x := contains(s, «type: /a+/ ++ t ++ /b+/»)", "language of constants"),
         ("x := s in «type: t ++ /\\b/»", "language of constants"),
         ('x := replace(s, «type: t | "a"», "")', "language of constants"),
         ('x := indexOf(s, «empty-match: ""»)', "empty string"),
@@ -201,8 +201,7 @@ def test_errors(marked, fragment):
         'if b { sep := "a"  x := indexOf(s, sep) }',
         "if 1 < 2 { k := 2 } else { k := 3 }\nx := n * k",
         "if b { k := 2 } else { k := 2 }\nx := «type: n * k»",
-        'if b { if true { k := "a" } else { k := "a" } } else { k := "a" }\n'
-        "x := count(s, «outside-fragment: k»)",
+        "if b { if true { k := 2 } else { k := 2 } } else { k := 2 }\nx := «type: n * k»",
         "k := 2\nif b { j := k } else { j := k }\nx := n * k",
     ],
 )

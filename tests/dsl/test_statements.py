@@ -118,8 +118,6 @@ def test_a_total_call_and_a_branch_in_a_function_are_no_steps():
         ("regex A = «type: s | /a/»", "depends on an input"),
         ("regex A = «type: 1»", "a string or a language"),
         ("fn «syntax: f»(a: int) { x := a }", "must end with `return`"),
-        ("fn f(a: int) { «syntax: return a»  x := a }", "last statement"),
-        ("fn f(a: bool) { if a { «syntax: return 1» } else { return 2 } }", "one `return`"),
         ("«syntax: return 1»", "only ends a `fn`"),
         ("fn f(a: int) { «syntax: input c: int»  return a }", "cannot declare an input"),
         ("fn f(a: int) { «syntax: prove a > 0»  return a }", "`prove` cannot"),

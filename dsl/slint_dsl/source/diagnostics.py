@@ -21,6 +21,16 @@ class Span(NamedTuple):
         plain = Span(self.start, self.end)
         return plain if file is None else _ForeignSpan(plain, file)
 
+    def part(self, start: int, end: int) -> "Span":
+        """The span, in the same file, whose offsets count from the start of this one."""
+        return Span(self.start + start, self.start + end).in_file(self.file)
+
+    def moved(self, distance: int) -> "Span":
+        return self.part(distance, self.end - self.start + distance)
+
+    def holds(self, inner: "Span") -> bool:
+        return self.file == inner.file and self.start <= inner.start and inner.end <= self.end
+
 
 class _ForeignSpan(Span):
     """A span in a file other than the checked one."""

@@ -24,6 +24,9 @@ MAX_LANGUAGE_DEPTH = 250
 MAX_INLINED_CALLS = 15_000
 """Calls of one `fn` with equal arguments count once."""
 MAX_INLINED_EXPRESSIONS = 120_000
+MAX_IMPORT_DEPTH = 32
+MAX_IMPORTED_FILES = 256
+"""Directly or not. Together they may be as long as one file."""
 MAX_DIAGNOSTICS = 200
 
 _STACK_FRAMES = 40 * MAX_NESTING

@@ -5,29 +5,34 @@ from collections.abc import Iterable, Sequence
 from slint_dsl.source.diagnostics import Diagnostic, Span, error, rewrite
 
 _HABITS = {
-    "len": "length",
-    "strlen": "length",
-    "size": "length",
-    "substr": "substring",
-    "find": "indexOf",
-    "strpos": "indexOf",
-    "rfind": "lastIndexOf",
-    "includes": "contains",
-    "ord": "codeAt",
-    "charcodeat": "codeAt",
-    "codepointat": "codeAt",
-    "strip": "trim",
-    "htmlspecialchars": "htmlEscape",
-    "str": "string",
-    "number": "int",
-    "integer": "int",
-    "def": "fn",
-    "function": "fn",
-    "func": "fn",
-    "assume": "assert",
-    "require": "assert",
-    "start": "initial",
-    "accept": "final",
+    "length": "len strlen size",
+    "substring": "substr",
+    "indexOf": "find strpos index search",
+    "lastIndexOf": "rfind strrpos",
+    "contains": "includes",
+    "codeAt": "ord charcodeat codepointat",
+    "fromCode": "chr fromcharcode fromcodepoint",
+    "toInt": "int parseint number integer atoi intval",
+    "toString": "str string itoa",
+    "lower": "tolowercase strtolower casefold",
+    "upper": "touppercase strtoupper",
+    "lstrip": "trimstart trimleft ltrim",
+    "rstrip": "trimend trimright rtrim",
+    "urlEncode": "quote encodeuricomponent",
+    "urlDecode": "unquote decodeuricomponent",
+    "htmlEscape": "htmlspecialchars",
+    "split": "explode",
+    "join": "implode",
+    "chars": "list",
+    "all": "every",
+    "any": "some",
+    "string": "str",
+    "int": "number integer",
+    "list": "array",
+    "fn": "def function func",
+    "assert": "assume require",
+    "initial": "start",
+    "final": "accept",
 }
 """What other languages call our things."""
 
@@ -37,9 +42,9 @@ def closest(word: str, candidates: Iterable[str]) -> str | None:
     from difflib import get_close_matches
 
     known = {_folded(name): name for name in candidates if name != word}
-    habit = _HABITS.get(_folded(word))
-    if habit in known.values():
-        return habit
+    for ours, theirs in _HABITS.items():
+        if _folded(word) in theirs.split() and ours in known.values():
+            return ours
     near = get_close_matches(_folded(word)[:100], known, n=1, cutoff=0.7)
     return known[near[0]] if near else None
 
@@ -62,7 +67,7 @@ def listed(items: Sequence[str], conjunction: str) -> str:
     return f"{', '.join(items[:-1])} {conjunction} {items[-1]}" if items[1:] else "".join(items)
 
 
-def shortened(text: str, width: int = 40) -> str:
+def excerpt(text: str, width: int = 40) -> str:
     """Source text on one line, to quote in a message."""
     text = " ".join(text[: 10 * width].split())
     return text if len(text) <= width else text[: width - 1] + "…"

@@ -47,6 +47,9 @@ class _Layout:
             for line in range(self._line(span.start), self._line(span.end) + 1)
         }
         self._starts = _statement_starts(file)
+        self._repeats = _repeat_ends(file)
+        self._open_choices = 0
+        """How many `?` of the statement still wait for their `:`."""
         self._one_line = self._one_line_braces()
         self._blocks: list[int] = []
         self._parentheses = 0
@@ -61,12 +64,16 @@ class _Layout:
     def gap(self, index: int) -> str:
         token = self._tokens[index]
         if token.span.start in self._starts:
-            self._parentheses = 0
+            self._parentheses = self._open_choices = 0
         if token.text == "}" and self._blocks:
             self._blocks.pop()
-        self._parentheses -= token.text == ")"
+        self._parentheses -= token.text in (")", "]")
         gap = self._gap(index, self._tokens[index - 1], token) if index else ""
-        self._parentheses += token.text == "("
+        self._parentheses += token.text in ("(", "[")
+        if token.text == "?" and token.span.end not in self._repeats:
+            self._open_choices += 1
+        elif token.text == ":" and self._open_choices:
+            self._open_choices -= 1
         if token.text == "{":
             self._blocks.append(index)
         if token.kind != "comment":
@@ -103,24 +110,28 @@ class _Layout:
         )
         if token is None or token.span.start in self._starts:
             return False
-        closes = token is tokens[index] and token.text == ")" and not self._parentheses
+        closes = token is tokens[index] and token.text in (")", "]") and not self._parentheses
         return not closes and token.text not in ("{", "}", "else", ";")
 
     def _space(self, previous: Token, token: Token) -> str:
         if token.kind == "comment":
             return "  " if token.text.startswith("//") else " "
-        if token.text in (",", ";", ":", ")") or previous.text == "(":
+        if token.text == ":" and self._open_choices:
+            return " "
+        if token.text in (",", ";", ":", ")", "]") or previous.text in ("(", "["):
             return ""
         if previous.kind == "comment":
             return " "
+        if token.span.end in self._repeats:
+            return " " * (previous.text + token.text == "++")
         if token.span.start in self._starts:
             return " " if previous.text in ("{", ";") else "  "
         if token.text == "(" and previous.text in ("assert", "prove"):
             # The paper's `assert(c)` stays as it is.
             return " " * (previous.span.end < token.span.start)
-        tight = (
-            token.text == "(" and previous.kind == "name"
-        ) or previous.text + token.text == "{}"
+        calls = token.text == "(" and previous.kind == "name"
+        indexes = token.text == "[" and previous.ends_operand
+        tight = calls or indexes or previous.text + token.text == "{}"
         return "" if tight or self._after_prefix() else " "
 
     def _after_prefix(self) -> bool:
@@ -135,3 +146,12 @@ def _statement_starts(file: tree.File) -> set[int]:
         if isinstance(statement, tree.Machine):
             starts.update(line.span.start for line in statement.lines)
     return starts
+
+
+def _repeat_ends(file: tree.File) -> set[int]:
+    """Where each `*`, `+`, `?` and `{n,m}` that repeats a language ends."""
+    statements = tree.nested(file.statements, functions=True)
+    pending = [each.value for each in statements if isinstance(each, tree.RegexDeclaration)]
+    for node in pending:
+        pending += tree.operands(node)
+    return {node.span.end for node in pending if isinstance(node, tree.Repeat)}

@@ -1,7 +1,7 @@
 """Builds the index for editors. Calls and blocks come from the tokens, so half-typed ones count."""
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from slint_dsl.slint.editing.symbols import CallSite, Diagram, Fold, Symbol, SymbolIndex
@@ -13,55 +13,76 @@ from slint_dsl.source.positions import LINE_END, LineIndex
 
 
 def build_index(
-    text: str, tokens: Sequence[Token], table: Table, diagrams: Sequence[Diagram]
+    files: Mapping[str | None, tuple[str, Sequence[Token]]],
+    table: Table,
+    diagrams: Sequence[Diagram],
 ) -> SymbolIndex:
-    lines = LineIndex(text)
-    runs = _comment_runs(tokens, lines)
-    starts = [token.span.start for token in tokens]
+    """`files` has the text and the tokens of each file, by the `file` of its spans."""
+    layouts = {file: _Layout(*content) for file, content in files.items()}
+    symbols = {
+        entry: layouts[entry.statement.span.file].symbol(entry)
+        for entry in (*table.entries, *table.imported)
+    }
+    text, tokens = files[None]
+    callables = {name: symbols[entry] for name, entry in table.callables.items()}
+    code = [token for token in tokens if token.kind != "comment"]
+    own = [symbols[entry] for entry in table.entries]
+    return SymbolIndex(
+        tuple(sorted(own, key=lambda s: (s.definitions or s.uses)[0])),
+        tuple(sorted(_calls(code, len(text), callables), key=lambda call: call.span)),
+        tuple(sorted(dict.fromkeys(diagrams), key=lambda diagram: diagram.span)),
+        tuple(sorted(layouts[None].folds(), key=lambda fold: fold.span)),
+        tuple(symbols[entry] for entry in table.imported),
+    )
 
-    def scope(owner: tree.Function | tree.Machine | None) -> Span:
+
+class _Layout:
+    """Where the comments and the blocks of one file are."""
+
+    def __init__(self, text: str, tokens: Sequence[Token]) -> None:
+        self._text = text
+        self._tokens = tokens
+        self._runs = _comment_runs(tokens, LineIndex(text))
+        self._starts = [token.span.start for token in tokens]
+
+    def folds(self) -> list[Fold]:
+        starts = self._starts
+        comments = [Span(run[0].span.start, run[-1].span.end) for run in self._runs.values()]
+        blocks = [Span(starts[i], starts[j] + 1) for i, j in brace_pairs(self._tokens).items()]
+        folds = [Fold(s, "block") for s in blocks] + [Fold(s, "comment") for s in comments]
+        return [fold for fold in folds if LINE_END.search(self._text, *fold.span)]
+
+    def symbol(self, entry: Entry) -> Symbol:
+        statement = entry.statement
+        documented = entry.definitions and entry.kind not in ("parameter", "state")
+        above = self._runs.get(bisect_left(self._starts, statement.span.start), ())
+        parameters = statement.parameters if isinstance(statement, tree.Function) else ()
+        return Symbol(
+            entry.name,
+            entry.kind,
+            entry.type,
+            "\n".join(map(_prose, above)).strip() if documented else "",
+            tuple(sorted(entry.definitions)),
+            tuple(sorted(set(entry.uses))),
+            entry.scope or (statement.span if entry.definitions else entry.uses[0]),
+            entry.scope or self._scope(entry.owner),
+            entry.owner.name.text if entry.owner else None,
+            tuple(
+                (p.name.text, p.type.text if p.type else "?") for p in parameters if not entry.owner
+            ),
+            entry.results,
+        )
+
+    def _scope(self, owner: tree.Function | tree.Machine | None) -> Span:
+        text, starts = self._text, self._starts
         if owner is None:
             return Span(0, len(text))
         if text[owner.span.end - 1] == "}":
             return owner.span
         # Its `}` is not typed yet, so the cursor is likely to be past its last token.
         following = bisect_left(starts, owner.span.end)
-        return Span(
-            owner.span.start, starts[following] - 1 if following < len(starts) else len(text)
-        )
-
-    def symbol(entry: Entry) -> Symbol:
-        statement = entry.statement
-        documented = entry.definitions and entry.kind not in ("parameter", "state")
-        run = runs.get(bisect_left(starts, statement.span.start)) if documented else None
-        parameters = statement.parameters if isinstance(statement, tree.Function) else ()
-        return Symbol(
-            entry.name,
-            entry.kind,
-            entry.sort,
-            "\n".join(map(_prose, run or ())).strip(),
-            tuple(sorted(entry.definitions)),
-            tuple(sorted(set(entry.uses))),
-            statement.span if entry.definitions else entry.uses[0],
-            scope(entry.owner),
-            entry.owner.name.text if entry.owner else None,
-            tuple(
-                (p.name.text, p.type.text if p.type else "?") for p in parameters if not entry.owner
-            ),
-        )
-
-    symbols = {entry: symbol(entry) for entry in table.entries}
-    callables = {name: symbols[entry] for name, entry in table.callables.items()}
-    code = [token for token in tokens if token.kind != "comment"]
-    comments = [Span(run[0].span.start, run[-1].span.end) for run in runs.values()]
-    blocks = [Span(starts[i], starts[j] + 1) for i, j in brace_pairs(tokens).items()]
-    folds = [Fold(s, "block") for s in blocks] + [Fold(s, "comment") for s in comments]
-    return SymbolIndex(
-        tuple(sorted(symbols.values(), key=lambda s: (s.definitions or s.uses)[0])),
-        tuple(sorted(_calls(code, len(text), callables), key=lambda call: call.span)),
-        tuple(sorted(dict.fromkeys(diagrams), key=lambda diagram: diagram.span)),
-        tuple(sorted((f for f in folds if LINE_END.search(text, *f.span)), key=lambda f: f.span)),
-    )
+        end = starts[following] - 1 if following < len(starts) else len(text)
+        return Span(owner.span.start, end)
 
 
 def _comment_runs(tokens: Sequence[Token], lines: LineIndex) -> dict[int, list[Token]]:
@@ -90,14 +111,14 @@ def _prose(comment: Token) -> str:
 
 def _calls(code: Sequence[Token], end: int, callables: dict[str, Symbol]) -> Iterator[CallSite]:
     opened: list[list[int]] = []
-    """For each open parenthesis: its index, and those of its commas."""
+    """For each open parenthesis or bracket: its index, and those of its commas."""
     for index, token in enumerate([*code, Token("punctuation", "}", Span(end, end), True)]):
         assigns = index + 1 < len(code) and code[index + 1].text == ":="
-        if token.text == "(":
+        if token.text in ("(", "["):
             opened.append([index])
         elif token.text == "," and opened:
             opened[-1].append(index)
-        elif token.text == ")" and opened:
+        elif token.text in (")", "]") and opened:
             yield from _call(code, [*opened.pop(), index], token.span.end, callables)
         elif token.text in ("{", "}", ";") or token.text in STATEMENT_KEYWORDS or assigns:
             while opened:
@@ -110,7 +131,9 @@ def _call(
 ) -> Iterator[CallSite]:
     """The call, if it is one, whose parentheses and commas are the tokens at `marks`."""
     first, last = marks[0], marks[-1]
-    if not first or code[first - 1].kind != "name" or (first > 1 and code[first - 2].text == "fn"):
+    if not first or code[first].text != "(" or code[first - 1].kind != "name":
+        return
+    if first > 1 and code[first - 2].text == "fn":
         return
     name = code[first - 1]
     arguments = [

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from slint_dsl.program import Type
 from slint_dsl.source.diagnostics import Span
-from slint_engine.terms import Sort
 from slint_engine.terms.regex import Regex
 from slint_engine.terms.transducer import Transducer
 
@@ -19,7 +19,7 @@ class Symbol:
 
     name: str
     kind: SymbolKind
-    sort: Sort | None
+    sort: Type | None
     """The type of a value, or of the result of a `fn`. `None` for the rest, or after an error."""
     doc: str
     """The comment directly above its first definition, without the comment marks."""
@@ -29,15 +29,23 @@ class Symbol:
     extent: Span
     """The whole statement that first defines it; for an undeclared input, its first use."""
     scope: Span
-    """Where it can be named: the whole file, or the `fn` or machine that `owner` names."""
+    """Where it can be named: the whole file, the `fn` or machine `owner`, or a lambda."""
     owner: str | None = None
     parameters: tuple[tuple[str, str], ...] = ()
     """For a `fn`: the name and the written type of each."""
+    results: tuple[Type, ...] = ()
+    """For a `fn` with several."""
+
+    @property
+    def file(self) -> str | None:
+        """Where it is defined, if it is imported."""
+        return self.extent.file
 
     @property
     def signature(self) -> str:
         """Its declaration in one line of `.slint`, such as `fn f(s: string): int`."""
-        typed = f": {self.sort.value}" if self.sort else ""
+        types = (self.sort,) if self.sort else self.results
+        typed = f": {', '.join(each.value for each in types)}" if types else ""
         match self.kind:
             case "function":
                 listed = ", ".join(f"{name}: {sort}" for name, sort in self.parameters)
@@ -61,7 +69,7 @@ class CallSite:
     """Offsets. The number of them before the cursor is the index of the active parameter."""
     closed: bool
     callee: Symbol | None
-    """The file's own `fn` or transducer. `None` for a built-in or an unknown name."""
+    """A declared `fn` or transducer. `None` for a built-in or an unknown name."""
 
 
 @dataclass(frozen=True)
@@ -86,29 +94,36 @@ class SymbolIndex:
     """Each tuple is in the order of the text. A cursor just after a name is still on it."""
 
     symbols: tuple[Symbol, ...]
+    """The file's own. All their spans lie in it."""
     calls: tuple[CallSite, ...]
     diagrams: tuple[Diagram, ...]
     folds: tuple[Fold, ...]
     """Blocks from `{` to `}`, and runs of comments, that cover several lines."""
+    imported: tuple[Symbol, ...] = ()
+    """The declarations that it imports. Their definitions lie in other files, and their uses in any
+    file of the compilation: see `Span.file`."""
 
     def symbol_at(self, offset: int) -> tuple[Symbol, Span] | None:
         """The symbol whose name is under the cursor, and that occurrence."""
-        for symbol in self.symbols:
+        for symbol in self.symbols + self.imported:
             for span in symbol.definitions + symbol.uses:
-                if span.start <= offset <= span.end:
+                if span.start <= offset <= span.end and span.file is None:
                     return symbol, span
         return None
 
     def visible_at(self, offset: int) -> list[Symbol]:
         """What can be named here. A variable is listed wherever it is assigned."""
-        local = [s for s in self.symbols if s.owner and s.scope.start < offset <= s.scope.end]
+        bound = [s for s in self.symbols if s.owner or s.kind == "parameter"]
+        local = [s for s in bound if s.scope.start < offset <= s.scope.end]
         enclosed = any(
             s.kind in ("function", "automaton", "transducer")
             and s.extent.start < offset < s.extent.end
             for s in self.symbols
         )
-        hidden = ("input", "variable") if enclosed or local else ()
-        return local + [s for s in self.symbols if not s.owner and s.kind not in hidden]
+        in_body = enclosed or any(s.owner for s in local)
+        hidden = ("parameter", "input", "variable") if in_body else ("parameter",)
+        outer = [s for s in self.symbols if not s.owner and s.kind not in hidden]
+        return [*local, *outer, *self.imported]
 
     def call_at(self, offset: int) -> CallSite | None:
         """The innermost call with the cursor between its parentheses."""

@@ -1,185 +1,190 @@
 """Lowers statements. Each block of an `if` is visited once; conditional terms join the results."""
 
 from abc import ABC, abstractmethod
+from typing import NamedTuple
 
+from slint_dsl.program import Expression, Type
+from slint_dsl.program.builder import Builder, PartialCall, Place
+from slint_dsl.slint.lowering.choices import Choice, merged
 from slint_dsl.slint.lowering.expressions import Declared, Evaluator
-from slint_dsl.slint.lowering.frame import Frame, Stop, Variables
-from slint_dsl.slint.lowering.values import (
+from slint_dsl.slint.syntax import tree
+from slint_dsl.slint.values.frame import Frame, Variables
+from slint_dsl.slint.values.lowered import (
+    ALWAYS,
     UNKNOWN,
     Equations,
     Lowered,
-    combined,
+    Operand,
+    Results,
     described,
     expect,
     guarded,
-    only_if,
+    settled,
     wrong_type,
 )
-from slint_dsl.slint.syntax import tree
-from slint_dsl.source.diagnostics import Diagnostic, Note, SourceError, error
-from slint_engine import terms as t
-from slint_engine.terms import Sort, build
+from slint_dsl.source.diagnostics import Diagnostic, SourceError, Span, error
+from slint_engine.terms import FALSE, build
 
-_Outcome = dict[str, tree.Name]
+_Assigned = dict[str, tree.Name]
 """The names that a block assigns, each with one place where it does."""
 
 
+class _Way(NamedTuple):
+    """A block of an `if` that does not end in a `return`."""
+
+    test: Lowered
+    assigned: _Assigned
+    variables: Variables
+
+
 class Runner(ABC):
-    """What the file and the body of a `fn` have in common."""
+    """Lowers the statements that the file and the body of a `fn` have in common, to steps."""
 
     def __init__(self, declared: Declared, frame: Frame) -> None:
         self.table = declared.table
         self.frame = frame
-        self._evaluator = Evaluator(declared, frame)
+        self.steps = Builder()
+        self.path = ALWAYS
+        """The tests of the enclosing blocks. Unlike the frame's guard, it ignores `return`s."""
+        self.returned = False
+        """Whether every way through the current block has met a `return`."""
+        self.exits: list[Lowered] = []
+        """The path of each `return` so far."""
+        self.evaluate = Evaluator(declared, frame).outermost
 
     @abstractmethod
     def check(self, statement: tree.Check) -> None: ...
 
     @abstractmethod
-    def stopping(self, stop: Stop, expression: tree.Expression) -> None:
-        """A call in `expression`, which is being evaluated, can stop."""
+    def requiring(self, condition: Lowered) -> None:
+        """From here on, the run goes on only where `condition` holds or the guard does not."""
 
     @abstractmethod
     def assuming(self, equations: Equations) -> None:
         """The test of an `if` may need these to be true."""
 
-    def assigned(self, statement: tree.Assign, value: Lowered) -> None:  # noqa: B027
+    def assigned(self, name: str) -> None:  # noqa: B027
         """Told after each assignment."""
 
-    def entering(self, arm: tree.Arm, reads: tuple[str, ...]) -> None:  # noqa: B027
-        """Told before each block, with the variables in the tests that decide on it."""
+    def place(self, span: Span, operand: Operand) -> Place:
+        guard = self.frame.guard
+        return Place(span, guard, self.table.reads[operand.node], operand.record.under(guard))
 
-    def value(self, expression: tree.Expression, user: str) -> Lowered | None:
-        """The string, integer or Boolean of an expression whose calls end the run if they stop."""
-        meaning = self._evaluator.outermost(expression).meaning
-        self.run_calls(expression)
-        if meaning is None or isinstance(meaning, Lowered):
+    def run(self, expression: tree.Expression) -> Operand:
+        """Lowers an expression whose calls end the run if they stop."""
+        operand = self.evaluate(expression)
+        for span, callee, passes in self.frame.stops:
+            self.requiring(passes)
+            self.steps.call(self.place(span, operand), PartialCall(span, callee, passes.term))
+        self.frame.stops.clear()
+        return operand
+
+    def values(self, operand: Operand, user: str) -> Lowered | Results | None:
+        node, meaning, _ = operand
+        if meaning is None or isinstance(meaning, (Lowered, Results)):
             return meaning
         advice = "give a language its name with `regex Name = …`"
-        failure = wrong_type(expression, f"{user} a string, an int or a bool", meaning, advice)
+        failure = wrong_type(node, f"{user} a string, an int, a bool or a list", meaning, advice)
         self.frame.diagnostics.append(failure.diagnostic)
         return None
 
-    def condition(self, expression: tree.Expression, user: str) -> Lowered:
-        """The Boolean of an expression. Its calls that can stop are left in the frame."""
+    def condition(self, operand: Operand, user: str) -> Lowered:
         try:
-            return expect(self._evaluator.outermost(expression), Sort.BOOL, user)
+            return expect(operand, Type.BOOL, user)
         except SourceError as failure:
             self.frame.diagnostics.append(failure.diagnostic)
-            return UNKNOWN[Sort.BOOL]
+            return UNKNOWN[Type.BOOL]
 
-    def run_calls(self, expression: tree.Expression) -> None:
-        for stop in self.frame.stops:
-            self.stopping(stop, expression)
-        self.frame.stops.clear()
+    def require(self, statement: tree.Check) -> None:
+        operand = self.run(statement.value)
+        condition = self.condition(operand, f"`{statement.keyword}`")
+        self.requiring(condition)
+        self.steps.require(self.place(statement.span, operand), condition.term)
 
-    def block(self, body: tuple[tree.Statement, ...]) -> _Outcome:
-        outcome: _Outcome = {}
+    def block(self, body: tuple[tree.Statement, ...]) -> _Assigned:
+        assigned: _Assigned = {}
         for statement in body:
+            if self.returned and self.frame.is_inlined:
+                break
             if isinstance(statement, tree.Assign):
                 self._assign(statement)
-                outcome[statement.target.text] = statement.target
+                assigned |= {target.text: target for target in statement.targets}
             elif isinstance(statement, tree.Check):
                 self.check(statement)
             elif isinstance(statement, tree.If):
-                outcome |= self._if(statement)
-        return outcome
-
-    def _assign(self, statement: tree.Assign) -> None:
-        value = self.value(statement.value, "a variable holds")
-        self.frame.variables[statement.target.text] = value
-        if value:
-            entry = self.table.meaning[statement.target]
-            entry.sort = entry.sort or value.term.sort
-            self.assigned(statement, value)
-
-    def _if(self, statement: tree.If) -> _Outcome:
-        frame = self.frame
-        before, outer = frame.variables, frame.guard
-        otherwise = outer
-        reads: dict[str, None] = {}
-        taken: list[tuple[Lowered, _Outcome, Variables]] = []
-        for arm in statement.arms:
-            frame.variables, frame.guard = before, otherwise
-            test = Lowered(t.TRUE, True)
-            if arm.test:
-                reads |= dict.fromkeys(self.table.reads[arm.test])
-                test = self.condition(arm.test, "`if`")
-                self.run_calls(arm.test)
-            frame.guard = build.all_of(otherwise, test.term)
-            otherwise = build.all_of(otherwise, build.negation(test.term))
-            if test.if_true or test.if_false:
-                self.assuming(
-                    guarded(test.if_true, frame.guard) | guarded(test.if_false, otherwise)
-                )
-            frame.variables = dict(before)
-            self.entering(arm, tuple(reads))
-            outcome = self.block(arm.body)
-            taken.append((test, outcome, {name: frame.variables[name] for name in outcome}))
-        frame.variables, frame.guard = before, outer
-        assigned = {name: place for _, outcome, _ in taken for name, place in outcome.items()}
-        for name in assigned:
-            complete = statement.arms[-1].test is None and all(name in o for _, o, _ in taken)
-            choices = [(test, o[name], values[name]) for test, o, values in taken if complete]
-            before[name] = _chosen(choices) if complete else None
+                assigned |= self._if(statement)
         return assigned
 
-
-def _chosen(
-    choices: list[tuple[Lowered, tree.Name, Lowered | Diagnostic | None]],
-) -> Lowered | Diagnostic | None:
-    """The value of a name after an `if`, from each block's test, assignment and value."""
-    known: list[tuple[Lowered, tree.Name, Lowered]] = []
-    for test, name, value in choices:
-        if not isinstance(value, Lowered):
-            return value
-        known.append((test, name, value))
-        _, first_name, first = known[0]
-        if value.term.sort is not first.term.sort:
-            message = (
-                f"`{name.text}` is {described(value)} here but {described(first)} in an earlier "
-                "block; to be read after the `if`, it needs one type"
-            )
-            note = Note(first_name.span, f"`{name.text}` is {described(first)} here")
-            return error(name.span, "type", message, note)
-    result = known[-1][2]
-    for test, _, value in reversed(known[:-1]):
-        if test.constant and isinstance(test.term, t.Truth):
-            result = value if test.term.value else result
-        else:
-            sides = [only_if(test.term, value), only_if(build.negation(test.term), result)]
-            both = combined(build.if_then_else(test.term, value.term, result.term), sides)
-            result = both._replace(constant=both.constant and test.constant)
-    return result
-
-
-class BodyRunner(Runner):
-    """Lowers the body of a `fn` to its result, and one condition for all that can stop it."""
-
-    def __init__(self, declared: Declared, frame: Frame) -> None:
-        super().__init__(declared, frame)
-        self._conditions: list[Lowered] = []
-        self.result: Lowered | None = None
-
-    @property
-    def passes(self) -> Lowered:
-        return combined(build.all_of(*[c.term for c in self._conditions]), self._conditions)
-
-    def check(self, statement: tree.Check) -> None:
-        if statement.keyword == "return":
-            self.result = self.value(statement.value, "a `fn` returns")
+    def _assign(self, statement: tree.Assign) -> None:
+        operand, targets = self.run(statement.value), statement.targets
+        found = self.values(operand, "a variable holds")
+        values = found.values if isinstance(found, Results) else (found,) if found else ()
+        if found and len(values) != len(targets):
+            names = f"{len(targets)} names" if targets[1:] else "one name"
+            message = f"this is {described(found)}, but it is assigned to {names}"
+            self.frame.diagnostics.append(error(operand.node.span, "type", message))
+        if len(values) != len(targets):
+            self.frame.variables.update(dict.fromkeys(target.text for target in targets))
             return
-        condition = self.condition(statement.value, f"`{statement.keyword}`")
-        self.run_calls(statement.value)
-        self._require(condition)
+        place = self.place(statement.span, operand)
+        for target, value in zip(targets, values, strict=True):
+            self.frame.variables[target.text] = value
+            entry = self.table.meaning[target]
+            entry.type = entry.type or value.type
+            self.steps.assign(place, target.text, target.span, value.term, value.type)
+            self.assigned(target.text)
 
-    def stopping(self, stop: Stop, expression: tree.Expression) -> None:
-        self._require(stop.passes)
+    def _if(self, statement: tree.If) -> _Assigned:
+        frame, exits = self.frame, len(self.exits)
+        before, outer, path, returned = frame.variables, frame.guard, self.path, self.returned
+        otherwise, other_path, exhaustive = outer, path, False
+        reads: dict[str, None] = {}
+        ways: list[_Way] = []
+        for arm in statement.arms:
+            frame.variables, frame.guard = before, otherwise
+            test, record = self._test(arm, reads)
+            frame.guard = build.all_of(otherwise, test.term)
+            otherwise = build.all_of(otherwise, build.negation(test.term))
+            if equations := guarded(test.if_true, frame.guard) | guarded(test.if_false, otherwise):
+                self.assuming(equations)
+            constant = other_path.constant and test.constant
+            self.path = Lowered(build.all_of(other_path.term, test.term), constant)
+            other_path = Lowered(build.all_of(other_path.term, build.negation(test.term)), constant)
+            # A call leaves out what its constant arguments rule out.
+            outcome = settled(test) if frame.is_inlined else None
+            if outcome is not False:
+                frame.variables, self.returned = dict(before), False
+                self.steps.branch(Place(arm.span, frame.guard, tuple(reads), record))
+                assigned = self.block(arm.body)
+                ways += [] if self.returned else [_Way(test, assigned, frame.variables)]
+            if exhaustive := outcome is True or arm.test is None:
+                break
+        ways += [] if exhaustive else [_Way(ALWAYS, {}, before)]
+        frame.variables, self.path, self.returned = before, path, returned or not ways
+        stays = [build.negation(each.term) for each in self.exits[exits:]]
+        frame.guard = FALSE if self.returned else build.all_of(outer, *stays)
+        assigned = {name: place for way in ways for name, place in way.assigned.items()}
+        before.update({name: _after(name, ways) for name in assigned})
+        return assigned
 
-    def assuming(self, equations: Equations) -> None:
-        self._conditions.append(Lowered(t.TRUE, True, equations, equations))
+    def _test(self, arm: tree.Arm, reads: dict[str, None]) -> tuple[Lowered, Expression | None]:
+        if arm.test is None:
+            return ALWAYS, None
+        reads |= dict.fromkeys(self.table.reads[arm.test])
+        operand = self.run(arm.test)
+        return self.condition(operand, "`if`"), operand.record.under(self.frame.guard)
 
-    def _require(self, condition: Lowered) -> None:
-        guard = self.frame.guard
-        term = build.implies(guard, condition.term)
-        self._conditions.append(only_if(guard, condition)._replace(term=term))
+
+def _after(name: str, ways: list[_Way]) -> Lowered | Diagnostic | None:
+    """The value of a name after an `if`; `None` unless each way through has assigned it."""
+    if not all(name in way.assigned for way in ways):
+        return None
+    choices = []
+    for test, assigned, variables in ways:
+        if not isinstance(value := variables[name], Lowered):
+            return value
+        choices.append(Choice(test, assigned[name].span, value))
+    clash = "in an earlier block; to be read after the `if`, it needs one type"
+    found = merged(choices, f"`{name}`", clash)
+    assert not isinstance(found, Results)
+    return found

@@ -1,28 +1,42 @@
 """Lowers an expression, operands first. An error is reported once, where it arises."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Protocol
 
-from slint_dsl.slint.builtins import BUILTINS
+from slint_dsl.program import Body, Expression, Type
+from slint_dsl.slint.builtins import BUILTINS, calling
 from slint_dsl.slint.editing.symbols import Diagram
-from slint_dsl.slint.lowering import functions, languages, machines, operators, reuse
-from slint_dsl.slint.lowering.frame import Frame, Stop
-from slint_dsl.slint.lowering.values import UNKNOWN, Language, Lowered, Meaning, Operand
+from slint_dsl.slint.lowering import choices, operators, reuse
 from slint_dsl.slint.names.table import Entry, Table
 from slint_dsl.slint.syntax import tree
+from slint_dsl.slint.values import machines, matching
+from slint_dsl.slint.values.frame import Frame, Stop
+from slint_dsl.slint.values.lowered import (
+    UNKNOWN,
+    Closure,
+    Language,
+    Lowered,
+    Meaning,
+    Operand,
+    Results,
+    after_a_stop,
+    conjunction,
+    expect,
+    wrong_type,
+)
 from slint_dsl.source.diagnostics import Diagnostic, Note, SourceError, error
 from slint_dsl.source.suggestions import closest, unknown_word
 from slint_engine import terms as t
-from slint_engine.terms import Sort, build
+from slint_engine.terms import build
 from slint_engine.terms import regex as r
-from slint_engine.terms.transducer import Transducer
 
 
 class Declared(Protocol):
-    """The file's declarations, each lowered when it is first needed."""
+    """The declarations of the file and of its imports, each lowered when it is first needed."""
 
     table: Table
+    lambdas: int
+    """How many lambdas are being lowered, one inside another."""
 
     def language(self, entry: Entry, use: tree.Name) -> Language | None: ...
 
@@ -31,13 +45,15 @@ class Declared(Protocol):
 
     def inline(
         self, frame: Frame, node: tree.Call, entry: Entry, arguments: tuple[Lowered, ...]
-    ) -> Lowered | None: ...
+    ) -> tuple[Lowered | Results | None, Body | None]: ...
 
     def spend(self) -> None:
         """Counts one inlined expression."""
 
 
 class Evaluator:
+    """Gives the meaning of expressions in one frame, and the program's record of them."""
+
     def __init__(self, declared: Declared, frame: Frame) -> None:
         self._declared = declared
         self._meaning = declared.table.meaning
@@ -52,32 +68,60 @@ class Evaluator:
 
     def operand(self, node: tree.Expression) -> Operand:
         frame = self._frame
-        if frame.diagrams is None:
+        if frame.is_inlined:
             self._declared.spend()
-        try:
-            meaning = self._lower(node)
-        except SourceError as failure:
-            frame.diagnostics.append(failure.diagnostic)
-            meaning = None
-        if isinstance(meaning, Language) and frame.diagrams is not None:
+        if isinstance(node, tree.Group):
+            operand = self.operand(node.inner)._replace(node=node)
+        else:
+            operand = self._compound(node)
+        if isinstance(operand.meaning, Language) and frame.diagrams is not None:
             name = node.text if isinstance(node, tree.Name) else None
-            frame.diagrams.append(Diagram(node.span, meaning.regex, name))
-        return Operand(node, meaning)
+            frame.diagrams.append(Diagram(node.span, operand.meaning.regex, name))
+        return operand
 
-    def _lower(self, node: tree.Expression) -> Meaning:
+    def _compound(self, node: tree.Expression) -> Operand:
+        operands: list[Operand] = []
+        meaning: Meaning
+        body = None
+        try:
+            if isinstance(node, tree.Conditional):
+                meaning = choices.conditional(self._frame, node, self.operand, operands)
+            elif isinstance(node, tree.Lambda):
+                meaning = self._closure(node)
+            else:
+                operands = [self.operand(each) for each in tree.operands(node)]
+                if isinstance(node, tree.Call):
+                    meaning, body = self._call(node, operands)
+                else:
+                    meaning = self._lower(node, operands)
+        except SourceError as failure:
+            self._frame.diagnostics.append(failure.diagnostic)
+            meaning = None
+        term, type_ = (meaning.term, meaning.type) if isinstance(meaning, Lowered) else (None, None)
+        variable = node.text if term and isinstance(node, tree.Name) else None
+        callee = node.callee.text if isinstance(node, tree.Call) else None
+        records = tuple([each.record for each in operands])
+        record = Expression(node.span, term, type_, records, variable, callee, body)
+        return Operand(node, meaning, record)
+
+    def _lower(self, node: tree.Expression, operands: list[Operand]) -> Meaning:
         if isinstance(node, tree.Name):
             return self._name(node)
         if isinstance(node, tree.Constant):
             return Lowered(build.constant(node.value), True)
-        if isinstance(node, tree.Call):
-            return self._call(node, [self.operand(argument) for argument in node.arguments])
         if isinstance(node, tree.Chain):
-            return operators.chain(self._frame, node, [self.operand(x) for x in node.operands])
+            return operators.chain(self._frame, node, operands)
         if isinstance(node, tree.Prefix):
-            return operators.prefix(self._frame, node, self.operand(node.operand))
+            return operators.prefix(self._frame, node, operands[0])
         if isinstance(node, tree.RegexLiteral):
-            return languages.literal(node)
-        return self.operand(node.inner).meaning if isinstance(node, tree.Group) else None
+            return matching.literal(node)
+        if isinstance(node, tree.Repeat):
+            return matching.repeat(node, operands[0])
+        if isinstance(node, tree.Several):
+            return _results(operands)
+        if isinstance(node, (tree.ListLiteral, tree.Index)):
+            raise SourceError(error(node.span, "type", "lists are not decided yet"))
+        return None
 
     def _name(self, node: tree.Name) -> Meaning:
         entry = self._meaning.get(node)
@@ -95,21 +139,35 @@ class Evaluator:
             raise SourceError(replace(value, related=(*value.related, read)))
         return value
 
-    def _call(self, node: tree.Call, operands: list[Operand]) -> Lowered | None:
-        name = node.callee.text
+    def _closure(self, node: tree.Lambda) -> Closure:
+        frame, declared, name = self._frame, self._declared, node.parameter.text
+
+        def apply(element: Lowered) -> tuple[Operand, Lowered]:
+            variables, stops = frame.variables, frame.stops
+            frame.variables, frame.stops = variables.copy(), []
+            frame.variables[name] = element
+            declared.lambdas += 1
+            try:
+                return self.operand(node.body), conjunction([stop.passes for stop in frame.stops])
+            finally:
+                declared.lambdas -= 1
+                frame.variables, frame.stops = variables, stops
+
+        # No input can have this name.
+        element = t.Variable(f"element {declared.lambdas}", t.Sort.STRING)
+        return Closure(node, apply, Lowered(element, False))
+
+    def _call(self, node: tree.Call, operands: list[Operand]) -> tuple[Meaning, Body | None]:
         if entry := self._meaning.get(node.callee):
             if isinstance(entry.statement, tree.Function):
                 return self._own_function(node, entry, entry.statement, operands)
-            return self._transduce(node, self._declared.transducer(entry), operands)
-        builtin = BUILTINS.get(name)
+            return self._own_transducer(node, entry, operands), None
+        builtin = calling.overload_for(node.callee.text, operands)
+        if builtin is None and self._declared.table.lacks_imports:
+            return None, None
         if builtin is None:
             raise SourceError(self._unknown_function(node.callee))
-        if builtin.kind == "transducer":
-            return self._transduce(node, (machines.built_in(name), r.ANYTHING), operands)
-        if len(operands) != len(builtin.parameters):
-            least = sum(not parameter.optional for parameter in builtin.parameters)
-            _check_count(node, least, len(builtin.parameters), builtin.signature)
-        return functions.call(self._frame, node, builtin, operands)
+        return calling.lower(self._frame, node, builtin, operands), None
 
     def _unknown_function(self, name: tree.Name) -> Diagnostic:
         table = self._declared.table
@@ -121,49 +179,43 @@ class Evaluator:
 
     def _own_function(
         self, node: tree.Call, entry: Entry, function: tree.Function, operands: list[Operand]
-    ) -> Lowered | None:
+    ) -> tuple[Meaning, Body | None]:
         parameters = [self._meaning[binding.name] for binding in function.parameters]
-        typed = [(p.name, p.sort) for p in parameters if p.sort]
+        typed = [(p.name, p.type) for p in parameters if p.type]
         if not function.sound or len(typed) < len(parameters):
-            return None
-        signature = f"{entry.name}({', '.join(f'{name}: {sort.value}' for name, sort in typed)})"
+            return None, None
+        signature = f"{entry.name}({', '.join(f'{name}: {each.value}' for name, each in typed)})"
         declaration = Note(function.name.span, f"`{entry.name}` is declared here")
-        _check_count(node, len(typed), len(typed), signature, [declaration])
+        calling.check_count(node, len(typed), len(typed), signature, [declaration])
         arguments = [
-            functions.argument(operand, sort, name, signature)
-            for operand, (name, sort) in zip(operands, typed, strict=True)
+            expect(operand, wanted, f"`{name}` in `{signature}`")
+            for operand, (name, wanted) in zip(operands, typed, strict=True)
         ]
         return self._declared.inline(self._frame, node, entry, tuple(arguments))
 
-    def _transduce(
-        self, node: tree.Call, machine: tuple[Diagram, r.Regex] | None, operands: list[Operand]
-    ) -> Lowered:
-        frame, name = self._frame, node.callee.text
-        signature = f"{name}(s: string): string"
-        _check_count(node, 1, 1, signature)
-        subject = functions.argument(operands[0], Sort.STRING, "s", signature)
+    def _own_transducer(self, node: tree.Call, entry: Entry, operands: list[Operand]) -> Lowered:
+        frame, signature = self._frame, f"{entry.name}(s: string): string"
+        machine = self._declared.transducer(entry)
+        calling.check_count(node, 1, 1, signature)
+        subject = expect(operands[0], Type.STRING, f"`s` in `{signature}`")
         if machine is None:
-            return UNKNOWN[Sort.STRING]
+            return UNKNOWN[Type.STRING]
         diagram, domain = machine
-        assert isinstance(diagram.value, Transducer)
-        if frame.diagrams is not None:
-            frame.diagrams.append(Diagram(node.callee.span, diagram.value, name, diagram.states))
+        output = machines.applied(frame, node, diagram, subject.term)
         if domain is not r.ANYTHING:
             passes = frame.folder.result(t.Matches(subject.term, domain), [subject], node.span)
-            frame.stops.append(Stop(node.span, name, passes))
+            frame.stops.append(Stop(node.span, entry.name, passes))
             if passes.term is t.FALSE:
-                # No run sees this value, so it must set off no error, as an empty needle would.
-                return Lowered(t.Text("?"), True)
-        return frame.folder.result(t.Apply(diagram.value, subject.term), [subject], node.span)
+                return after_a_stop(Type.STRING)
+        return frame.folder.result(output, [subject], node.span)
 
 
-def _check_count(
-    node: tree.Call, least: int, most: int, signature: str, related: Sequence[Note] = ()
-) -> None:
-    if not least <= len(node.arguments) <= most:
-        wanted = f"{least} or {most}" if least < most else f"{most}"
-        message = (
-            f"`{node.callee.text}` takes {wanted} argument{'s' * (most != 1)}, "
-            f"not {len(node.arguments)}: `{signature}`"
-        )
-        raise SourceError(error(node.span, "type", message, *related))
+def _results(operands: list[Operand]) -> Results | None:
+    values = []
+    for node, meaning, _ in operands:
+        if meaning is None:
+            return None
+        if not isinstance(meaning, Lowered):
+            raise wrong_type(node, "each of several results is one value", meaning)
+        values.append(meaning)
+    return Results(tuple(values))

@@ -1,33 +1,36 @@
 """The operators on strings, integers and Booleans."""
 
-from slint_dsl.slint.lowering import languages
-from slint_dsl.slint.lowering.frame import Frame
-from slint_dsl.slint.lowering.values import (
+from slint_dsl.program import Type
+from slint_dsl.slint.syntax import tree
+from slint_dsl.slint.values import fragment, matching
+from slint_dsl.slint.values.frame import Frame
+from slint_dsl.slint.values.lowered import (
     UNKNOWN,
     Equation,
     Lowered,
     Meaning,
     Operand,
+    all_equations,
     combined,
     described,
     expect,
-    joined,
+    has_type,
     negated,
     wrong_type,
 )
-from slint_dsl.slint.syntax import tree
-from slint_dsl.source.diagnostics import SourceError, Span, error, rewrite
+from slint_dsl.source.diagnostics import Edit, Fix, SourceError, Span, error, hint, rewrite
+from slint_dsl.source.suggestions import excerpt
 from slint_engine import constructors
 from slint_engine import terms as t
-from slint_engine.terms import Sort, build
+from slint_engine.terms import build
 
 
 def prefix(frame: Frame, node: tree.Prefix, operand: Operand) -> Meaning:
     if node.operator == "not":
-        return negated(expect(operand, Sort.BOOL, "`not`"))
+        return negated(expect(operand, Type.BOOL, "`not`"))
     if node.operator == "~":
-        return languages.combine("~", [operand], node.span)
-    value = expect(operand, Sort.INT, "`-`")
+        return matching.combine("~", [operand], node.span)
+    value = expect(operand, Type.INT, "`-`")
     return frame.folder.result(build.scale(-1, value.term), [value], node.span)
 
 
@@ -41,18 +44,17 @@ def chain(frame: Frame, node: tree.Chain, operands: list[Operand]) -> Meaning:
         case "<" | "<=" | ">" | ">=":
             return _order(frame, node, operands)
         case "in" | "not in":
-            subject = expect(operands[0], Sort.STRING, f"`{operator}`")
-            member = languages.test(frame, node.span, subject, operands[1], f"`{operator}`")
+            member = _membership(frame, node, *operands)
             return member if operator == "in" else negated(member)
         case "|" | "&":
-            return languages.combine(operator, operands, node.span)
+            return matching.combine(operator, operands, node.span)
         case "*" | "%":
             return _product(frame, node, operands)
     return _additive(frame, node, operands)
 
 
 def _connective(operator: str, operands: list[Operand]) -> Lowered:
-    parts = [expect(operand, Sort.BOOL, f"`{operator}`") for operand in operands]
+    parts = [expect(operand, Type.BOOL, f"`{operator}`") for operand in operands]
     if operator == "==>":
         parts = [*map(negated, parts[:-1]), parts[-1]]
     connect = build.all_of if operator == "and" else build.any_of
@@ -61,21 +63,20 @@ def _connective(operator: str, operands: list[Operand]) -> Lowered:
 
 def _equality(frame: Frame, node: tree.Chain, first: Operand, second: Operand) -> Lowered:
     user = f"`{node.operators[0]}`"
-    for side, meaning in (first, second):
+    for side, meaning, _ in (first, second):
         if meaning is not None and not isinstance(meaning, Lowered):
             raise wrong_type(side, f"{user} compares values", meaning, "to match it, use `in`")
     left, right = first.meaning, second.meaning
     if not (isinstance(left, Lowered) and isinstance(right, Lowered)):
-        return UNKNOWN[Sort.BOOL]
-    sort = left.term.sort
-    if sort is not right.term.sort:
+        return UNKNOWN[Type.BOOL]
+    if left.type is not right.type:
         message = f"{user} cannot compare {described(left)} with {described(right)}"
         raise SourceError(error(node.span, "type", message))
     equal = frame.folder.result(t.Equal(left.term, right.term), (left, right), node.span)
-    if sort is Sort.BOOL:
-        either = joined([left.if_true, left.if_false, right.if_true, right.if_false])
+    if left.type is Type.BOOL:
+        either = all_equations([left.if_true, left.if_false, right.if_true, right.if_false])
         return equal._replace(if_true=either, if_false=either)
-    if sort is Sort.STRING and not (left.constant or right.constant):
+    if left.type is not Type.INT and not (left.constant or right.constant):
         equation = Equation(node.span, left.term, right.term, inlined=frame.in_function)
         return equal._replace(if_true=frozenset([equation]))
     return equal
@@ -83,47 +84,83 @@ def _equality(frame: Frame, node: tree.Chain, first: Operand, second: Operand) -
 
 def _order(frame: Frame, node: tree.Chain, operands: list[Operand]) -> Lowered:
     operator = node.operators[0]
-    values = [expect(operand, Sort.INT, f"`{operator}`") for operand in operands]
-    low, high = values if operator[0] == "<" else values[::-1]
-    compare = build.at_most if operator.endswith("=") else build.less_than
-    return frame.folder.result(compare(low.term, high.term), values, node.span)
+    known = next((operand for operand in operands if operand.meaning), operands[0])
+    wanted = Type.STRING if has_type(known, Type.STRING) else Type.INT
+    values = [expect(operand, wanted, f"`{operator}`") for operand in operands]
+    low, high = [value.term for value in (values if operator[0] == "<" else values[::-1])]
+    strict = not operator.endswith("=")
+    if wanted is Type.INT:
+        compare = build.less_than if strict else build.at_most
+        return frame.folder.result(compare(low, high), values, node.span)
+    from slint_engine.operations.precedes import Precedes
+
+    term = Precedes(low, high) if strict else build.negation(Precedes(high, low))
+    ordered = frame.folder.result(term, values, node.span)
+    return fragment.reviewed(frame, ordered, values, node.span, f"each side of `{operator}`")
+
+
+def _membership(frame: Frame, node: tree.Chain, left: Operand, right: Operand) -> Lowered:
+    user = f"`{node.operators[0]}`"
+    subject = expect(left, Type.STRING, user)
+    if isinstance(whole := right.meaning, Lowered) and whole.type is Type.STRING:
+        _hint_at_containment(frame, node, subject, whole)
+    return matching.test(frame, node.span, subject, right, user)
+
+
+def _hint_at_containment(frame: Frame, node: tree.Chain, part: Lowered, whole: Lowered) -> None:
+    """In Python, `a in b` on two strings asks whether `b` contains `a`."""
+    if isinstance(whole.term, t.Text) or (whole.is_unknown and not isinstance(part.term, t.Text)):
+        return
+    left, right = (frame.source(operand.span) for operand in node.operands)
+    negative = node.operators[0] == "not in"
+    contains = f"{'not ' * negative}contains({right}, {left})"
+    equals = f"{left} {'!=' if negative else '=='} {right}"
+    message = (
+        f"`in` matches the whole string, so this means `{excerpt(equals)}`; "
+        f"to look for a part, write `{excerpt(contains)}`"
+    )
+    fixes = tuple(
+        Fix(f"Change to `{excerpt(text)}`", (Edit(node.span, text),)) for text in (contains, equals)
+    )
+    frame.diagnostics.append(hint(node.span, "in-means-equals", message, fixes=fixes))
 
 
 def _additive(frame: Frame, node: tree.Chain, operands: list[Operand]) -> Meaning:
     joins = node.operators.count("++")
     if joins == len(node.operators):
-        if not all(isinstance(meaning, Lowered) for _, meaning in operands):
-            return languages.combine("++", operands, node.span)
-        values = [expect(operand, Sort.STRING, "`++`") for operand in operands]
+        if not all(isinstance(operand.meaning, Lowered) for operand in operands):
+            return matching.combine("++", operands, node.span)
+        values = [expect(operand, Type.STRING, "`++`") for operand in operands]
         return frame.folder.result(build.concat(*[v.term for v in values]), values, node.span)
     _refuse_plus_on_strings(frame, node, operands)
     if joins:
         message = "`++` joins strings, while `+` and `-` are for integers: they cannot be mixed"
         raise SourceError(error(node.span, "type", message))
     users = [node.operators[0], *node.operators]
-    values = [expect(o, Sort.INT, f"`{user}`") for o, user in zip(operands, users, strict=True)]
+    values = [expect(o, Type.INT, f"`{user}`") for o, user in zip(operands, users, strict=True)]
     signs = [1] + [1 if operator == "+" else -1 for operator in node.operators]
     total = build.linear(zip(signs, [value.term for value in values], strict=True))
     return frame.folder.result(total, values, node.span)
 
 
 def _refuse_plus_on_strings(frame: Frame, node: tree.Chain, operands: list[Operand]) -> None:
-    strings = [isinstance(m, Lowered) and m.term.sort is Sort.STRING for _, m in operands]
+    strings = [has_type(operand, Type.STRING) for operand in operands]
     for i, operator in enumerate(node.operators):
         if operator == "+" and strings[i] and strings[i + 1]:
-            start, end = operands[i].node.span.end, operands[i + 1].node.span.start
-            plus = frame.text.index("+", start)
-            span = Span(plus, plus + 1) if frame.text[start:end].strip() == "+" else node.span
+            gap = Span(operands[i].node.span.end, operands[i + 1].node.span.start)
+            gap = gap.in_file(node.span.file)
+            plus = (written := frame.source(gap)).index("+")
+            span = gap.part(plus, plus + 1) if written.strip() == "+" else node.span
             fixes = () if span is node.span else rewrite(span, "++")
             message = "`+` adds integers; join strings with `++`"
             raise SourceError(error(span, "type", message, fixes=fixes))
 
 
 def _product(frame: Frame, node: tree.Chain, operands: list[Operand]) -> Lowered:
-    left = expect(operands[0], Sort.INT, f"`{node.operators[0]}`")
+    left = expect(operands[0], Type.INT, f"`{node.operators[0]}`")
     for operator, operand in zip(node.operators, operands[1:], strict=True):
-        right = expect(operand, Sort.INT, f"`{operator}`")
-        span = Span(node.span.start, operand.node.span.end)
+        right = expect(operand, Type.INT, f"`{operator}`")
+        span = node.span.part(0, operand.node.span.end - node.span.start)
         if operator == "*":
             term = _times(left, right, span)
         else:

@@ -7,17 +7,17 @@ other trace than its diagrams is kept, so a remembered result always equals a fr
 
 from collections.abc import Callable, Hashable
 
+from slint_dsl.program import Expression
 from slint_dsl.slint.editing.symbols import Diagram
-from slint_dsl.slint.lowering.frame import Frame
-from slint_dsl.slint.lowering.values import Lowered, Operand
 from slint_dsl.slint.syntax import tree
-from slint_dsl.source.diagnostics import Span
+from slint_dsl.slint.values.frame import Frame
+from slint_dsl.slint.values.lowered import Lowered, Operand
 
 _CAPACITY = 20_000
 _LONGEST_TEXT = 1_000
 
-_known: dict[Hashable, tuple[Lowered, int, list[Diagram]]] = {}
-"""A value, where its expression started, and its diagrams."""
+_known: dict[Hashable, tuple[Lowered, Expression, int, list[Diagram]]] = {}
+"""A value, its record, where its expression started, and its diagrams."""
 
 
 def lowered(
@@ -26,23 +26,23 @@ def lowered(
     reads: tuple[str, ...],
     lower: Callable[[tree.Expression], Operand],
 ) -> Operand:
-    start, end = node.span
+    start, end = span = node.span
     diagrams, allowance = frame.diagrams, frame.folder.allowance
-    if diagrams is None or end - start > _LONGEST_TEXT or allowance < 0:
+    if diagrams is None or end - start > _LONGEST_TEXT or allowance < 0 or span.file:
         return lower(node)
-    key = (frame.text[start:end], *map(frame.variables.get, reads))
+    key = (frame.source(span), frame.runs, *map(frame.variables.get, reads))
     if found := _known.get(key):
-        shift = start - found[1]
-        for each in found[2]:
-            span = Span(each.span.start + shift, each.span.end + shift)
-            diagrams.append(Diagram(span, each.value, each.name, each.states))
-        return Operand(node, found[0])
+        known, record, earlier_start, drawings = found
+        shift = start - earlier_start
+        diagrams += [Diagram(d.span.moved(shift), d.value, d.name, d.states) for d in drawings]
+        return Operand(node, known, record.moved(shift))
     drawn, reported = len(diagrams), len(frame.diagnostics)
     operand = lower(node)
     value = operand.meaning
-    traceless = len(frame.diagnostics) == reported and frame.folder.allowance == allowance
+    quiet = len(frame.diagnostics) == reported and not frame.stops
+    traceless = quiet and frame.folder.allowance == allowance
     if traceless and isinstance(value, Lowered) and not (value.if_true or value.if_false):
         if len(_known) >= _CAPACITY:
             _known.clear()
-        _known[key] = value, start, diagrams[drawn:]
+        _known[key] = value, operand.record, start, diagrams[drawn:]
     return operand

@@ -22,6 +22,8 @@ class _Level(NamedTuple):
 
 
 class Fixer:
+    """Makes fixes for one file. Each costs a pass over it."""
+
     def __init__(self, lines: LineIndex, file: tree.File) -> None:
         self._lines = lines
         self._text = lines.text
@@ -37,7 +39,7 @@ class Fixer:
                 (body, position)
                 for body in bodies
                 for position, statement in enumerate(body)
-                if _holds(statement.span, target.span)
+                if statement.span.holds(target.span)
             )
             levels.append(_Level(body, position))
             match body[position]:
@@ -47,7 +49,7 @@ class Fixer:
                     bodies, levels = [inner], []
         return levels[::-1]
 
-    def fresh_name(self, statement: tree.Assign, entry: Entry) -> Fix:
+    def fresh_name(self, statement: tree.Assign, target: tree.Name, entry: Entry) -> Fix:
         """Renames the assignment and all that comes after it, later assignments included.
 
         Where the value leaves an `if`, the other blocks get the new name too.
@@ -57,7 +59,7 @@ class Fixer:
         fresh = next(f"{stem}{n}" for n in count(2) if f"{stem}{n}" not in taken)
         levels = self._levels(statement)
         later = [_occurrences(body[position + 1 :], entry) for body, position in levels]
-        renamed, additions = [statement.target, *later[0]], []
+        renamed, additions = [target, *later[0]], []
         for depth, (body, position) in enumerate(levels[1:], start=1):
             renamed += later[depth]
             if any(later[depth:]) and isinstance(holder := body[position], tree.If):
@@ -75,12 +77,13 @@ class Fixer:
         edits: list[Edit] = []
         outer = self._newline + self._lines.indentation(branching.span.start)
         for arm in branching.arms:
-            if _holds(arm.span, reassignment.span):
+            if arm.span.holds(reassignment.span):
                 continue
             assigning = [entry.name in _assigned([statement]) for statement in arm.body]
             first = assigning.index(True) if any(assigning) else None
             if first is not None and isinstance(own := arm.body[first], tree.Assign):
-                renamed += [own.target, *_occurrences(arm.body[first + 1 :], entry)]
+                renamed += [name for name in own.targets if name.text == entry.name]
+                renamed += _occurrences(arm.body[first + 1 :], entry)
             else:
                 renamed += _occurrences(arm.body, entry)
                 edits.append(self._after(arm.span.start + 1, f"{outer}  {copy}"))
@@ -106,7 +109,9 @@ class Fixer:
         if inputs := [s for s in before if isinstance(s, tree.Inputs)]:
             edit = self._after(inputs[-1].span.end, self._newline + declaration)
         else:
-            start = next(s for s in before if not isinstance(s, tree.Declaration)).span.start
+            start = next(
+                s for s in before if not isinstance(s, tree.Declaration | tree.Import)
+            ).span.start
             edit = Edit(Span(start, start), declaration + self._newline)
         return Fix(f"Declare `{declaration}`", (edit,))
 
@@ -121,7 +126,8 @@ class Fixer:
         for statement in tree.nested(scope):
             if isinstance(statement, tree.Assign):
                 names = [name.text for name in _read(statement.value)]
-                reads.setdefault(statement.target.text, []).extend(names)
+                for target in statement.targets:
+                    reads.setdefault(target.text, []).extend(names)
         goal = reader.target.text
         paths, seen = deque([[goal, entry.name]]), {entry.name}
         while paths:
@@ -164,12 +170,9 @@ class Fixer:
         return Edit(Span(start, end), "")
 
 
-def _holds(outer: Span, inner: Span) -> bool:
-    return outer.start <= inner.start and inner.end <= outer.end
-
-
 def _assigned(statements: Sequence[tree.Statement]) -> set[str]:
-    return {s.target.text for s in tree.nested(statements) if isinstance(s, tree.Assign)}
+    assignments = (each for each in tree.nested(statements) if isinstance(each, tree.Assign))
+    return {target.text for each in assignments for target in each.targets}
 
 
 def _read(expression: tree.Expression) -> Iterator[tree.Name]:
@@ -178,6 +181,9 @@ def _read(expression: tree.Expression) -> Iterator[tree.Name]:
         node = pending.pop()
         if isinstance(node, tree.Name):
             yield node
+        if isinstance(node, tree.Lambda):
+            yield from [name for name in _read(node.body) if name.text != node.parameter.text]
+            continue
         pending += node.names if isinstance(node, tree.Invalid) else tree.operands(node)
 
 
@@ -185,7 +191,7 @@ def _names(statements: Sequence[tree.Statement]) -> Iterator[tree.Name]:
     """Each name that the statements read or assign, outside any `fn` among them."""
     for statement in tree.nested(statements):
         if isinstance(statement, tree.Assign):
-            yield statement.target
+            yield from statement.targets
         if not isinstance(statement, tree.RegexDeclaration):
             for expression in tree.expressions(statement):
                 yield from _read(expression)

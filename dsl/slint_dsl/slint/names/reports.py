@@ -23,6 +23,8 @@ _MOST_CHARACTERS = 1_000_000
 
 
 class Reporter:
+    """Words the diagnostics of one file, and limits the time that goes into their fixes."""
+
     def __init__(self, text: str, file: tree.File, table: Table) -> None:
         self._text = text
         self._file = file
@@ -49,23 +51,25 @@ class Reporter:
     def _line(self, span: Span) -> str:
         return f"line {self._lines.line(span.start) + 1}"
 
-    def reassigned(self, statement: tree.Assign, entry: Entry, first: Span) -> Diagnostic:
+    def reassigned(
+        self, statement: tree.Assign, name: tree.Name, entry: Entry, first: Span
+    ) -> Diagnostic:
         if entry.kind == "variable":
             cause, note = f"is already assigned on {self._line(first)}", "is first assigned here"
         else:
             role = "an input" if entry.kind == "input" else "a parameter"
             cause, note = f"is {role}, so it cannot be assigned", "is declared here"
         return error(
-            statement.target.span,
+            name.span,
             "ssa-reassigned",
             f"`{entry.name}` {cause}; give the new value a name of its own",
             Note(first, f"`{entry.name}` {note}"),
-            fixes=self._fixes(lambda: self._fixer.fresh_name(statement, entry)),
+            fixes=self._fixes(lambda: self._fixer.fresh_name(statement, name, entry)),
         )
 
     def partly_assigned(self, name: tree.Name, first: Span, gap: Gap) -> Diagnostic:
         width = 1 if isinstance(gap, tree.Arm) else len("if")
-        place = Span(gap.span.start, gap.span.start + width)
+        place = gap.span.part(0, width)
         what, lack = ("block", "does not assign it") if width == 1 else ("`if`", "has no `else`")
         return error(
             name.span,
@@ -121,7 +125,7 @@ class Reporter:
     def undeclared(self, entry: Entry) -> Diagnostic:
         """The warning for an input whose type has been inferred."""
         table, use = self._table, entry.uses[0]
-        sort = entry.sort.value if entry.sort else "string"
+        sort = entry.type.value if entry.type else "string"
         message = (
             f"`{entry.name}` is never declared or assigned, so it is an input of type `{sort}`"
         )

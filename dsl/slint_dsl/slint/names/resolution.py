@@ -6,7 +6,7 @@ if some path misses it, the block that shows that path.
 
 from typing import NamedTuple
 
-from slint_dsl.slint.names.declarations import bind, declare_all
+from slint_dsl.slint.names.declaring import bind, declare_all
 from slint_dsl.slint.names.finding import Finder
 from slint_dsl.slint.names.reports import Gap, Reporter
 from slint_dsl.slint.names.table import Entry, Table
@@ -21,6 +21,7 @@ class _Assigned(NamedTuple):
 
 
 def resolve(file: tree.File, table: Table, reporter: Reporter) -> list[Diagnostic]:
+    """Fills in `table`, which has the file's imports already."""
     diagnostics = list(declare_all(file, table))
     garbled = {
         name.text
@@ -29,14 +30,15 @@ def resolve(file: tree.File, table: Table, reporter: Reporter) -> list[Diagnosti
         for name in statement.value.names
     }
     # The file's own variables come first, so that a `fn` which names one can be told so.
-    functions = [e.statement for e in table.entries if isinstance(e.statement, tree.Function)]
-    for function in [None, *functions]:
+    declared = [entry.statement for entry in table.entries if entry.is_declaration]
+    functions = [node for node in declared if isinstance(node, tree.Function)]
+    for function in functions if table.is_library else [None, *functions]:
         scope = _Scope(function, table, reporter, garbled)
         scope.check(function.body if function else file.statements)
         diagnostics += scope.diagnostics
-    for entry in list(table.entries):
-        if isinstance(entry.statement, tree.RegexDeclaration):
-            diagnostics += _Scope(None, table, reporter, garbled).check_regex(entry.statement)
+    for node in declared:
+        if isinstance(node, tree.RegexDeclaration):
+            diagnostics += _Scope(None, table, reporter, garbled).check_regex(node)
     return diagnostics
 
 
@@ -52,7 +54,7 @@ class _Scope:
         self._garbled = garbled
         """Names in text that did not parse. It may define them, so they get no more errors."""
         self._variables = {} if function else table.variables
-        self._finder = Finder(table, self._variables, in_function=function is not None)
+        self._finder = Finder(table, self._variables, function)
         self._assigned: dict[str, _Assigned] = {}
         self._waiting: list[tuple[tree.Check, tree.Name]] = []
         self.diagnostics: list[Diagnostic] = []
@@ -62,8 +64,7 @@ class _Scope:
         if function:
             self.diagnostics += bind(function, function.parameters, table, variables)
         for statement in tree.nested(body):
-            if isinstance(statement, tree.Assign):
-                name = statement.target
+            for name in statement.targets if isinstance(statement, tree.Assign) else ():
                 entry = variables.get(name.text) or table.add(
                     Entry(name.text, "variable", statement, function), variables
                 )
@@ -72,13 +73,15 @@ class _Scope:
         self._settle_forward_asserts()
 
     def check_regex(self, declaration: tree.RegexDeclaration) -> list[Diagnostic]:
-        for name in self._finder.variables(declaration.value, pattern=True):
+        for name in self._finder.variables(declaration.value, declaration, pattern=True):
             if entry := self._variables.get(name.text):
                 self._table.use(name, entry)
-            elif name.text not in self._garbled:
+            elif name.text not in self._garbled and not self._table.lacks_imports:
                 message = f"there is no regex or automaton named `{name.text}`"
                 meant = closest(name.text, self._table.languages)
-                self.diagnostics.append(unknown_word(name.span, "type", message, meant))
+                advice = "an imported declaration cannot read its file's variables"
+                advice = advice if self._table.is_library else ""
+                self.diagnostics.append(unknown_word(name.span, "type", message, meant, advice))
         return self.diagnostics
 
     def _block(self, body: tuple[tree.Statement, ...], *, outermost: bool = False) -> list[str]:
@@ -87,7 +90,8 @@ class _Scope:
         for statement in body:
             if isinstance(statement, tree.Assign):
                 self._read(statement.value, statement)
-                assigned += self._assign(statement)
+                for name in statement.targets:
+                    assigned += self._assign(statement, name)
             elif isinstance(statement, tree.Check):
                 may_wait = outermost and statement.keyword == "assert"
                 self._read(statement.value, statement, may_wait=may_wait)
@@ -100,29 +104,31 @@ class _Scope:
                 self._read(statement.value, statement)
         return assigned
 
-    def _assign(self, statement: tree.Assign) -> list[str]:
-        name = statement.target
+    def _assign(self, statement: tree.Assign, name: tree.Name) -> list[str]:
         entry, earlier = self._variables[name.text], self._assigned.get(name.text)
         if entry.kind != "variable" or earlier:
             first = earlier.first if earlier else entry.definitions[0]
-            self.diagnostics.append(self._reporter.reassigned(statement, entry, first))
+            self.diagnostics.append(self._reporter.reassigned(statement, name, entry, first))
         if earlier and earlier.gap is None:
             return []
         self._assigned[name.text] = _Assigned(name.span)
         return [name.text]
 
     def _if(self, statement: tree.If) -> list[str]:
-        before, outcomes = self._assigned, []
+        before = self._assigned
+        outcomes: dict[tree.Arm, dict[str, _Assigned]] = {}
         for arm in statement.arms:
             self._assigned = before
             if arm.test:
                 self._read(arm.test, statement)
             self._assigned = dict(before)
-            outcomes.append({name: self._assigned[name] for name in self._block(arm.body)})
+            assigned = self._block(arm.body)
+            if not (self._function and tree.always_returns(arm.body)):
+                outcomes[arm] = {name: self._assigned[name] for name in assigned}
         self._assigned = before
-        names = dict.fromkeys(name for outcome in outcomes for name in outcome)
+        names = dict.fromkeys(name for outcome in outcomes.values() for name in outcome)
         for name in names:
-            first = next(outcome[name].first for outcome in outcomes if name in outcome)
+            first = next(outcome[name].first for outcome in outcomes.values() if name in outcome)
             before[name] = _Assigned(first, _gap(name, statement, outcomes))
         return list(names)
 
@@ -130,7 +136,7 @@ class _Scope:
         self, expression: tree.Expression, statement: tree.Statement, *, may_wait: bool = False
     ) -> None:
         reads: dict[str, None] = {}
-        for name in self._finder.variables(expression, pattern=False):
+        for name in self._finder.variables(expression, statement, pattern=False):
             repeated, reads[name.text] = name.text in reads, None
             entry = self._variables.get(name.text) or self._unknown(name, statement, repeated)
             if entry is None:
@@ -158,7 +164,7 @@ class _Scope:
             entry = self._table.add(Entry(name.text, "input", statement), self._variables)
             self._table.undeclared.append(entry)
             return entry
-        if self._function.sound and not repeated:
+        if self._function.sound and not repeated and not self._table.lacks_imports:
             self.diagnostics.append(self._reporter.unseen(name, self._function, self._variables))
         return None
 
@@ -174,8 +180,10 @@ class _Scope:
         self.diagnostics += [self._reporter.forward_assert(*wait) for wait in waits.items()]
 
 
-def _gap(name: str, statement: tree.If, outcomes: list[dict[str, _Assigned]]) -> Gap | None:
-    for arm, outcome in zip(statement.arms, outcomes, strict=True):
+def _gap(
+    name: str, statement: tree.If, outcomes: dict[tree.Arm, dict[str, _Assigned]]
+) -> Gap | None:
+    for arm, outcome in outcomes.items():
         if name not in outcome:
             return arm
         if outcome[name].gap:

@@ -11,7 +11,7 @@ from slint_dsl.slint.syntax.lexer import OPERAND_KINDS, STATEMENT_KEYWORDS, Toke
 from slint_dsl.source.diagnostics import Span
 
 _MID_LINE = ("on", "emit", "char")
-_NOTABLE = STATEMENT_KEYWORDS | {"(", ")", "{", "}", ";", ":=", ""}
+_NOTABLE = STATEMENT_KEYWORDS | {"(", ")", "[", "]", "{", "}", ";", ":=", "import", ""}
 
 
 class Cursor:
@@ -54,29 +54,73 @@ class Cursor:
         before = self._text[max(start - 400, 0) : start]
         return len(before) - 1 - max(before.rfind("\n"), before.rfind("\r"))
 
+    def assigns(self, at: int) -> bool:
+        """Whether `:=` follows the token `at`, or a list of names that starts with it."""
+        return self._words[at + 1] == ":=" or at in self._first_targets
+
+    def imports(self, at: int) -> bool:
+        return self._words[at] == "import" and self.tokens[at + 1].kind == "string"
+
+    @cached_property
+    def _first_targets(self) -> set[int]:
+        """Where the names of each `a, b := …` start."""
+        words, found = self._words, set()
+        for last in [at - 1 for at, word in enumerate(words) if word == ":="]:
+            first = last
+            while first > 1 and words[first - 1] == "," and self.tokens[first - 2].kind == "name":
+                first -= 2
+            if first < last and self._may_start(first):
+                found.add(first)
+        return found
+
     def starts_statement(self, at: int) -> bool:
-        if self._words[at] not in STATEMENT_KEYWORDS and (
-            self._words[at + 1] != ":=" or self.tokens[at].kind not in ("name", "keyword")
-        ):
-            return False
+        word, token = self._words[at], self.tokens[at]
+        if word not in STATEMENT_KEYWORDS and not self.imports(at):
+            if not word or token.kind not in ("name", "keyword") or not self.assigns(at):
+                return False
+            if self._words[at - 1] == "," and self._continues_targets(at):
+                return False
+        return self._may_start(at)
+
+    def _continues_targets(self, at: int) -> bool:
+        while at > 1 and self._words[at - 1] == "," and at not in self._first_targets:
+            at -= 2
+        return at in self._first_targets
+
+    def _may_start(self, at: int) -> bool:
         # In `length(input)`, a reserved word was taken for a name.
         before = self.tokens[at - 1]
-        return self.tokens[at].starts_line or before.ends_operand or before.text in ("{", "}", ";")
+        if self.tokens[at].starts_line or before.ends_operand or before.text in ("{", "}", ";"):
+            return True
+        # A mark that repeats a language may end a statement.
+        return before.text[0] in "*+?{" and before.text != "++" and self._in_regex(at)
+
+    def _in_regex(self, at: int) -> bool:
+        earlier = (self._words[i] for i in range(at - 1, -1, -1))
+        return next((w for w in earlier if w in STATEMENT_KEYWORDS or w == ":="), "") == "regex"
 
     def take_statement(self) -> list[Token]:
         """The tokens up to the next statement or brace, and at least one."""
         tokens, words, start, depth = self.tokens, self._words, self.at, 0
+        several = self._first_targets
         for at in range(start + 1, len(words)):
             word = words[at]
-            if word not in _NOTABLE and not tokens[at][3]:
+            if word not in _NOTABLE and not tokens[at][3] and at not in several:
                 continue
             if word == ":=" and at - 1 > start and self.starts_statement(at - 1):
                 return self.take(at - 1 - start)
-            if word in ("(", ")"):
-                depth += 1 if word == "(" else -1
+            if word in ("(", ")", "[", "]"):
+                depth += 1 if word in "([" else -1
             elif self._is_boundary(at, depth):
                 break
         return self.take(at - start)
+
+    def at_inline_if(self) -> bool:
+        """Whether the next tokens are the rest of Python's `a if c else b`."""
+        if self.word != "if" or self.token.starts_line:
+            return False
+        later = (self._words[at] for at in range(self.at + 1, len(self._words)))
+        return next(w for w in later if w in STATEMENT_KEYWORDS or w in ("{", "")) == "else"
 
     def _is_boundary(self, at: int, depth: int) -> bool:
         word = self._words[at]

@@ -8,11 +8,17 @@ from slint_dsl.source.diagnostics import Diagnostic, Edit, Fix, Note, Span, erro
 from slint_dsl.source.encoding import BINARY
 
 _GUI = re.compile(
-    r"""^(?: import\ \{ | import\ " | export\ (?:\{|\*|component|global|struct|enum)
-           | (?:component|global|struct|enum)\ [\w -]+\ (?:\{|:=)
+    r"""^(?: import\ \{ | export\ (?:\{|\*|component|global|struct|enum)
+           | (?:component|global|struct|enum)\ [\w -]+\ (?::=\ (?:[A-Z]\w*\ )?)?\{
            | (?:export\ )?\w+\ :=\ [A-Z]\w*\ \{ )""",
     re.VERBOSE | re.MULTILINE,
 )
+_OURS = re.compile(
+    r"""(?:^|[;{}]\ ) (?: (?:assert|prove)\ (?![-:.;]) | input\ \w+\ [:,]
+                       | (?:regex|fn|automaton|transducer)\ \w+\ [=({] )""",
+    re.VERBOSE | re.MULTILINE,
+)
+"""The start of a statement that the toolkit does not have. One of these outweighs any typo."""
 _STRAIGHT = {quote: '"' if quote in "“”„" else "'" for quote in CURLY_QUOTES}
 
 
@@ -22,7 +28,11 @@ def wrong_kind_of_file(tokens: Sequence[Token]) -> Diagnostic | None:
     if "\0" in stray or sum(char < " " or char == "\ufffd" for char in stray) > 2:
         return BINARY
     code = [token for token in tokens if token.kind != "comment"]
-    if _GUI.search("".join(("\n" if t.starts_line else " ") + t.text for t in code)):
+    words = ('""' if token.kind in ("string", "regex") else token.text for token in code)
+    spaced = "".join(
+        " \n"[token.starts_line] + word for token, word in zip(code, words, strict=True)
+    )
+    if _GUI.search(spaced) and not _OURS.search(spaced):
         return error(
             code[0].span,
             "syntax",

@@ -20,7 +20,8 @@ from slint_dsl.source.diagnostics import SourceError, Span
 
 Shape: TypeAlias = tuple[str, ...]
 
-_STAND_INS = {"name": "a", "number": "0", "string": '""', "regex": "/a/", "error": "?"}
+_STAND_INS = {"name": "a", "number": "0", "string": '""', "regex": "/a/", "error": "@"}
+_DEPTH = {"(": 1, "[": 1, ")": -1, "]": -1}
 _PREFIXES = frozenset({"not", "!", "¬", "-", "~"})
 
 
@@ -46,25 +47,27 @@ MACHINE_LINE = Frame("transducer a {", "}")
 def parse(tokens: Sequence[Token], frame: Frame) -> Any:
     """The node for `tokens`; for the header of an `if`, its test. Raises `SourceError`."""
     words = [_STAND_INS.get(token[0]) or token[1] for token in tokens]
+    if tokens[0].text == "import" and words[1:2] == ['""'] and frame is STATEMENT:
+        words[0] = "import"
     if frame is MACHINE_LINE:
         pairs = zip(tokens, words, strict=True)
         words = [token.text if token.text in MACHINE_WORDS else word for token, word in pairs]
     if len(words) > limits.MAX_NESTING:
         _check_nesting(tokens, words)
-    plan = _plan(tuple(words), frame)
-    if isinstance(plan, _Mismatch):
-        from slint_dsl.slint.parsing import mistakes
-
-        raise mistakes.explain(tokens, plan.at, plan.expected)
     try:
-        return plan(tokens)
+        plan = _plan(tuple(words), frame)
+        if not isinstance(plan, _Mismatch):
+            return plan(tokens)
     except RecursionError:
-        # Parentheses and prefix operators can each be within the limit, and too deep together.
+        # Each kind of nesting can be within the limit, and all too deep together.
         raise _too_deep(tokens) from None
+    from slint_dsl.slint.parsing import mistakes
+
+    raise mistakes.explain(tokens, plan.at, plan.expected)
 
 
 def _check_nesting(tokens: Sequence[Token], words: list[str]) -> None:
-    depth = max(accumulate((word == "(") - (word == ")") for word in words))
+    depth = max(accumulate(_DEPTH.get(word, 0) for word in words))
     runs = (len(list(run)) for prefix, run in groupby(words, _PREFIXES.__contains__) if prefix)
     if max(depth, max(runs, default=0)) > limits.MAX_NESTING:
         raise _too_deep(tokens)

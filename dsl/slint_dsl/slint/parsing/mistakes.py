@@ -3,18 +3,17 @@
 import unicodedata
 from collections.abc import Sequence
 
+from slint_dsl.slint.parsing import habits
 from slint_dsl.slint.syntax.lexer import STATEMENT_KEYWORDS, Token
 from slint_dsl.source.diagnostics import Diagnostic, Edit, Fix, SourceError, Span, error, rewrite
-from slint_dsl.source.suggestions import closest, listed, shortened, unknown_word
+from slint_dsl.source.suggestions import closest, excerpt, listed, unknown_word
 
-_RESPELLED = {"===": "==", "!==": "!=", "=>": "==>", "⇒": "==>", "→": "->", "−": "-", "–": "-"}
+_RESPELLED = {"===": "==", "!==": "!=", "⇒": "==>", "→": "->", "−": "-", "–": "-"}
 _FOREIGN = {
-    ".": "there are no methods: write `trim(s)`, not `s.trim()`",
-    "[": "there is no indexing: use `charAt(s, i)` or `slice(s, start, end)`",
-    "?": "there is no conditional expression: assign the name in each block of an `if`",
     "\\": "a line break needs no `\\`, and a regex goes between slashes",
     "^": "a regex goes between slashes, as in `/^a/`",
 }
+_CLOSERS = {"(": ")", "[": "]"}
 _DESCRIPTIONS = {
     "Word": "a name",
     "Digits": "a number",
@@ -22,11 +21,13 @@ _DESCRIPTIONS = {
     "RegexToken": "a regex literal",
     "Operator": "an operator",
 }
-_PUNCTUATION = (",", ":", "(", ")", "=", "->", "on", "emit", "char")
+_PUNCTUATION = (",", ":", "(", ")", "]", "=", "->", "on", "emit", "char")
 
 
 def explain(tokens: Sequence[Token], at: int, expected: frozenset[str]) -> SourceError:
     """Why the grammar stopped at the token `at`, where one of the rules `expected` was due."""
+    if guess := habits.recognise(tokens, at):
+        return SourceError(guess)
     bad = next((token for token in tokens if token.kind == "error"), None)
     return SourceError(_bad_token(bad) if bad else _mismatch(tokens, at, expected))
 
@@ -47,7 +48,7 @@ def _bad_token(token: Token) -> Diagnostic:
     elif text[0] == "`":
         message = "a string goes between `\"` or `'`, not backticks"
     elif text[0].isdigit():
-        message = f"`{shortened(text)}` is neither a whole number in decimal digits nor a name"
+        message = f"`{excerpt(text)}` is neither a whole number in decimal digits nor a name"
     elif text in _FOREIGN:
         message = f"unexpected `{text}`; {_FOREIGN[text]}"
     elif text.isascii() and text.isprintable():
@@ -59,16 +60,19 @@ def _bad_token(token: Token) -> Diagnostic:
 
 
 def _mismatch(tokens: Sequence[Token], at: int, expected: frozenset[str]) -> Diagnostic:
-    if at > 1 and expected in ({":="}, {"->"}):
+    if at > 1 and expected in ({":=", ","}, {"->"}):
         # The grammar took a stray name for the start of the next statement or transition.
         at, expected = at - 1, frozenset({"EOF" if ":=" in expected else "}"})
     previous = tokens[max(at - 1, 0)]
     wanted = _wanted(expected, previous)
     if at >= len(tokens):
-        if ")" in expected and "PrefixOperator" not in expected and (opener := _unclosed(tokens)):
+        opener = _unclosed(tokens)
+        is_whole = "PrefixOperator" not in expected or previous.text == "["
+        if opener and is_whole and (closer := _CLOSERS[opener.text]) in expected:
             end = previous.span.end
-            fix = Fix("Add `)`", (Edit(Span(end, end), ")"),))
-            return error(opener.span, "syntax", "this `(` is never closed", fixes=(fix,))
+            fix = Fix(f"Add `{closer}`", (Edit(Span(end, end), closer),))
+            message = f"this `{opener.text}` is never closed"
+            return error(opener.span, "syntax", message, fixes=(fix,))
         return error(previous.span, "syntax", f"expected {wanted} after {_quoted(previous)}")
     found = tokens[at]
     if found.kind == "keyword" and _meant_as_name(tokens, at, expected):
@@ -76,8 +80,8 @@ def _mismatch(tokens: Sequence[Token], at: int, expected: frozenset[str]) -> Dia
     if found.text == ":=" and ("Operator" in expected or "=" in expected):
         meant = "=" if "=" in expected else "=="
         return unknown_word(found.span, "syntax", "`:=` only follows a variable's name", meant)
-    if found.text == ")" and not _unclosed(tokens[:at]):
-        return error(found.span, "syntax", "this `)` closes nothing")
+    if found.text in (")", "]") and not _unclosed(tokens[:at]):
+        return error(found.span, "syntax", f"this `{found.text}` closes nothing")
     if previous.text == "r" and found.kind == "string" and previous.span.end == found.span.start:
         return error(found.span, "syntax", "there are no raw strings; a regex goes between slashes")
     if tokens[0].text == "fn" and previous.text == ")":
@@ -88,10 +92,12 @@ def _mismatch(tokens: Sequence[Token], at: int, expected: frozenset[str]) -> Dia
 def _wanted(expected: frozenset[str], previous: Token) -> str:
     if "PrefixOperator" in expected:
         return "an expression"
+    if ":" in expected and "Operator" in expected:
+        return "`:` and the value for when the test fails"
     if ":" in expected:
         return "`:` and a type"
     if expected == {"Word"} and previous.text == ":":
-        return "`string`, `int` or `bool`"
+        return "`string`, `int`, `bool` or `list`"
     if "EOF" in expected:
         return "an operator or the next statement"
     # After `initial` or `final`, only a state of that very name would be followed by an arrow.
@@ -118,15 +124,15 @@ def _reserved(token: Token) -> Diagnostic:
 def _unclosed(tokens: Sequence[Token]) -> Token | None:
     opened: list[Token] = []
     for token in tokens:
-        if token.text == "(":
+        if token.text in _CLOSERS:
             opened.append(token)
-        elif token.text == ")" and opened:
+        elif token.text in _CLOSERS.values() and opened:
             opened.pop()
     return opened[-1] if opened else None
 
 
 def _quoted(token: Token) -> str:
-    return f"`{shortened(token.text)}`"
+    return f"`{excerpt(token.text)}`"
 
 
 def not_a_start(tokens: Sequence[Token], *, in_machine: bool) -> Diagnostic:
@@ -148,10 +154,15 @@ def _not_a_statement(tokens: Sequence[Token]) -> Diagnostic:
     elif second == "=":
         fixes = rewrite(tokens[1].span, ":=")
         return error(tokens[1].span, "syntax", "`=` compares; assign with `:=`", fixes=fixes)
+    elif second == "," and (equals := next((t for t in tokens if t.text == "="), None)):
+        fixes = rewrite(equals.span, ":=")
+        return error(equals.span, "syntax", "`=` compares; assign with `:=`", fixes=fixes)
     elif first.text in ("let", "var", "const", "val"):
         message = f"a variable needs no `{first.text}`: write `name := value`"
-    elif first.text in ("while", "for"):
-        message = "there are no loops"
+    elif advice := habits.STATEMENTS.get(first.text):
+        message = advice
+    elif second == ".":
+        return habits.method(tokens, 1)
     elif meant := closest(first.text, STATEMENT_KEYWORDS):
         return unknown_word(first.span, "syntax", message, meant)
     elif second == "(":

@@ -46,8 +46,10 @@ def broken(tokens: Sequence[Token]) -> tree.Broken:
 def statement(tokens: Sequence[Token]) -> tree.Statement:
     """Keeps what a broken statement defines, so that its uses raise no further errors."""
     first, span = tokens[0], span_of(tokens)
-    if first.kind == "name":
-        return tree.Assign(span, tree.Name(first.span, first.text), invalid(tokens[1:]))
+    if first.kind == "name" and ":=" in (words := [token.text for token in tokens]):
+        at = words.index(":=")
+        names = [tree.Name(each.span, each.text) for each in tokens[:at] if each.kind == "name"]
+        return tree.Assign(span, tuple(names), invalid(tokens[at:]))
     if first.text == "regex" and (name := declared_name(tokens)):
         return tree.RegexDeclaration(span, name, invalid(tokens[2:] or tokens[:1]))
     if first.text in CHECKS:

@@ -79,7 +79,8 @@ class _Parser:
 
     def _statement(self) -> tree.Statement:
         cursor = self._cursor
-        word, assigns = cursor.word, cursor.following == ":="
+        word, assigns = cursor.word, cursor.assigns(cursor.at)
+        imports = cursor.imports(cursor.at)
         if not assigns:
             if word == "if":
                 return self._if()
@@ -90,11 +91,17 @@ class _Parser:
         tokens = cursor.take_braces() if word == "{" else cursor.take_statement()
         while word == "else" and cursor.word == "if":
             tokens += cursor.take_statement()
-        promising = (
-            tokens[0].kind == "name" if assigns else word in (*salvage.CHECKS, "input", "regex")
-        )
+        keywords = (*salvage.CHECKS, "input", "regex")
+        promising = tokens[0].kind == "name" if assigns else imports or word in keywords
+        while promising and cursor.at_inline_if():
+            tokens += cursor.take_statement()
         while cursor.word == "{" and not (promising and cursor.token.starts_line):
             tokens += cursor.take_braces()
+        while cursor.word == "else" and promising and any(each.text == "if" for each in tokens):
+            # An `if` was taken for a value. Its `else` is part of the same mistake.
+            tokens += cursor.take_statement()
+            tokens += cursor.take_statement() if cursor.word == "if" else []
+            tokens += cursor.take_braces() if cursor.word == "{" else []
         if not promising:
             return self._refused(tokens, in_machine=False)
         parsed: tree.Statement | None = self._parsed(tokens, grammar.STATEMENT)

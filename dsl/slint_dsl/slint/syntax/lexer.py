@@ -28,9 +28,10 @@ CURLY_QUOTES = "“”„‘’‚"
 _TOKEN = re.compile(
     r"""[ ]*+ (?: [^\S\r\n] | \ufeff )*+ ([\r\n] [\s\ufeff]*+)?+ (?:
       (?P<name>        [^\W\d]\w*+ )
-    | (?P<operator>    := | -> | ==> | [=!<>]=(?!=) | =(?![=>]) | \+\+ | && | \|\|
-                     | [-+*%<>|&~∨∧¬≠≤≥∈∉·] | !(?!=) )
-    | (?P<punctuation> [(){},;:] )
+    | (?P<operator>    := | -> | ==?> | [=!<>]=(?!=) | =(?![=>]) | \+\+ | && | \|\|
+                     | [-+*%<>|&~?∨∧¬≠≤≥∈∉·] | !(?!=)
+                     | \{ (?: [0-9]++ (?:,[ ]*+[0-9]*+)?+ | ,[0-9]++ ) \} )
+    | (?P<punctuation> [(){}\[\],;:] )
     | (?P<number>      [0-9]++ (?!\w|\.[0-9]) )
     | (?P<string>      "(?:[^"\\\r\n]++|\\[^\r\n])*+" | '(?:[^'\\\r\n]++|\\[^\r\n])*+' )
     | (?P<comment>     //[^\r\n]*+ | /\*.*?\*/ )
@@ -40,7 +41,7 @@ _TOKEN = re.compile(
                      | /(?!\*) (?:[^/\\\r\n]++|\\[^\r\n])++ /\w*+ )
     | (?P<error>       /\*.* | [“”„][^“”„"\r\n]*+[“”"] | [‘’‚][^‘’‚'\r\n]*+[‘’']
                      | "[^“”\r\n]*+[“”] | '[^‘’\r\n]*+[‘’] | ["'/][^\r\n]*+
-                     | \#[^\r\n]*+ | `[^`\r\n]*+` | \d[\w.]*+ | [=!]==+ | => | . )
+                     | \#[^\r\n]*+ | `[^`\r\n]*+` | \d[\w.]*+ | [=!]==+ | . )
     | \Z )""",
     re.VERBOSE | re.DOTALL,
 )
@@ -55,7 +56,7 @@ class Token(NamedTuple):
 
     @property
     def ends_operand(self) -> bool:
-        return self.kind in OPERAND_KINDS or self.text in (")", "true", "false")
+        return self.kind in OPERAND_KINDS or self.text in (")", "]", "true", "false")
 
 
 def tokenize(text: str) -> Iterator[Token]:

@@ -73,6 +73,55 @@ class Group:
 
 
 @_node
+class Conditional:
+    """`a ? b : c ? d : e`. It has one more value than tests."""
+
+    span: Span
+    tests: tuple[Expression, ...]
+    values: tuple[Expression, ...]
+
+
+@_node
+class ListLiteral:
+    span: Span
+    elements: tuple[Expression, ...]
+
+
+@_node
+class Index:
+    span: Span
+    subject: Expression
+    position: Expression
+
+
+@_node
+class Lambda:
+    """`x => body`, which only an argument can be."""
+
+    span: Span
+    parameter: Name
+    body: Expression
+
+
+@_node
+class Repeat:
+    """`R*`, `R+`, `R?` or `R{2,3}`, in a `regex` declaration."""
+
+    span: Span
+    operand: Expression
+    least: int
+    most: int | None
+
+
+@_node
+class Several:
+    """Expressions with commas between, after `return` or `:=`."""
+
+    span: Span
+    values: tuple[Expression, ...]
+
+
+@_node
 class Invalid:
     """An expression with a syntax error."""
 
@@ -81,7 +130,22 @@ class Invalid:
     callees: tuple[Name, ...] = ()
 
 
-Expression: TypeAlias = Name | Constant | RegexLiteral | Call | Prefix | Chain | Group | Invalid
+Expression: TypeAlias = (
+    Name
+    | Constant
+    | RegexLiteral
+    | Call
+    | Prefix
+    | Chain
+    | Group
+    | Conditional
+    | ListLiteral
+    | Index
+    | Lambda
+    | Repeat
+    | Several
+    | Invalid
+)
 
 
 @_node
@@ -101,8 +165,19 @@ class Inputs:
 @_node
 class Assign:
     span: Span
-    target: Name
+    targets: tuple[Name, ...]
     value: Expression
+
+    @property
+    def target(self) -> Name:
+        """The first name; most assignments have no other."""
+        return self.targets[0]
+
+
+@_node
+class Import:
+    span: Span
+    path: Constant
 
 
 CheckKeyword: TypeAlias = Literal["assert", "prove", "return"]
@@ -195,7 +270,7 @@ class Broken:
 
 
 Declaration: TypeAlias = Function | RegexDeclaration | Machine
-Statement: TypeAlias = Inputs | Assign | Check | If | Declaration | Broken
+Statement: TypeAlias = Inputs | Import | Assign | Check | If | Declaration | Broken
 
 
 @_node
@@ -208,11 +283,41 @@ class File:
 def operands(expression: Expression) -> tuple[Expression, ...]:
     """The expressions directly inside one."""
     match expression:
-        case Call(_, _, inner) | Chain(_, _, inner):
+        case Name() | Constant():
+            return ()
+        case Call(_, _, inner) | Chain(_, _, inner) | ListLiteral(_, inner) | Several(_, inner):
             return inner
-        case Prefix(_, _, operand) | Group(_, operand):
+        case Prefix(_, _, operand) | Group(_, operand) | Lambda(_, _, operand) | Repeat(_, operand):
             return (operand,)
+        case Index(_, subject, position):
+            return subject, position
+        case Conditional(_, tests, values):
+            return (*[x for pair in zip(tests, values, strict=False) for x in pair], values[-1])
     return ()
+
+
+def ungrouped(expression: Expression) -> Expression:
+    while isinstance(expression, Group):
+        expression = expression.inner
+    return expression
+
+
+def state_names(line: Mark | Transition | Broken) -> tuple[Name, ...]:
+    if isinstance(line, Transition):
+        return line.source, line.target
+    return line.states if isinstance(line, Mark) else ()
+
+
+def always_returns(body: Iterable[Statement]) -> bool:
+    """Whether every way through a block meets a `return`."""
+    for statement in body:
+        if isinstance(statement, Check) and statement.keyword == "return":
+            return True
+        if isinstance(statement, If) and statement.arms[-1].test is None:
+            ends = [always_returns(arm.body) for arm in statement.arms]
+            if all(ends):
+                return True
+    return False
 
 
 def nested(statements: Iterable[Statement], *, functions: bool = False) -> Iterator[Statement]:

@@ -1,74 +1,68 @@
-"""Lowers the file's declarations, each when it is first needed, and inlines calls.
+"""Gives each use of a declaration its value, and inlines calls.
 
-A `fn` is lowered once with unknown arguments, which finds the errors of its own text, and then once
-for each different list of arguments, which finds those that are the fault of a call.
+A declaration is lowered when it is first needed. A `fn` is lowered once with unknown arguments,
+which finds the errors of its own text, and then once for each different list of arguments, which
+finds those that are the fault of a call.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import NamedTuple
 
+from slint_dsl.program import Body, Type
 from slint_dsl.slint.editing.symbols import Diagram
-from slint_dsl.slint.lowering import languages, machines
-from slint_dsl.slint.lowering.blocks import BodyRunner
+from slint_dsl.slint.lowering import bodies
+from slint_dsl.slint.lowering.bodies import Inlined
 from slint_dsl.slint.lowering.expressions import Evaluator
-from slint_dsl.slint.lowering.folding import Folder
-from slint_dsl.slint.lowering.frame import Frame, Stop, Variables
-from slint_dsl.slint.lowering.values import UNKNOWN, Equations, Language, Lowered
 from slint_dsl.slint.names.table import Entry, Table
 from slint_dsl.slint.syntax import tree
+from slint_dsl.slint.values import machines, matching
+from slint_dsl.slint.values.folding import Folder
+from slint_dsl.slint.values.frame import Frame, Stop, Variables
+from slint_dsl.slint.values.lowered import UNKNOWN, Equations, Language, Lowered, Results, variable
 from slint_dsl.source import limits
 from slint_dsl.source.diagnostics import Diagnostic, Note, SourceError, Span, error
 from slint_dsl.source.suggestions import arrows
-from slint_engine.terms import TRUE, Sort, Variable
+from slint_engine.terms import TRUE
 from slint_engine.terms.regex import Regex
 from slint_engine.terms.transducer import Transducer
-
-
-class _Inlined(NamedTuple):
-    result: Lowered | None
-    passes: Lowered
-    diagnostics: tuple[Diagnostic, ...]
 
 
 class _ExplosionError(Exception):
     """Inlining is past a limit. It unwinds to the outermost call."""
 
 
-class Declarations:
-    def __init__(self, text: str, file: tree.File, table: Table) -> None:
+class Linker:
+    """The lowered declarations of a file and of its imports, with all that is found in them."""
+
+    def __init__(self, texts: Mapping[str | None, str], file: tree.File, table: Table) -> None:
         self.table = table
         self.diagnostics: list[Diagnostic] = []
         self.diagrams: list[Diagram] = []
-        self._text = text
+        self.lambdas = 0
+        self._texts = texts
         self._folder = Folder()
         self._constants = _Constants(self, file)
         self._open: list[Entry] = []
         """The declarations that are being lowered, each needed by the one before."""
         self._languages: dict[Entry, Language | None] = {}
         self._transducers: dict[Entry, tuple[Diagram, Regex] | None] = {}
-        self._results: dict[Entry, Lowered | None] = {}
+        self._results: dict[Entry, Lowered | Results | None] = {}
         self._own_faults: set[tuple[Span, str]] = set()
-        self._inlined: dict[tuple[Entry, tuple[Lowered, ...]], _Inlined] = {}
+        self._inlined: dict[tuple[Entry, tuple[Lowered, ...]], Inlined] = {}
         self._allowance = limits.MAX_INLINED_EXPRESSIONS
 
     def frame(self, variables: Variables) -> Frame:
         """A frame outside every `fn`, whose findings are the file's."""
-        return Frame(
-            self._text,
-            self._folder,
-            variables,
-            diagnostics=self.diagnostics,
-            diagrams=self.diagrams,
-        )
+        found, diagrams = self.diagnostics, self.diagrams
+        return Frame(self._texts, self._folder, variables, diagnostics=found, diagrams=diagrams)
 
-    def lower_all(self) -> None:
-        """Finds the errors of each declaration, used or not."""
-        for entry in self.table.entries:
+    def check(self, table: Table) -> None:
+        """Finds the errors of each declaration of one file, used or not."""
+        for entry in table.entries:
             if entry.kind == "transducer":
                 self.transducer(entry)
-            elif isinstance(node := entry.statement, tree.Declaration) and entry.owner is None:
+            elif isinstance(node := entry.statement, tree.Declaration) and entry.is_declaration:
                 (self._result if entry.kind == "function" else self.language)(entry, node.name)
 
     @contextmanager
@@ -99,9 +93,9 @@ class Declarations:
     def _regex(self, node: tree.RegexDeclaration) -> Language | None:
         operand = Evaluator(self, self.frame(self._constants)).operand(node.value)
         try:
-            found = languages.pattern(operand, "`regex`")
+            found = matching.pattern(operand, "`regex`")
             if found is not None and not isinstance(found, Language):
-                raise languages.too_open(operand, "`regex`")
+                raise matching.too_open(operand, "`regex`")
         except SourceError as failure:
             self.diagnostics.append(failure.diagnostic)
             return None
@@ -127,21 +121,22 @@ class Declarations:
                     self.diagnostics.append(failure.diagnostic)
         return self._transducers[entry]
 
-    def _result(self, entry: Entry, use: tree.Name) -> Lowered | None:
+    def _result(self, entry: Entry, use: tree.Name) -> Lowered | Results | None:
         """The result of a `fn` for unknown arguments; `None` if its own text has an error."""
         if entry not in self._results:
             assert isinstance(entry.statement, tree.Function)
-            sorts = [
-                self.table.meaning[binding.name].sort for binding in entry.statement.parameters
-            ]
+            types = [self.table.meaning[each.name].type for each in entry.statement.parameters]
             with self._opened(entry, use):
-                unknown = tuple(sort and UNKNOWN[sort] for sort in sorts)
-                result, _, found = self._body(entry.statement, unknown, self.diagrams)
+                unknown = tuple(each and UNKNOWN[each] for each in types)
+                result, _, found, _ = self._body(entry.statement, unknown, self.diagrams)
             self.diagnostics += found
             self._own_faults.update((each.span, each.code) for each in found)
-            entry.sort = result.term.sort if result else None
-            sound = all(each.severity != "error" for each in found)
-            self._results[entry] = UNKNOWN[entry.sort] if entry.sort and sound else None
+            if isinstance(result, Results):
+                entry.results = tuple(each.type for each in result.values)
+                result = Results(tuple(UNKNOWN[each] for each in entry.results))
+            elif result:
+                entry.type, result = result.type, UNKNOWN[result.type]
+            self._results[entry] = None if any(d.severity == "error" for d in found) else result
         return self._results[entry]
 
     def _body(
@@ -149,16 +144,14 @@ class Declarations:
         function: tree.Function,
         arguments: tuple[Lowered | None, ...],
         diagrams: list[Diagram] | None,
-    ) -> _Inlined:
+    ) -> Inlined:
         names = [binding.name.text for binding in function.parameters]
         variables: Variables = dict(zip(names, arguments, strict=True))
-        frame = Frame(self._text, self._folder, variables, in_function=True, diagrams=diagrams)
-        runner = BodyRunner(self, frame)
-        runner.block(function.body)
-        found = [
-            each for each in frame.diagnostics if (each.span, each.code) not in self._own_faults
-        ]
-        return _Inlined(runner.result, runner.passes, tuple(dict.fromkeys(found)))
+        frame = Frame(self._texts, self._folder, variables, in_function=True, diagrams=diagrams)
+        frame.runs = frame.is_inlined
+        inlined = bodies.lower(self, frame, function)
+        new = [d for d in inlined.diagnostics if (d.span, d.code) not in self._own_faults]
+        return inlined._replace(diagnostics=tuple(new))
 
     def spend(self) -> None:
         self._allowance -= 1
@@ -168,14 +161,27 @@ class Declarations:
 
     def inline(
         self, frame: Frame, node: tree.Call, entry: Entry, arguments: tuple[Lowered, ...]
-    ) -> Lowered | None:
+    ) -> tuple[Lowered | Results | None, Body | None]:
         unknown = self._result(entry, node.callee)
-        if (
-            unknown is None
-            or self._allowance < 0
-            or (frame.in_function and frame.diagrams is not None)
-        ):
-            return unknown
+        if unknown is None or self._allowance < 0 or not frame.runs:
+            return unknown, None
+        result, passes, found, body = self._expanded(frame, node, entry, arguments)
+        if not frame.in_function:
+            if isinstance(result, Results):
+                result = Results(tuple(_at_call(each, node) for each in result.values))
+            elif result:
+                result = _at_call(result, node)
+            passes = _at_call(passes, node)
+            found = tuple(_blamed_on(node, each) for each in found)
+        frame.diagnostics += found
+        if passes.term is not TRUE or passes.if_true or passes.if_false:
+            frame.stops.append(Stop(node.span, entry.name, passes))
+        return result, body
+
+    def _expanded(
+        self, frame: Frame, node: tree.Call, entry: Entry, arguments: tuple[Lowered, ...]
+    ) -> Inlined:
+        """The body of a `fn` for these arguments. Every call that is inlined comes through here."""
         if (entry, arguments) not in self._inlined:
             assert isinstance(entry.statement, tree.Function)
             try:
@@ -190,14 +196,7 @@ class Declarations:
                     "only calls with equal arguments are shared"
                 )
                 raise limits.exceeded(node.span, message) from None
-        result, passes, found = self._inlined[entry, arguments]
-        if not frame.in_function:
-            result, passes = result and _at_call(result, node), _at_call(passes, node)
-            found = tuple(_blamed_on(node, each) for each in found)
-        frame.diagnostics += found
-        if passes.term is not TRUE or passes.if_true or passes.if_false:
-            frame.stops.append(Stop(node.span, entry.name, passes))
-        return result
+        return self._inlined[entry, arguments]
 
 
 def _blamed_on(call: tree.Call, found: Diagnostic) -> Diagnostic:
@@ -224,23 +223,28 @@ def _at_call(value: Lowered, call: tree.Call) -> Lowered:
 class _Constants(Variables):
     """The file's variables as a `regex` sees them, wherever it stands: computed when named."""
 
-    def __init__(self, declarations: Declarations, file: tree.File) -> None:
-        self._declarations = declarations
+    def __init__(self, linker: Linker, file: tree.File) -> None:
+        self._linker = linker
         self._file = file
         self._pending: set[str] = set()
 
+    def copy(self) -> "_Constants":
+        twin = _Constants(self._linker, self._file)
+        twin.update(self)
+        twin._pending = set(self._pending)
+        return twin
+
     def __missing__(self, name: str) -> Lowered | None:
-        entry = self._declarations.table.variables[name]
+        linker, entry = self._linker, self._linker.table.variables[name]
         if name in self._pending:
             message = f"this is circular: `{name}` needs a `regex` that needs `{name}`"
             raise SourceError(error(entry.definitions[0], "type", message))
         self._pending.add(name)
         if isinstance(node := entry.statement, tree.Assign) and node in self._file.statements:
-            value = Evaluator(self._declarations, self._declarations.frame(self)).operand(
-                node.value
-            )
-            found = value.meaning if isinstance(value.meaning, Lowered) else None
+            meaning = Evaluator(linker, linker.frame(linker._constants)).operand(node.value).meaning
+            values = meaning.values if isinstance(meaning, Results) else (meaning,)
+            found = dict(zip((each.text for each in node.targets), values, strict=False)).get(name)
         else:
-            found = Lowered(Variable(name, entry.sort or Sort.STRING), False)
-        self[name] = found
-        return found
+            found = variable(name, entry.type or Type.STRING)
+        self[name] = value = found if isinstance(found, Lowered) else None
+        return value

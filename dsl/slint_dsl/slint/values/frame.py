@@ -1,12 +1,13 @@
 """The state of lowering one body: the file, or a `fn` for one list of arguments."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from slint_dsl.slint.editing.symbols import Diagram
-from slint_dsl.slint.lowering.folding import Folder
-from slint_dsl.slint.lowering.values import Lowered
-from slint_dsl.source.diagnostics import Diagnostic, Span, warning
+from slint_dsl.slint.values.folding import Folder
+from slint_dsl.slint.values.lowered import Lowered
+from slint_dsl.source.diagnostics import Diagnostic, Span
 from slint_engine.terms import TRUE, Term
 
 Variables = dict[str, Lowered | Diagnostic | None]
@@ -23,7 +24,10 @@ class Stop(NamedTuple):
 
 @dataclass
 class Frame:
-    text: str
+    """The variables of one body, the path that lowering is on, and what it has found there."""
+
+    texts: Mapping[str | None, str]
+    """By the `file` of a span."""
     folder: Folder
     variables: Variables
     in_function: bool = False
@@ -32,11 +36,15 @@ class Frame:
     """Those of the expression being lowered."""
     diagnostics: list[Diagnostic] = field(default_factory=list)
     diagrams: list[Diagram] | None = None
-    """`None` in an inlined call, whose text has been looked at before."""
+    """`None` in an inlined call."""
+    runs: bool = True
+    """False where only types are checked: in a `fn` before any call, and in the side of a `?:` that
+    a constant rules out. Calls are not inlined there."""
 
-    def best_effort(self, span: Span, what: str) -> None:
-        message = (
-            f"{what} depends on an input, which is outside the decidable fragment: "
-            "the answer may be `unknown`, but never wrong"
-        )
-        self.diagnostics.append(warning(span, "outside-fragment", message))
+    @property
+    def is_inlined(self) -> bool:
+        """Whether this is a call of a `fn`, whose text has been checked before."""
+        return self.diagrams is None
+
+    def source(self, span: Span) -> str:
+        return self.texts[span.file][span.start : span.end]

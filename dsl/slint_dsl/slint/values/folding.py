@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from slint_dsl.slint.lowering.values import UNKNOWN, Lowered
+from slint_dsl.program import Type
+from slint_dsl.slint.values.lowered import UNKNOWN, Lowered
 from slint_dsl.source import limits
 from slint_dsl.source.diagnostics import Span
 from slint_engine import terms as t
@@ -20,6 +21,8 @@ _SECONDS = 1.5
 
 
 class Folder:
+    """Computes the constants of one compilation, and keeps count of the work."""
+
     def __init__(self) -> None:
         self.allowance = limits.MAX_FOLDED_CHARACTERS
         """Below zero once a limit has been reported; nothing more is computed then."""
@@ -30,7 +33,7 @@ class Folder:
             if not operand.constant:
                 return Lowered(_checked(term, span), False)
         if self.allowance < 0 or not all(isinstance(o.term, _LITERALS) for o in operands):
-            return UNKNOWN[term.sort]
+            return UNKNOWN[Type(term.sort.value)]
         if not isinstance(term, _LITERALS):
             term = self._computed(term, operands, span)
         return Lowered(_checked(term, span), True)

@@ -5,15 +5,16 @@ from functools import cache, lru_cache
 from importlib.resources import files
 
 from slint_dsl.slint.editing.symbols import Diagram
-from slint_dsl.slint.lowering import languages
-from slint_dsl.slint.names.declarations import state_names
 from slint_dsl.slint.parsing.statements import parse
 from slint_dsl.slint.syntax import tree
 from slint_dsl.slint.syntax.lexer import tokenize
+from slint_dsl.slint.values import matching
+from slint_dsl.slint.values.frame import Frame
 from slint_dsl.source import limits
 from slint_dsl.source.diagnostics import Diagnostic, SourceError, Span, error
 from slint_dsl.source.literals import to_literal
 from slint_engine.support import budget
+from slint_engine.terms import Apply, Term
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import UNICODE_SCALARS, CharSet
 from slint_engine.terms.transducer import Output, Rule, Transducer
@@ -23,14 +24,14 @@ _SECONDS = 10
 
 def lower(machine: tree.Machine) -> tuple[Diagram | None, list[Diagnostic]]:
     """The automaton or transducer, unless it has errors. It is not yet known to be a function."""
-    names = dict.fromkeys(name.text for line in machine.lines for name in state_names(line))
+    names = dict.fromkeys(name.text for line in machine.lines for name in tree.state_names(line))
     number = {name: index for index, name in enumerate(names)}
     initial: list[int] = []
     final: list[tuple[int, str]] = []
     rules: list[Rule] = []
     errors = list(_misplaced_output(machine))
     for line in machine.lines:
-        states = [number[name.text] for name in state_names(line)]
+        states = [number[name.text] for name in tree.state_names(line)]
         if isinstance(line, tree.Transition):
             try:
                 rules.append(Rule(states[0], _label(line), _output(line.output), states[1]))
@@ -71,7 +72,7 @@ def _label(transition: tree.Transition) -> CharSet:
     """The characters that a transition reads: those for which all that it writes are characters."""
     label = transition.label
     if isinstance(label, tree.RegexLiteral):
-        regex, flaw = languages.literal(label).regex, "this regex is not a class of characters"
+        regex, flaw = matching.literal(label).regex, "this regex is not a class of characters"
     else:
         regex, flaw = r.word(str(label.value)), f"this string has {len(str(label.value))}"
     if not isinstance(regex, r.Chars):
@@ -107,6 +108,15 @@ def _analysed(transducer: Transducer) -> r.Regex | tuple[str, str, str]:
 
     with budget.time_limit(_SECONDS):
         return functionality.two_outputs(transducer) or functionality.domain(transducer)
+
+
+def applied(frame: Frame, call: tree.Call, transducer: Diagram, subject: Term) -> Term:
+    """The output of a transducer. The name in the call gets its diagram."""
+    assert isinstance(transducer.value, Transducer)
+    if frame.diagrams is not None:
+        name = call.callee
+        frame.diagrams.append(Diagram(name.span, transducer.value, name.text, transducer.states))
+    return Apply(transducer.value, subject)
 
 
 @cache

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from slint_dsl.slint.editing.symbols import SymbolKind
-from slint_dsl.slint.names.table import SORTS, Entry, Table
+from slint_dsl.slint.names.table import TYPES, Entry, Table
 from slint_dsl.slint.syntax import tree
-from slint_dsl.source.diagnostics import Diagnostic, Note, Span, error
+from slint_dsl.source.diagnostics import Diagnostic, Note, error
 from slint_dsl.source.suggestions import closest, unknown_word
 
 _KEYWORDS = {"function": "fn"}
@@ -17,7 +17,10 @@ def declare_all(file: tree.File, table: Table) -> Iterator[Diagnostic]:
     for statement in tree.nested(file.statements, functions=True):
         if isinstance(statement, (tree.Assign, tree.Check)):
             continue
-        if isinstance(statement, tree.Inputs):
+        if isinstance(statement, tree.Import) and statement not in top_level:
+            message = "`import` is for the top level; move it out of the block"
+            yield error(statement.span, "syntax", message)
+        elif isinstance(statement, tree.Inputs) and not table.is_library:
             yield from bind(statement, statement.bindings, table, table.variables)
         elif isinstance(statement, tree.Declaration):
             yield from _declare(statement, table, misplaced=statement not in top_level)
@@ -31,7 +34,7 @@ def _declare(node: tree.Declaration, table: Table, *, misplaced: bool) -> Iterat
     space = table.callables if kind in ("function", "transducer") else table.languages
     yield from _define_once(node.name, Entry(node.name.text, kind, node), table, space)
     if misplaced:
-        head = Span(node.span.start, node.name.span.end)
+        head = node.span.part(0, node.name.span.end - node.span.start)
         keyword = _KEYWORDS.get(kind, kind)
         yield error(head, "syntax", f"`{keyword}` is for the top level; move it out of the block")
     if isinstance(node, tree.Function):
@@ -57,49 +60,44 @@ def bind(
     owner = statement if isinstance(statement, tree.Function) else None
     for binding in bindings:
         written = binding.type
-        sort = SORTS.get(written.text) if written else None
-        entry = Entry(binding.name.text, "parameter" if owner else "input", statement, owner, sort)
+        type_ = TYPES.get(written.text) if written else None
+        entry = Entry(binding.name.text, "parameter" if owner else "input", statement, owner, type_)
         yield from _define_once(binding.name, entry, table, space)
-        if written and not sort:
-            message, meant = f"unknown type `{written.text}`", closest(written.text, SORTS)
-            advice = "the types are `string`, `int` and `bool`"
+        if written and not type_:
+            message, meant = f"unknown type `{written.text}`", closest(written.text, TYPES)
+            advice = "the types are `string`, `int`, `bool` and `list`"
             yield unknown_word(written.span, "type", message, meant, advice)
 
 
 def _declare_states(machine: tree.Machine, table: Table) -> None:
     states: dict[str, Entry] = {}
     for line in machine.lines:
-        for name in state_names(line):
+        for name in tree.state_names(line):
             if name.text in states:
                 table.use(name, states[name.text])
             else:
                 table.define(name, table.add(Entry(name.text, "state", machine, machine), states))
 
 
-def state_names(line: tree.Mark | tree.Transition | tree.Broken) -> tuple[tree.Name, ...]:
-    if isinstance(line, tree.Transition):
-        return line.source, line.target
-    return line.states if isinstance(line, tree.Mark) else ()
-
-
 def _check_body(function: tree.Function) -> Iterator[Diagnostic]:
     body = list(tree.nested(function.body))
-    returns = [s for s in body if isinstance(s, tree.Check) and s.keyword == "return"]
     intact = function.sound and not any(isinstance(s, tree.Broken) for s in body)
-    if not returns and intact:
-        message = f"`{function.name.text}` must end with `return` and its result"
-        yield error(function.name.span, "syntax", message)
-    early = [s for s in returns if s is not function.body[-1]]
-    if early and not isinstance(function.body[-1], tree.Broken):
-        message = (
-            "a `fn` has one `return`, as its last statement; "
-            "assign the result in each block of an `if`, and return it after"
-        )
-        others = (Note(other.span, "another `return`") for other in early[1:])
-        yield error(early[0].span, "syntax", message, *others)
+    if intact and not tree.always_returns(function.body):
+        yield _missing_return(function, body)
     for statement in body:
         if isinstance(statement, tree.Inputs):
             yield error(statement.span, "syntax", "a `fn` cannot declare an input; add a parameter")
         elif isinstance(statement, tree.Check) and statement.keyword == "prove":
             message = "a `prove` cannot stand in a `fn`; prove it of a call, outside"
             yield error(statement.span, "syntax", message)
+
+
+def _missing_return(function: tree.Function, body: list[tree.Statement]) -> Diagnostic:
+    name = function.name
+    if not any(isinstance(s, tree.Check) and s.keyword == "return" for s in body):
+        return error(name.span, "syntax", f"`{name.text}` must end with `return` and its result")
+    message = f"a way through `{name.text}` meets no `return`; add one as its last statement"
+    end = function.span.end - function.span.start
+    return error(
+        name.span, "syntax", message, Note(function.span.part(end - 1, end), "it ends here")
+    )

@@ -1,0 +1,19 @@
+"""The types of a program's values."""
+
+from enum import Enum
+
+from slint_engine.terms import Sort
+
+
+class Type(Enum):
+    """The engine's sorts, and lists of strings, which it sees as strings: see its `lists`."""
+
+    STRING = "string"
+    INT = "int"
+    BOOL = "bool"
+    LIST = "list"
+
+    @property
+    def sort(self) -> Sort:
+        """That of the term for a value of this type."""
+        return Sort.STRING if self is Type.LIST else Sort(self.value)
