@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from slint_dsl.convert.expressions import sum_text
 from slint_dsl.patterns.printing import character_class, regex_literal
 from slint_dsl.slint.syntax import tree
 from slint_dsl.source.suggestions import listed
@@ -47,14 +48,8 @@ class Phraser:
         return self._sum(term, linear.offset(term))
 
     def _sum(self, form: Term, constant: int) -> str:
-        signed = [
-            (weight, f"{abs(weight)} * " * (abs(weight) != 1) + self.source(operand))
-            for operand, weight in linear.weights(form).items()
-        ]
-        signed += [(constant, abbreviated(abs(constant)))] * (constant != 0 or not signed)
-        signed.sort(key=lambda item: item[0] < 0)
-        text = " ".join(f"{'-' if sign < 0 else '+'} {part}" for sign, part in signed)
-        return "-" * (text[0] == "-") + text[2:]
+        products = [(weight, self.source(x)) for x, weight in linear.weights(form).items()]
+        return sum_text(products, constant, abbreviated)
 
     def phrase(self, fact: Fact) -> Phrase:
         match fact:
