@@ -115,3 +115,8 @@ def test_a_wrong_request_is_answered(editor, method, params):
     with pytest.raises(ResponseError) as error:
         editor.request(method, params)
     assert error.value.code == -32602
+
+
+@pytest.mark.parametrize("uri", ["untitled:a", "git:/a.slint?1", "file:///a%00b", "file://[a/b"])
+def test_a_document_need_not_be_a_file(editor, uri):
+    assert editor.open(REFUTED, uri).settled() == ["sat", "refuted"]

@@ -64,13 +64,11 @@ class Protocol(LanguageServerProtocol):
         if self._shutdown:
             return JsonRpcInvalidRequest("the server has been shut down")
         is_initialized = self._workspace is not None
-        if method == types.INITIALIZE:
-            return (
-                JsonRpcInvalidRequest("the server is initialized already")
-                if is_initialized
-                else None
-            )
-        return None if is_initialized else JsonRpcServerNotInitialized("send `initialize` first")
+        if is_initialized and method == types.INITIALIZE:
+            return JsonRpcInvalidRequest("the server is initialized already")
+        if not is_initialized and method != types.INITIALIZE:
+            return JsonRpcServerNotInitialized("send `initialize` first")
+        return None
 
 
 def _is_id(value: object) -> bool:

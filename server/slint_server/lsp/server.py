@@ -15,7 +15,7 @@ from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams, JsonRpcPars
 from pygls.lsp.server import LanguageServer
 from pygls.uris import to_fs_path
 
-from slint_dsl.source.sources import Sources
+from slint_dsl.source.sources import Sources, canonical
 from slint_server.analysis.wording.blocks import (
     Block,
     as_markdown,
@@ -46,10 +46,9 @@ _log = logging.getLogger(__name__)
 def _path_of(uri: str) -> str | None:
     """`None` for a document that is no file, such as one that has never been saved."""
     try:
-        path = to_fs_path(uri)
-    except ValueError:
+        return canonical(path) if (path := to_fs_path(uri)) else None
+    except ValueError:  # No file has such a name.
         return None
-    return path if path and "\0" not in path else None
 
 
 class Server(LanguageServer):
