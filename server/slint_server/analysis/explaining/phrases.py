@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from slint_dsl.convert.expressions import sum_text
+from slint_dsl.convert.expressions import infix_sum
 from slint_dsl.patterns.printing import character_class, regex_literal
 from slint_dsl.slint.syntax import tree
 from slint_dsl.source.suggestions import listed
@@ -49,7 +49,7 @@ class Phraser:
 
     def _sum(self, form: Term, constant: int) -> str:
         products = [(weight, self.source(x)) for x, weight in linear.weights(form).items()]
-        return sum_text(products, constant, abbreviated)
+        return infix_sum(products, constant, abbreviated)
 
     def phrase(self, fact: Fact) -> Phrase:
         match fact:
