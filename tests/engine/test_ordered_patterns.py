@@ -9,18 +9,19 @@ import pytest
 from slint_dsl.patterns.parser import read_literal
 from slint_dsl.patterns.python import literal_of
 from slint_engine.automata.cefa import TooLargeError
-from slint_engine.automata.costs import plus
 from slint_engine.automata.functionality import two_outputs
 from slint_engine.automata.regexes import cefa_of
 from slint_engine.evaluate.backtracking import matches
 from slint_engine.evaluate.matching import Matcher
 from slint_engine.evaluate.transduction import output_of
+from slint_engine.operations.count import Count
 from slint_engine.ordered import reordering
 from slint_engine.ordered.marking import closing, marking, opening
 from slint_engine.ordered.writing import excerpt, substituter, taking_part
-from slint_engine.preimage import measures
 from slint_engine.support import budget
+from slint_engine.terms import EMPTY, Text
 from slint_engine.terms.pattern import groups_in_looks
+from tests.engine.laws import costs_of
 from tests.generate.ordered_patterns import (
     python_template,
     random_ordered_pattern,
@@ -81,24 +82,17 @@ def check_substitution(seed):
     return True
 
 
-def costs(cefa, word):
-    entries = cefa.initial
-    for character in word:
-        entries = cefa.read(entries, ord(character))
-    return {plus(spent, cost) for state, spent in entries for cost in cefa.final[state]}
-
-
 def check_reordering(seed):
     rng, compiled, pattern, subjects = drawn(seed)
     template, count = random_template(rng, compiled.groups), rng.choice([0, 0, 1, 2])
     if groups_in_looks(pattern).intersection(template):
         return False
     language = cefa_of(read(rng.choice([".*ab.*", "(..)*", "[^b]*b?", "(?s).*a-?"])).regex)
-    for cefa in (language, measures.count(0, rng.choice(["ab", "aa", "-a"]))):
+    for cefa in (language, Count(EMPTY, Text(rng.choice(["ab", "aa", "-a"]))).cefa(0)):
         found = reordering.preimage(cefa, pattern, template, count)
         for subject in subjects:
             result = compiled.sub(python_template(template), subject, count)
-            assert costs(found, subject) == costs(cefa, result), (compiled, template, subject)
+            assert costs_of(found, subject) == costs_of(cefa, result), (compiled, template, subject)
     return True
 
 
