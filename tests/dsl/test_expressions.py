@@ -175,7 +175,7 @@ def test_each_start_of_an_entity_is_copied_when_it_breaks_off():
         ("x := «type: slice(s, 1, 2, 3)»", "2 or 3 arguments, not 4"),
         ("x := «type: trim()»", "1 argument, not 0"),
         ("x := trim(«type: n»)", "trim(s: string)"),
-        ("x := indexOf(s, «type: /a/»)", "needs a string, but this is a language"),
+        ("x := lastIndexOf(s, «type: /a/»)", "needs a string, but this is a language"),
         ('x := replace(s, "a", «type: /b/»)', "`replacement`"),
         ("x := contains(s, «type: /a+/ ++ t ++ /b+/»)", "language of constants"),
         ("x := s in «type: t ++ /\\b/»", "language of constants"),
