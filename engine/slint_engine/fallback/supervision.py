@@ -1,11 +1,12 @@
 """Runs the peers, each in a process of its own, and holds them to their share of the machine.
 
 Our own procedure has one core, and a small machine has one more. So a peer starts when the one
-before it has replied. If that takes long it starts anyway, at a low priority.
+before it has replied. If that takes long it starts anyway, since the first may never reply. It
+keeps the usual priority: at a lower one, a busy machine starves it, and an `unsat` goes
+unconfirmed.
 """
 
 import pickle
-import sys
 import threading
 from collections.abc import Generator, Sequence
 from contextlib import suppress
@@ -45,8 +46,6 @@ def replies(
             asking = threading.Thread(target=ask, args=(name, child), daemon=True)
             asking.start()
             children.append((child, asking))
-            if running:
-                _lower_priority(child.process.pid)
             running += 1
             with suppress(Empty):
                 yield arrived.get(timeout=STAGGER)
@@ -58,14 +57,6 @@ def replies(
             child.process.kill()
             asking.join()
             child.close()
-
-
-def _lower_priority(pid: int) -> None:
-    with suppress(psutil.Error):
-        if sys.platform == "win32":
-            psutil.Process(pid).nice(psutil.BELOW_NORMAL_PRIORITY_CLASS)
-        else:
-            psutil.Process(pid).nice(psutil.Process().nice() + 5)
 
 
 def kill_descendants(*, larger_than: int = -1) -> None:
