@@ -30,19 +30,22 @@ class Case:
 
 def _draw(rng):
     short = {name: _letters(rng, rng.randint(1, 3)) for name in rng.choice(["u", "u", "uv"])}
-    start = "".join(rng.choices(list(short.values()), k=rng.randint(2, 3)))
-    start += _letters(rng, rng.randint(0, 2))
-    number = rng.randrange(10, 10 ** rng.randint(2, 9))
-    cut = rng.randint(len(start) // 2, len(start))
-    planted = {**short, "x": str(number), "y": f"{start[cut:]}{number}"}
-    left, right = _spelling(rng, start[:cut], short), _spelling(rng, start, short)
-    facts = [f"(= (str.++ {left} y) (str.++ {right} x))"]
+    names = rng.choices(list(short), k=rng.randint(2, 3))
+    start, gap = "".join(map(short.get, names)), _letters(rng, rng.randint(1, 2))
+    number = rng.randrange(10 ** rng.randint(1, 8), 10**9)
+    planted = {**short, "x": str(number), "y": f"{gap}{number}"}
+    if rng.random() < 0.5:
+        left, right = _spelling(rng, start, short), _spelling(rng, start, short)
+    else:
+        # A variable faces its own value, and so must commute with it: solvers reason about loops.
+        left, right = " ".join(names), " ".join([f'"{short[names[0]]}"', *names[1:]])
+    facts = [f'(= (str.++ {left} y) (str.++ {right} "{gap}" x))']
     for _ in range(rng.randint(1, 2)):
-        subject, needle = rng.choice("xxy"), rng.choice(list(short))
+        subject, needle = rng.choice("xxxy"), rng.choice(list(short))
         fact = f"(str.contains {subject} {needle})"
         facts.append(fact if planted[needle] in planted[subject] else f"(not {fact})")
-    below = number - rng.choice([1, rng.randint(1, number)])
-    facts.append(rng.choice([f"(> (str.to_int x) {below})", f"(= (str.to_int x) {number})"]))
+    below = rng.randrange(number)
+    facts.append(rng.choice([f"(> (str.to_int x) {below})"] * 3 + [f"(= (str.to_int x) {number})"]))
     return Case(planted, facts)
 
 
@@ -84,4 +87,4 @@ def _smaller(case):
         yield replace(case, assertions=case.assertions[:index] + case.assertions[index + 1 :])
 
 
-CHECKS = [Check("planted-equations", 1, _draw, _judge, _smaller)]
+CHECKS = [Check("planted-equations", 1, _draw, _judge, _smaller, period=5)]

@@ -27,6 +27,8 @@ class Check:
     """Gives a word to count the problem under, or raises."""
     smaller: Callable[[Any], Iterable[Any]]
     show: Callable[[Any], str] = str
+    period: int = 1
+    """A slow check takes part in only one of this many rounds."""
 
 
 def excuse(reason, *, inside):

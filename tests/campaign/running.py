@@ -16,9 +16,10 @@ _PATIENCE = 30
 def schedule(names, first_seed):
     """Each check with the seeds from `first_seed` on, mixed by their shares, without end."""
     seeds = {name: count(first_seed) for name in names}
-    while True:
+    for round_ in count():
+        due = [name for name in names if round_ % CHECKS[name].period == 0]
         for turn in range(max(CHECKS[name].share for name in names)):
-            yield from ((name, next(seeds[name])) for name in names if turn < CHECKS[name].share)
+            yield from ((name, next(seeds[name])) for name in due if turn < CHECKS[name].share)
 
 
 def trials(problems, *, jobs, seconds=math.inf, shrinking_seconds=20):
