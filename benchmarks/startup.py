@@ -5,6 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 from statistics import median
+from tempfile import TemporaryDirectory
 from time import perf_counter
 
 import click
@@ -19,9 +20,11 @@ _PROGRAM = b'input s: string\nprove not contains(replaceAll(s, "<", "&lt;"), "<"
 def start_up(baseline: Path | None, runs: int = RUNS) -> str:
     """A table of median times. The checkouts take turns, so that they meet the same load."""
     checkouts = {"this checkout": ROOT} | ({"baseline": baseline} if baseline else {})
-    for checkout in checkouts.values():
-        _once(checkout)  # Writes the bytecode.
-    rounds = [[_once(checkout) for checkout in checkouts.values()] for _ in range(runs)]
+    with TemporaryDirectory() as folder:
+        # An installed package has its bytecode. The first round writes it, and does not count.
+        cached = {"PYTHONPYCACHEPREFIX": folder, "PYTHONDONTWRITEBYTECODE": ""}
+        settings = [environment(checkout) | cached for checkout in checkouts.values()]
+        _, *rounds = [list(map(_once, settings)) for _ in range(runs + 1)]
     rows = []
     for name, times in zip(checkouts, zip(*rounds, strict=True), strict=True):
         wall, cpu = zip(*times, strict=True)
@@ -30,14 +33,14 @@ def start_up(baseline: Path | None, runs: int = RUNS) -> str:
     return table(["start-up", "median ms", "mean CPU ms"], rows)
 
 
-def _once(checkout: Path) -> tuple[float, float]:
+def _once(variables: dict[str, str]) -> tuple[float, float]:
     """Wall and CPU seconds. Windows does not tell the second."""
     before, started = os.times(), perf_counter()
     subprocess.run(
         [sys.executable, "-P", "-m", "slint_server", "check", "-"],
         input=_PROGRAM,
         stdout=subprocess.DEVNULL,
-        env=environment(checkout),
+        env=variables,
         check=True,
     )
     wall, after = perf_counter() - started, os.times()
