@@ -12,13 +12,22 @@ from typing import get_type_hints
 
 from slint_dsl.patterns.parser import read_literal
 from slint_dsl.patterns.python import literal_of
-from slint_engine import operations
+from slint_engine import lists, operations
 from slint_engine import terms as t
+from slint_engine.lists.bodies import ELEMENT, Body
+from slint_engine.lists.encoding import Encoded, encoded
+from slint_engine.lists.every import Every
+from slint_engine.lists.filtering import Filter
+from slint_engine.lists.literal import Literal
+from slint_engine.lists.mapping import Map
+from slint_engine.lists.pieces import Pieces
+from slint_engine.regular.forms import normal_form
 from slint_engine.terms import build as b
 from slint_engine.terms.operation import Operation
 from slint_engine.terms.pattern import Pattern, Template
 from slint_engine.terms.regex import Regex
 from slint_engine.terms.transducer import Transducer
+from tests.generate import lists as bodies
 from tests.generate import terms as generate
 from tests.generate.ordered_patterns import random_ordered_pattern, random_template
 
@@ -37,7 +46,7 @@ ALPHABETS = ["ab", "abc", "019", "a0-"]
 """The strings of one example are over one of these."""
 RANGES = [range(-2, 6), range(-2, 6), range(95, 101)]
 
-SORTS = {str: t.Sort.STRING, int: t.Sort.INT, bool: t.Sort.BOOL}
+SORTS = {str: t.Sort.STRING, int: t.Sort.INT, bool: t.Sort.BOOL, Encoded: "list"}
 
 
 def _declared_in(package):
@@ -48,7 +57,7 @@ def _declared_in(package):
                 yield kind
 
 
-OPERATIONS = list(_declared_in(operations))
+OPERATIONS = [*_declared_in(operations), *_declared_in(lists)]
 
 
 def operand_sorts(kind):
@@ -57,8 +66,30 @@ def operand_sorts(kind):
     return [SORTS[hint] for name, hint in hints.items() if name != "return"]
 
 
+def _test(rng, operand):
+    captures = b.at_most(b.length(ELEMENT), operand(t.Sort.INT))
+    return b.all_of(bodies.test(rng, ELEMENT, 1), rng.random() < 0.7 or captures)
+
+
+def _piece(rng, operand):
+    return b.concat(bodies.piece(rng, ELEMENT, 1), operand(t.Sort.STRING))
+
+
+_WITH_OTHER_CHILDREN = {
+    Literal: lambda rng, operand: Literal((operand(t.Sort.STRING), operand(t.Sort.STRING))),
+    Every: lambda rng, operand: Every.over(operand("list"), ELEMENT, _test(rng, operand)),
+    Filter: lambda rng, operand: Filter.over(operand("list"), ELEMENT, _test(rng, operand)),
+    Map: lambda rng, operand: Map.over(operand("list"), ELEMENT, _piece(rng, operand)),
+    Pieces: lambda rng, operand: Pieces(
+        operand("list"), Body(normal_form(bodies.piece(rng, ELEMENT, 1)), ())
+    ),
+}
+
+
 def instance(rng, kind, operand):
     """A term of this operation. `operand` draws a child of a given sort."""
+    if kind in _WITH_OTHER_CHILDREN:
+        return _WITH_OTHER_CHILDREN[kind](rng, operand)
     hints, sorts = get_type_hints(kind), iter(operand_sorts(kind))
     types = [hints[field.name] for field in fields(kind)]
     return kind(*(operand(next(sorts)) if x is t.Term else FIELDS[x](rng) for x in types))
@@ -76,14 +107,21 @@ class Example:
     def _operand(self, sort):
         if self._variables and self.rng.random() < 0.6:
             return b.constant(self.value(sort, longest=2))
-        self._variables.append(t.Variable(f"v{len(self._variables)}", sort))
+        name = f"v{len(self._variables)}"
+        is_list = sort == "list"
+        self._variables.append(
+            t.ListVariable(name, t.Sort.STRING) if is_list else t.Variable(name, sort)
+        )
         return self._variables[-1]
 
     def value(self, sort, longest=5):
         rng = self.rng
+        if sort == "list":
+            return encoded(self.value(t.Sort.STRING, 2) for _ in range(rng.randint(0, 4)))
         if sort is t.Sort.STRING:
             return "".join(rng.choices(self.letters, k=rng.randint(0, longest)))
         return rng.choice(self._numbers if sort is t.Sort.INT else [False, True])
 
     def inputs(self):
-        return {x.name: self.value(x.sort, self.rng.choice([2, 6])) for x in self._variables}
+        sorts = {x: "list" if isinstance(x, t.ListVariable) else x.sort for x in self._variables}
+        return {x.name: self.value(sort, self.rng.choice([2, 6])) for x, sort in sorts.items()}

@@ -6,6 +6,7 @@ from slint_engine import constructors
 from slint_engine import terms as t
 from slint_engine.automata.functionality import is_function
 from slint_engine.evaluate import Interpreter
+from slint_engine.lists.encoding import encoded
 from slint_engine.operations.contains import Contains
 from slint_engine.operations.from_code import FromCode
 from slint_engine.operations.from_int import FromInt
@@ -231,7 +232,8 @@ def brute_force(formulas, rng, attempts=400):
     strings = sum(variable.sort is t.Sort.STRING for variable in variables)
     ranges = {t.Sort.STRING: words(4 if strings < 2 else 3), t.Sort.INT: range(-2, 6)}
     ranges[t.Sort.BOOL] = [False, True]
-    choices = [ranges[variable.sort] for variable in variables]
+    lists = [encoded(x) for n in range(4) for x in itertools.product(words(2, "ab"), repeat=n)]
+    choices = [lists if isinstance(x, t.ListVariable) else ranges[x.sort] for x in variables]
     candidates = list(itertools.islice(itertools.product(*choices), attempts + 1))
     if len(candidates) > attempts:
         candidates = [[rng.choice(values) for values in choices] for _ in range(attempts)]

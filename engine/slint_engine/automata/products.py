@@ -32,6 +32,15 @@ def product(left: Cefa, right: Cefa) -> Cefa:
     )
 
 
+def union(cefas: Sequence[Cefa]) -> Cefa:
+    """The runs of all of them."""
+    return explore(
+        [((index, q), cost) for index, cefa in enumerate(cefas) for q, cost in cefa.initial],
+        lambda at: [(label, cost, (at[0], to)) for label, cost, to in cefas[at[0]].moves[at[1]]],
+        lambda at: cefas[at[0]].final[at[1]],
+    )
+
+
 @memoised
 def mirrored(cefa: Cefa) -> Cefa:
     """The reversed words, with the same costs."""

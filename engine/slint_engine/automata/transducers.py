@@ -142,6 +142,12 @@ def _merged(trim: Transducer) -> Transducer:
     )
 
 
+def ending_with(transducer: Transducer, text: str) -> Transducer:
+    """The same, with `text` after each output."""
+    final = tuple((state, ending + text) for state, ending in transducer.final)
+    return Transducer(transducer.initial, final, transducer.rules)
+
+
 def is_real_time(transducer: Transducer) -> bool:
     """Whether every rule reads a character."""
     return all(rule.label is not None for rule in transducer.rules)

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
+from slint_engine import terms as t
 from slint_engine.automata.cefa import Cefa
 from slint_engine.automata.members import reversed_regex
 from slint_engine.automata.products import mirrored
 from slint_engine.support.interning import node
 from slint_engine.terms import Term
 from slint_engine.terms.charset import CharSet
-from slint_engine.terms.linear import length_of
 from slint_engine.terms.operation import StringFunction
 from slint_engine.terms.regex import Regex
 
@@ -30,7 +30,7 @@ class Reverse(StringFunction):
         return characters_of(self.subject)
 
     def length(self) -> Term:
-        return length_of(self.subject)
+        return t.Length(self.subject)
 
     def outputs(self, subjects: Regex) -> Regex:
         return reversed_regex(subjects)

@@ -1,6 +1,6 @@
 """The decision procedure from end to end: simplify, split, search, and replay the witness."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from threading import Lock
 
 from slint_engine import terms as t
@@ -20,9 +20,9 @@ from slint_engine.support import budget, memo
 from slint_engine.support.interning import postorder
 from slint_engine.support.stack import with_deep_stack
 from slint_engine.terms import Sort, Term
-from slint_engine.terms import regex as r
 from slint_engine.terms.charset import PRINTABLE_ASCII, UNICODE_SCALARS, CharSet
 from slint_engine.terms.conjuncts import conjuncts
+from slint_engine.terms.operation import Operation
 from slint_engine.terms.result import Result
 
 _DEEPEST_GUESS = 4
@@ -59,14 +59,30 @@ def decide(
     return Result(verdict="sat", witness=witness)
 
 
-def _replays(formulas: Iterable[Term], witness: Witness, alphabet: CharSet) -> bool:
+def _replays(formulas: Sequence[Term], witness: Witness, alphabet: CharSet) -> bool:
     interpreter = Interpreter(witness)
-    return _is_over(witness, alphabet) and all(map(interpreter.value, formulas))
+    return _is_over(witness, formulas, alphabet) and all(map(interpreter.value, formulas))
 
 
-def _is_over(witness: Witness, alphabet: CharSet) -> bool:
-    used = {c for value in witness.values() if isinstance(value, str) for c in value}
-    return all(ord(character) in alphabet for character in used)
+def _is_over(witness: Witness, formulas: Sequence[Term], alphabet: CharSet) -> bool:
+    strings = (x for x in t.variables(*formulas) if x.sort is Sort.STRING)
+    return all(x.admits(witness[x.name], alphabet) for x in strings)
+
+
+def _ranges(formulas: Sequence[Term], alphabets: Alphabets) -> list[Term]:
+    """Says what values an input has, where an equation could otherwise give it others."""
+    if alphabets.computed is alphabets.inputs:
+        return []
+    below = list(t.subterms(*formulas))
+    kind = t.Variable if any(map(_may_equate, below)) else t.ListVariable
+    strings = (x for x in below if isinstance(x, kind) and x.sort is Sort.STRING)
+    return [t.Matches(x, x.language(alphabets.inputs)) for x in strings]
+
+
+def _may_equate(term: Term) -> bool:
+    if isinstance(term, t.Equal) and term.left.sort is Sort.STRING:
+        return not any(isinstance(side, t.Text) for side in term.children)
+    return isinstance(term, Operation) and not term.is_exact
 
 
 def _solve(
@@ -74,11 +90,7 @@ def _solve(
 ) -> Witness | None:
     variables = t.variables(*formulas)
     alphabets = Alphabets(alphabet, all_characters(formulas, alphabet))
-    if alphabets.computed is not alphabet:
-        # An equation could otherwise give an input a character that only a constant has.
-        allowed = r.repeat(r.Chars(alphabet))
-        formulas = [*formulas, *(t.Matches(x, allowed) for x in variables if x.sort is Sort.STRING)]
-    rest, definitions = eliminated(formulas, alphabet)
+    rest, definitions = eliminated([*formulas, *_ranges(formulas, alphabets)], alphabet)
     witness: Witness = {variable.name: DEFAULTS[variable.sort] for variable in variables}
     if (tried := witness_by_trial(rest, alphabet)) is not None:
         witness.update(tried)
@@ -138,7 +150,7 @@ def _solve_component(
     if not witness or not readable or depth:
         return witness
     witness = without_needless_characters(witness, formulas)
-    if _is_over(witness, PRINTABLE_ASCII):
+    if _is_over(witness, formulas, PRINTABLE_ASCII):
         return witness
     seconds = min(_SECONDS_FOR_PRINTABLE, budget.remaining() / 4)
     printable = attempt(formulas, alphabets.inputs & PRINTABLE_ASCII, seconds)

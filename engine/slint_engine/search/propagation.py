@@ -127,8 +127,9 @@ class Propagation:
     def _possible(self, source: Term) -> Regex:
         if isinstance(source, t.Text):
             return r.word(source.value)
-        inputs, computed = self._alphabets
-        return r.repeat(r.Chars(inputs if isinstance(source, t.Variable) else computed))
+        if isinstance(source, t.Variable):
+            return source.language(self._alphabets.inputs)
+        return r.repeat(r.Chars(self._alphabets.computed))
 
     def _combined(self, node: Node) -> Cefa:
         for _, demand in node.demands:

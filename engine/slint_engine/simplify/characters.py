@@ -29,7 +29,7 @@ def characters(terms: Iterable[Term], inputs: CharSet) -> dict[Term, CharSet]:
             continue
         match term:
             case t.Variable():
-                found[term] = inputs
+                found[term] = term.characters(inputs)
             case t.Text(value):
                 found[term] = CharSet.of(value)
             case t.Apply(transducer, subject):

@@ -50,13 +50,13 @@ def fused(choice: t.Ite, alphabet: CharSet) -> Term:
             ):
                 if example(r.intersection(differing, elsewhere), alphabet) is None:
                     return side
-        both = _either([(language, then), (r.complement(language), otherwise)])
+        both = by_cases([(language, then), (r.complement(language), otherwise)])
         if state_count(both) <= _MOST_STATES:
             return t.Apply(both, source)
     return choice
 
 
-def _either(sides: list[tuple[Regex, Transducer]]) -> Transducer:
+def by_cases(sides: list[tuple[Regex, Transducer]]) -> Transducer:
     """Each transducer, on the inputs in its language."""
     machines = [(cefa_of(language), transducer) for language, transducer in sides]
 

@@ -149,6 +149,8 @@ class ScriptWriter:
 
     def _term(self, term: Term, operands: list[str]) -> str:
         match term:
+            case t.ListVariable():
+                raise InexpressibleError("a list")
             case t.Variable(name, sort):
                 return self.declare(name, sort)
             case t.Text(value):

@@ -12,7 +12,8 @@ from functools import cached_property
 from typing import ClassVar, TypeAlias
 
 from slint_engine.support.interning import Interned, node, postorder
-from slint_engine.terms.regex import Regex
+from slint_engine.terms.charset import END_OF_ELEMENT, TERMINATOR, CharSet
+from slint_engine.terms.regex import Chars, Regex, repeat, sequence
 from slint_engine.terms.transducer import Transducer
 
 Value: TypeAlias = str | int | bool
@@ -79,6 +80,34 @@ class Variable(Term):
     @property
     def sort(self) -> Sort:
         return self.declared
+
+    def admits(self, value: Value, alphabet: CharSet) -> bool:
+        """Whether it can have this value, where inputs are over `alphabet`."""
+        if self.sort is Sort.STRING:
+            return isinstance(value, str) and not CharSet.of(value) - self.characters(alphabet)
+        return type(value) is (int if self.sort is Sort.INT else bool)
+
+    def characters(self, alphabet: CharSet) -> CharSet:
+        """For a string: all that it can hold."""
+        return alphabet
+
+    def language(self, alphabet: CharSet) -> Regex:
+        """For a string: the values that it admits."""
+        return repeat(Chars(alphabet))
+
+
+@node
+class ListVariable(Variable):
+    """A string that stands for a list: each element is followed by `END_OF_ELEMENT`."""
+
+    def admits(self, value: Value, alphabet: CharSet) -> bool:
+        return super().admits(value, alphabet) and str(value)[-1:] in END_OF_ELEMENT
+
+    def characters(self, alphabet: CharSet) -> CharSet:
+        return alphabet | TERMINATOR
+
+    def language(self, alphabet: CharSet) -> Regex:
+        return repeat(sequence(repeat(Chars(alphabet - TERMINATOR)), Chars(TERMINATOR)))
 
 
 @node

@@ -141,6 +141,9 @@ def minterms(sets: tuple[CharSet, ...]) -> tuple[tuple[CharSet, tuple[int, ...]]
 NO_CHAR = CharSet(())
 ANY_CHAR = CharSet.between(0, MAX_CODE)
 UNICODE_SCALARS = ANY_CHAR - CharSet.between(0xD800, 0xDFFF)
+END_OF_ELEMENT = "\ud800"
+"""Follows each element in the string that stands for a list. It is no scalar value."""
+TERMINATOR = CharSet.of(END_OF_ELEMENT)
 SMTLIB_CHARS = CharSet.between(0, 0x2FFFF)
 PRINTABLE_ASCII = CharSet.between(0x20, 0x7E)
 

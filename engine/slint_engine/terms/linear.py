@@ -6,6 +6,9 @@ from slint_engine import terms as t
 from slint_engine.terms import Term
 from slint_engine.terms import build as b
 from slint_engine.terms.charset import CharSet
+from slint_engine.terms.operation import StringOperation
+
+_MOST_STEPS = 16
 
 
 def weights(form: Term) -> dict[Term, int]:
@@ -79,7 +82,18 @@ def _factored(total: Term) -> tuple[Term, int, int]:
 
 
 def length_of(string: Term) -> Term:
-    """The length of a string as a linear form, looking one operation deep."""
-    parts = string.parts if isinstance(string, t.Concat) else (string,)
-    sizes = [len(part.value) if isinstance(part, t.Text) else t.Length(part) for part in parts]
+    """The length of a string as a linear form, seen through concatenation and reversal.
+
+    It stops after a few steps, since a string that doubles again and again shares its halves.
+    """
+    sizes: list[Term | int] = []
+    pending = list(string.parts) if isinstance(string, t.Concat) else [string]
+    most = len(pending) + _MOST_STEPS
+    for part in pending:
+        length = part.length() if isinstance(part, StringOperation) else None
+        if isinstance(length, t.Length) and len(pending) < most:
+            inner = length.subject
+            pending += inner.parts if isinstance(inner, t.Concat) else [inner]
+        else:
+            sizes.append(len(part.value) if isinstance(part, t.Text) else t.Length(part))
     return b.add(*sizes)
