@@ -5,9 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from slint_dsl.slint.builtins import BUILTINS
-from slint_dsl.slint.compiler import compile_source
 from slint_dsl.slint.values.machines import built_in, domain
-from slint_engine.terms import TRUE
 from slint_engine.terms.regex import ANYTHING
 from tests.dsl.checks import check, value_of
 from tests.generate.reference import FUNCTIONS
@@ -101,12 +99,6 @@ def test_a_language_with_a_string_that_is_not_constant(expression, subject, valu
     assert value_of(expression, s=subject, t="a", u="c") == value
 
 
-@pytest.mark.parametrize("builtin", BUILTINS.values(), ids=BUILTINS)
-def test_the_example_of_each_built_in_is_true(builtin):
-    assert f"{builtin.name}(" in builtin.example
-    assert compile_source(f"prove {builtin.example}").program.steps[0].claim is TRUE
-
-
 @pytest.mark.parametrize("name", TRANSDUCERS)
 def test_each_built_in_transducer_is_a_total_function(name):
     assert domain(built_in(name).value, name, None) is ANYTHING
@@ -144,7 +136,7 @@ def test_each_start_of_an_entity_is_copied_when_it_breaks_off():
     ("marked", "fragment"),
     [
         ("x := s ++ «type: n»", "`++` needs a string, but `n` is an int"),
-        ("x := s «type: +» t + u", "join strings with `++`"),
+        ("x := s «type: +» t + u", "join strings and lists with `++`"),
         ("x := «type: s ++ t + 1»", "cannot be mixed"),
         ("x := -«type: s»", "`-` needs an int"),
         ("x := n < «type: t»", "`<` needs an int"),

@@ -8,17 +8,17 @@ and also says that no earlier `return` was taken.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from slint_dsl.program.types import Type
 from slint_dsl.source.diagnostics import Span
-from slint_engine.terms import TRUE, Sort, Term
+from slint_engine.terms import TRUE, Sort, Term, Variable
 
 
 @dataclass(frozen=True)
 class Input:
-    """A free input. Its term is the engine variable of the same name."""
+    """A free input."""
 
     name: str
     type: Type
@@ -27,6 +27,11 @@ class Input:
     @property
     def sort(self) -> Sort:
         return self.type.sort
+
+    @property
+    def variable(self) -> Variable:
+        """Its term."""
+        return self.type.variable(self.name)
 
 
 @dataclass(frozen=True, eq=False, repr=False, slots=True)
@@ -57,10 +62,15 @@ class Expression:
         """The same, written `distance` characters further on."""
         if not distance:
             return self
-        return replace(self, span=self.span.moved(distance), _shift=self._shift + distance)
+        return self._copy(self.span.moved(distance), self.guard, self._shift + distance)
 
     def under(self, guard: Term) -> Expression:
-        return self if guard is self.guard else replace(self, guard=guard)
+        return self if guard is self.guard else self._copy(self.span, guard, self._shift)
+
+    def _copy(self, span: Span, guard: Term, shift: int) -> Expression:
+        # Each statement comes through here after an edit, and `dataclasses.replace` is slow.
+        same = self.term, self.type, self._operands, self.variable, self.callee, self.body
+        return Expression(span, *same, guard, shift)
 
     def walk(self) -> Iterator[Expression]:
         """Itself and all within it, outer ones first. It does not enter the bodies of calls."""
@@ -103,7 +113,8 @@ class Requirement(_Step):
     condition: Term
     reads: tuple[str, ...]
     callee: str | None = None
-    """For a call: a built-in, a transducer, or the `fn` whose `assert`s and calls it sums up."""
+    """For a call: a built-in, a transducer, or the `fn` whose `assert`s and calls it sums up. For
+    an index, its text, such as `xs[0]`."""
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from enum import Enum
 
-from slint_engine.terms import Sort
+from slint_engine.terms import ListVariable, Sort, Variable
 
 
 class Type(Enum):
@@ -17,3 +17,6 @@ class Type(Enum):
     def sort(self) -> Sort:
         """That of the term for a value of this type."""
         return Sort.STRING if self is Type.LIST else Sort(self.value)
+
+    def variable(self, name: str) -> Variable:
+        return (ListVariable if self is Type.LIST else Variable)(name, self.sort)

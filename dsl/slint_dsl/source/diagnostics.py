@@ -23,7 +23,8 @@ class Span(NamedTuple):
 
     def part(self, start: int, end: int) -> "Span":
         """The span, in the same file, whose offsets count from the start of this one."""
-        return Span(self.start + start, self.start + end).in_file(self.file)
+        plain = Span(self.start + start, self.start + end)
+        return plain if self.file is None else _ForeignSpan(plain, self.file)
 
     def moved(self, distance: int) -> "Span":
         return self.part(distance, self.end - self.start + distance)

@@ -24,6 +24,9 @@ MAX_LANGUAGE_DEPTH = 250
 MAX_INLINED_CALLS = 15_000
 """Calls of one `fn` with equal arguments count once."""
 MAX_INLINED_EXPRESSIONS = 120_000
+MAX_LIST_LITERAL = 10_000
+MAX_UNROLLED_CHARACTERS = 300_000
+"""The text of each lambda that runs on a constant list, once for each element, over one file."""
 MAX_IMPORT_DEPTH = 32
 MAX_IMPORTED_FILES = 256
 """Directly or not. Together they may be as long as one file."""

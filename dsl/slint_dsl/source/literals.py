@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from decimal import Decimal
 
 from slint_dsl.slint.syntax.lexer import tokenize
@@ -22,13 +23,15 @@ _ESCAPE = re.compile(
 )
 
 
-def to_literal(value: Value) -> str:
+def to_literal(value: Value | Sequence[str]) -> str:
     """The literal for `value`. Characters that are invisible or reorder text are escaped."""
     if isinstance(value, bool):
         return "true" if value else "false"
     if isinstance(value, int):
         # Decimal has no limit on digits, where `str` does.
         return str(Decimal(value))
+    if not isinstance(value, str):
+        return f"[{', '.join(map(to_literal, value))}]"
     return '"' + _NOT_PLAIN.sub(lambda found: escape(found.group()), value) + '"'
 
 
@@ -62,6 +65,17 @@ def from_literal(text: str) -> Value:
             return word == "true"
     message = "expected a string in quotes, an integer, `true` or `false`"
     raise SourceError(error(Span(0, len(text)), "syntax", message))
+
+
+def from_list_literal(text: str) -> list[str]:
+    """The elements of a list of string literals. Raises `SourceError`, a `ValueError`."""
+    tokens = list(tokenize(text))
+    shape = "".join("s" if token.kind == "string" else token.text[0] for token in tokens)
+    strings = [token for token in tokens if token.kind == "string"]
+    if not re.fullmatch(r"\[(s,)*s?\]", shape) or shape.count("s") != len(strings):
+        message = 'expected strings in quotes between brackets, such as `["a", "b"]`'
+        raise SourceError(error(Span(0, len(text)), "syntax", message))
+    return [read_string(token.text, token.span.start) for token in strings]
 
 
 def read_number(digits: str, span: Span) -> int:

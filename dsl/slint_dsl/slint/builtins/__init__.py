@@ -11,7 +11,7 @@ from importlib import import_module
 
 from slint_dsl.slint.builtins.entry import Builtin, Parameter
 
-__all__ = ["BUILTINS", "Builtin", "Parameter", "entries", "overloads"]
+__all__ = ["BUILTINS", "Builtin", "Parameter", "entries", "is_common", "overloads"]
 
 _COMMONEST = ("strings", "replacing", "transducers")
 
@@ -34,6 +34,11 @@ def entries() -> Iterator[Builtin]:
         yield from _family(module)
     for module in _other_modules():
         yield from _family(module)
+
+
+def is_common(name: str) -> bool:
+    """Whether one of the commonest families has this name. Asking imports no other."""
+    return any(entry.name == name for module in _COMMONEST for entry in _family(module))
 
 
 def overloads(name: str) -> Iterator[Builtin]:

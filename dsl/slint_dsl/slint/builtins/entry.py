@@ -72,6 +72,7 @@ class Builtin:
 
 
 SUBJECT = Parameter("s", "string")
+LIST = Parameter("xs", "list")
 
 
 def plain(operation: Callable[..., Term]) -> Callable[..., Term]:

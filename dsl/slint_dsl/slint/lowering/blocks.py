@@ -122,6 +122,8 @@ class Runner(ABC):
         if found and len(values) != len(targets):
             names = f"{len(targets)} names" if targets[1:] else "one name"
             message = f"this is {described(found)}, but it is assigned to {names}"
+            if isinstance(found, Lowered) and found.is_list:
+                message += "; take its elements by index, as in `a, b := xs[0], xs[1]`"
             self.frame.diagnostics.append(error(operand.node.span, "type", message))
         if len(values) != len(targets):
             self.frame.variables.update(dict.fromkeys(target.text for target in targets))

@@ -120,7 +120,11 @@ class Evaluator:
         if isinstance(node, tree.Several):
             return _results(operands)
         if isinstance(node, (tree.ListLiteral, tree.Index)):
-            raise SourceError(error(node.span, "type", "lists are not decided yet"))
+            from slint_dsl.slint.lowering import list_operators
+
+            if isinstance(node, tree.Index):
+                return list_operators.index(self._frame, node, *operands)
+            return list_operators.literal(self._frame, node, operands)
         return None
 
     def _name(self, node: tree.Name) -> Meaning:

@@ -102,7 +102,11 @@ def _order(frame: Frame, node: tree.Chain, operands: list[Operand]) -> Lowered:
 def _membership(frame: Frame, node: tree.Chain, left: Operand, right: Operand) -> Lowered:
     user = f"`{node.operators[0]}`"
     subject = expect(left, Type.STRING, user)
-    if isinstance(whole := right.meaning, Lowered) and whole.type is Type.STRING:
+    if isinstance(whole := right.meaning, Lowered) and whole.is_list:
+        from slint_dsl.slint.lowering import list_operators
+
+        return list_operators.membership(frame, node, subject, whole)
+    if isinstance(whole, Lowered) and whole.type is Type.STRING:
         _hint_at_containment(frame, node, subject, whole)
     return matching.test(frame, node.span, subject, right, user)
 
@@ -128,6 +132,10 @@ def _hint_at_containment(frame: Frame, node: tree.Chain, part: Lowered, whole: L
 def _additive(frame: Frame, node: tree.Chain, operands: list[Operand]) -> Meaning:
     joins = node.operators.count("++")
     if joins == len(node.operators):
+        if any(has_type(operand, Type.LIST) for operand in operands):
+            from slint_dsl.slint.lowering import list_operators
+
+            return list_operators.concatenation(frame, node, operands)
         if not all(isinstance(operand.meaning, Lowered) for operand in operands):
             return matching.combine("++", operands, node.span)
         values = [expect(operand, Type.STRING, "`++`") for operand in operands]
@@ -144,7 +152,7 @@ def _additive(frame: Frame, node: tree.Chain, operands: list[Operand]) -> Meanin
 
 
 def _refuse_plus_on_strings(frame: Frame, node: tree.Chain, operands: list[Operand]) -> None:
-    strings = [has_type(operand, Type.STRING) for operand in operands]
+    strings = [has_type(each, Type.STRING) or has_type(each, Type.LIST) for each in operands]
     for i, operator in enumerate(node.operators):
         if operator == "+" and strings[i] and strings[i + 1]:
             gap = Span(operands[i].node.span.end, operands[i + 1].node.span.start)
@@ -152,7 +160,7 @@ def _refuse_plus_on_strings(frame: Frame, node: tree.Chain, operands: list[Opera
             plus = (written := frame.source(gap)).index("+")
             span = gap.part(plus, plus + 1) if written.strip() == "+" else node.span
             fixes = () if span is node.span else rewrite(span, "++")
-            message = "`+` adds integers; join strings with `++`"
+            message = "`+` adds integers; join strings and lists with `++`"
             raise SourceError(error(span, "type", message, fixes=fixes))
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, TypeAlias
 
-from slint_dsl.slint.builtins import BUILTINS
+from slint_dsl.slint.builtins import is_common
 from slint_dsl.slint.names.table import Entry, Table
 from slint_dsl.slint.syntax import tree
 from slint_dsl.source.diagnostics import Diagnostic, Fix, Note, Span, error, rewrite, warning
@@ -133,7 +133,7 @@ class Reporter:
         known = (
             [name for name, other in table.variables.items() if other.definitions] if fixes else []
         )
-        if entry.name in table.callables or entry.name in BUILTINS:
+        if entry.name in table.callables or is_common(entry.name):
             message += f"; to call the function, write `{entry.name}(…)`"
         elif fixes and (meant := closest(entry.name, [*known, *table.languages, "true", "false"])):
             message += f"; did you mean `{meant}`?"

@@ -7,7 +7,7 @@ from slint_dsl.slint.editing.symbols import SymbolKind
 from slint_dsl.slint.syntax import tree
 from slint_dsl.source.diagnostics import Span
 
-TYPES = {each.value: each for each in Type if each is not Type.LIST}
+TYPES = {each.value: each for each in Type}
 
 
 @dataclass(eq=False, slots=True)

@@ -115,6 +115,10 @@ class Cursor:
                 break
         return self.take(at - start)
 
+    def continues_line(self) -> bool:
+        """Whether the next token is on the line of the last, and is no brace."""
+        return not self.token.starts_line and self.word not in ("{", "}")
+
     def at_inline_if(self) -> bool:
         """Whether the next tokens are the rest of Python's `a if c else b`."""
         if self.word != "if" or self.token.starts_line:

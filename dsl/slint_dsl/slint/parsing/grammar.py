@@ -5,6 +5,7 @@ token of that kind. Whether and how a statement parses depends on its shape alon
 few shapes, so most statements, and nearly all after an edit, never reach textX.
 """
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from functools import cache, lru_cache
 from importlib.resources import files
@@ -97,7 +98,8 @@ def _plan(shape: Shape, frame: Frame) -> Make | _Mismatch:
             rule.to_match if rule.rule_name in ("", "sep") else rule.rule_name
             for rule in failure.expected_rules
         )
-        return _Mismatch(index_at.get(failure.col - 1, len(shape)), expected)
+        # It may have stopped inside a token, having read the `-` of `->`.
+        return _Mismatch(max(bisect_right(list(index_at), failure.col - 1) - 1, 0), expected)
     statement = model.statements[0]
     planner = Planner(shape, index_at)
     return planner.plan(statement.lines[0] if frame is MACHINE_LINE else statement)

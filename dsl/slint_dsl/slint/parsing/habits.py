@@ -43,6 +43,10 @@ def recognise(tokens: Sequence[Token], at: int) -> Diagnostic | None:
         fixes = rewrite(found.span, "=>") if found.text == "->" else ()
         also = "; an implication is `==>`" * (found.text == "=>")
         return error(found.span, "syntax", message + also, fixes=fixes)
+    if found.text == "[" and tokens[0].text in ("input", "fn") and tokens[at - 2].text == ":":
+        return error(found.span, "syntax", "the type of a list of strings is written `list`")
+    if found.text == "," and tokens[0].text == "return" and tokens[1].text == "(":
+        return error(found.span, "syntax", "several results take no parentheses: `return a, b`")
     if found.text == "=>":
         return unknown_word(found.span, "syntax", "`=>` only makes a lambda in a call", "==>")
     return None

@@ -14,6 +14,8 @@ from slint_dsl.source.suggestions import unknown_word
 T = TypeVar("T")
 
 _ELSE_IF = ("elif", "elsif", "elseif")
+_FOREIGN_HEADS = ("for", "from")
+"""In other languages, the lines that start so hold what here would be further statements."""
 
 
 class _GivenUpError(Exception):
@@ -89,6 +91,8 @@ class _Parser:
             if word in ("automaton", "transducer"):
                 return self._machine("automaton" if word == "automaton" else "transducer")
         tokens = cursor.take_braces() if word == "{" else cursor.take_statement()
+        while not assigns and word in _FOREIGN_HEADS and cursor.continues_line():
+            tokens += cursor.take_statement()
         while word == "else" and cursor.word == "if":
             tokens += cursor.take_statement()
         keywords = (*salvage.CHECKS, "input", "regex")

@@ -26,6 +26,23 @@ class Folder:
     def __init__(self) -> None:
         self.allowance = limits.MAX_FOLDED_CHARACTERS
         """Below zero once a limit has been reported; nothing more is computed then."""
+        self._unrolled = 0
+
+    def unroll(self, elements: int, function: Span) -> bool:
+        """Counts the runs of a lambda on a constant list. False once a limit has been reported."""
+        if self.allowance < 0:
+            return False
+        self._unrolled += elements * (function.end - function.start)
+        if self._unrolled > limits.MAX_UNROLLED_CHARACTERS:
+            self.allowance = -1
+            message = (
+                "written out for each element of their constant lists, the lambdas up to here have "
+                f"more than {limits.MAX_UNROLLED_CHARACTERS:,} characters"
+            )
+            raise limits.exceeded(function, message)
+        # This also keeps the expression from being remembered, so the count is always the same.
+        self.allowance -= min(elements, self.allowance, 1)
+        return True
 
     def result(self, term: Term, operands: Sequence[Lowered], span: Span) -> Lowered:
         """The value of `term`, an operation on `operands`: a literal if they are constant."""

@@ -65,7 +65,7 @@ ALWAYS = Lowered(TRUE, True)
 
 
 def variable(name: str, type_: Type) -> Lowered:
-    return Lowered(Variable(name, type_.sort), False, is_list=type_ is Type.LIST)
+    return Lowered(type_.variable(name), False, is_list=type_ is Type.LIST)
 
 
 def after_a_stop(type_: Type) -> Lowered:
@@ -163,7 +163,7 @@ def wrong_type(node: tree.Expression, need: str, found: Meaning, advice: str = "
     if isinstance(found, Results):
         advice = "name them first, as in `a, b := …`"
     elif isinstance(found, Closure):
-        advice = "an implication is written `==>`"
+        advice = "a lambda comes after its list, and an implication is written `==>`"
     message = f"{need}, but {subject} is {described(found)}" + (f"; {advice}" if advice else "")
     return SourceError(error(node.span, "type", message))
 
