@@ -22,13 +22,27 @@ SCRAPS = [
     *"(){},;:\"'/\\#.~-|&=!*%“”\n\n\n\r\t \xa0\ud800",
     *words("""
         := -> ++ ==> // /* */ s v0 v1 f0 t0 L0 q0 0 "" /a*/ initial final on emit char elif
+        [ ] ? => {2,3} + import list
     """),
 ]
+NEWER = """\
+regex R = ("a" | /b/){2,3} ++ A* ++ A? regex A = "c"+
+fn cut(s: string, xs: list) {
+  if s in xs { return xs[0], [] } else if s < "a" { v := 1 }
+  return s == "" ? "-" : trim(s), map(xs, x => x ++ "!")
+}
+input s: string, ys: list
+v0, v1 := cut("k", filter(split(s, ","), x => x in R))
+s2 := any([v0, "a"], s => all(ys, y => y != "b")) ? v1[-1] : join(ys ++ [s], "")
+prove s2 not in v1
+"""
+"""The constructs that `random_program` does not draw."""
 
 
 def damaged(seed):
     rng = Random(seed)
     text = source(random_program(Random(seed % 40), bounded=False, outside=True))
+    text = NEWER if seed % 5 == 3 else text
     for _ in range(rng.choice([1, 1, 2, 5])):
         token, lines = rng.choice(list(tokenize(text))), text.splitlines(keepends=True)
         start, end = token.span

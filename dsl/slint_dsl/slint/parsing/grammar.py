@@ -14,7 +14,8 @@ from typing import Any, NamedTuple, TypeAlias
 
 from textx import TextXSyntaxError, metamodel_from_str
 
-from slint_dsl.slint.parsing.plans import Make, Planner
+from slint_dsl.slint.parsing.plans import Planner
+from slint_dsl.slint.parsing.precedence import Make
 from slint_dsl.slint.syntax.lexer import MACHINE_WORDS, Token
 from slint_dsl.source import limits
 from slint_dsl.source.diagnostics import SourceError, Span
