@@ -68,7 +68,7 @@ def test_templates(template, value):
         ('sub(s, /(a)(b)/, «outside-fragment: "$2$1"»)', "group 1 after group 2"),
         ('sub(s, /(a)(b)/, «outside-fragment: "$1$1"», 2)', "group 1 twice"),
         ('sub(s, /(a)(b)/, «outside-fragment: "$0$1"»)', "group 1 inside it"),
-        ('sub(s, /(a)+/, «outside-fragment: "$1"»)', "which repeats"),
+        ('sub(s, /(a)+/, «outside-fragment: "$1"»)', "the repeated group 1"),
         ('sub(s, /(?=(a))/, «outside-fragment: "$1"»)', "look-around"),
     ],
 )

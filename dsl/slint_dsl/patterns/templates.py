@@ -48,16 +48,16 @@ def read_template(text: str, literal: Literal) -> Template:
 
 
 def disorder(pattern: Pattern, template: Template) -> str | None:
-    """Why the groups of `template` cannot simply be copied as the subject is read, if so."""
+    """What `template` uses that cannot simply be copied as the subject is read, if anything."""
     used = [item for item in template if isinstance(item, int)]
     inside = {x.number: x.body.groups for x in p.subpatterns(pattern) if isinstance(x, p.Capture)}
     inside[0] = pattern.groups
     repeated, in_looks = p.repeated_groups(pattern), p.groups_in_looks(pattern)
     for index, group in enumerate(used):
-        if group in repeated or group in in_looks:
-            return (
-                f"group {group}, which {'repeats' if group in repeated else 'is in a look-around'}"
-            )
+        if group in repeated:
+            return f"the repeated group {group}"
+        if group in in_looks:
+            return f"group {group} from a look-around"
         if nested := inside.get(group, frozenset()).intersection(used):
             return f"both group {group} and group {min(nested)} inside it"
         if index and group <= (last := used[index - 1]):

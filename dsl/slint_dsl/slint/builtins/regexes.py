@@ -30,7 +30,7 @@ def _sub(call: Call, subject: Term, literal: Literal, text: str, count: int = 0)
     if not value.constant:
         _hint_at_foreign_references(call, literal, text)
         if count != 1 and (disorder := templates.disorder(literal.pattern, template)):
-            call.outside_fragment(f"a template that uses {disorder},", 2)
+            call.outside_fragment(f"this template uses {disorder}, which", 2)
     return value
 
 
