@@ -148,3 +148,13 @@ def test_counts_that_imply_one_another_do_not_multiply_the_states(text):
     for _ in range(200):
         subject = "".join(rng.choices("ab-<>", [20, 10, 1, 1, 1], k=50))
         assert output_of(transducer, subject) == re.sub(text, r"[\g<0>]", subject)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_lists_of_words_keep_their_order(seed):
+    rng = Random(seed)
+    letters = ["a", "a", "b", "b", "-", "[ab]", "(a)", "b?"]
+    text = "|".join("".join(rng.choices(letters, k=rng.randint(1, 3))) for _ in range(8))
+    transducer = substituter(read(text), ("[", 0, "]"), 0, True)
+    for subject in random_subjects(rng, 40):
+        assert output_of(transducer, subject) == re.sub(text, r"[\g<0>]", subject)

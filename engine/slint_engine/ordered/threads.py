@@ -85,8 +85,8 @@ def steps(
 def _ways(pattern: Pattern, done: int, rest: Thread, empty: int) -> list[tuple[Thread, int]]:
     """The threads that one leads to without reading, best first, with their empty rounds."""
     match pattern:
-        case p.Choice(alternatives):
-            return [((each, 0, rest), empty) for each in alternatives]
+        case p.Choice():
+            return [((each, 0, rest), empty) for each in _factored(pattern)]
         case p.Row(parts) if parts:
             after = (pattern, done + 1, rest) if done + 1 < len(parts) else rest
             return [((parts[done], 0, after), empty)]
@@ -101,6 +101,33 @@ def _ways(pattern: Pattern, done: int, rest: Thread, empty: int) -> list[tuple[T
             one_more = (body, 0, (pattern, _ROUND_OVER, again)), empty + 1
             return [(rest, empty), one_more] if lazy else [one_more, (rest, empty)]
     return [(rest, empty)]
+
+
+@memoised
+def _factored(choice: p.Choice) -> list[Pattern]:
+    """Its alternatives, with a shared first character taken out: `ab|c|ad` is `a(?:b|d)|c`.
+
+    A list of words is then one thread for each first letter. An alternative may join an earlier one
+    only past those that cannot read its first character, which keeps the order of the matches.
+    """
+    families: list[tuple[Pattern, list[Pattern]]] = []
+    joinable: dict[CharSet, list[Pattern]] = {}
+    for alternative in choice.alternatives:
+        is_row = isinstance(alternative, p.Row) and alternative.parts
+        first, *rest = alternative.children if is_row else (alternative,)
+        if not isinstance(first, p.Characters):
+            joinable = {}
+            families.append((first, [p.row(rest)]))
+        elif first.members in joinable:
+            joinable[first.members].append(p.row(rest))
+        else:
+            joinable = {label: x for label, x in joinable.items() if not label & first.members}
+            joinable[first.members] = [p.row(rest)]
+            families.append((first, joinable[first.members]))
+    return [
+        first if rests == [p.Row(())] else p.Row((first, p.choice(rests)))
+        for first, rests in families
+    ]
 
 
 @memoised
