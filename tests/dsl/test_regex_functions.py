@@ -7,6 +7,7 @@ import pytest
 
 from slint_dsl.patterns.python import literal_of
 from slint_dsl.source.literals import to_literal
+from slint_engine.lists.encoding import encoded
 from tests.dsl.checks import check, check_answers, trace, value_of
 from tests.generate.ordered_patterns import (
     python_template,
@@ -26,6 +27,8 @@ def test_each_function_gives_what_python_gives(seed):
     program = f"""
         replaced := sub(s, {literal}, {ours}, {count})
         at := indexOf(s, {literal})
+        found := findAll(s, {literal})
+        pieces := split(s, {literal})
         text := group(s, {literal}, {group})
     """
     for subject in random_subjects(rng, 3):
@@ -33,6 +36,8 @@ def test_each_function_gives_what_python_gives(seed):
         assert trace(program, s=subject)[0] == {
             "replaced": compiled.sub(python_template(template), subject, count),
             "at": first.start() if first else -1,
+            "found": encoded(match[0] for match in compiled.finditer(subject)),
+            "pieces": encoded(compiled.split(subject)[:: compiled.groups + 1]),
             **({"text": first[group] or ""} if first else {}),
         }
 
@@ -63,6 +68,7 @@ def test_templates(template, value):
         ("group(s, /a/, «regex: 1»)", "none in parentheses"),
         ("group(s, /(a)/, «regex: -1»)", "no group -1"),
         ('group(s, /(a)/, «regex: "1"»)', "(?<name>…)"),
+        ("findAll(s, «type: /a/ | /b/»)", "regex literal"),
         (r'sub(s, /(a)/, «literal-template: "\\1"»)', "that group is `$1`"),
         ('sub(s, /a/, «literal-template: "[$&]"»)', "that group is `$0`"),
         ('sub(s, /(a)(b)/, «outside-fragment: "$2$1"»)', "group 1 after group 2"),
@@ -97,6 +103,7 @@ def test_verdicts():
         prove length(sub(s, /(?:)/, "-")) == 2 * length(s) + 1  // proved
         prove group(s, /\d+/, 0) != ""  // refuted
         prove not contains(slice(s, 0, indexOf(s, /\d+|$/)), /\d/)  // proved
+        prove length(split(s, /,+/)) == length(findAll(s, /,+/)) + 1  // proved
         prove length(sub(s, /(\w+)=(\w+)/, "$2=$1", 1)) == length(s)  // proved
         if contains(s, /(?<=(.))(\w)+(?=(-*))/) {  // sat
           prove group(s, /(?<=(.))(\w)+(?=(-*))/, 1) in /./  // proved

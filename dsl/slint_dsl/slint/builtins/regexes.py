@@ -10,8 +10,9 @@ from slint_dsl.slint.values.lowered import Lowered
 from slint_dsl.source.diagnostics import hint, rewrite
 from slint_dsl.source.literals import to_literal
 from slint_engine import terms as t
-from slint_engine.terms import Term
+from slint_engine.terms import Term, build
 from slint_engine.terms import regex as r
+from slint_engine.terms.charset import END_OF_ELEMENT
 
 _FOREIGN_REFERENCE = r"\\([1-9])|\\g<(\w+)>|\$<(\w+)>|\$(&)|\$\$"
 """How Python and JavaScript refer to a group, where we differ. `$$` is here to be passed over."""
@@ -66,6 +67,19 @@ def _index_of(_call: Call, subject: Term, literal: Literal) -> Term:
     return GroupStart(subject, literal.pattern, 0)
 
 
+def _find_all(_call: Call, subject: Term, literal: Literal) -> Term:
+    from slint_engine.operations.find_all import FindAll
+
+    return FindAll(subject, literal.pattern)
+
+
+def _split(_call: Call, subject: Term, literal: Literal) -> Term:
+    from slint_engine.operations.substitute import Substitute
+
+    cut = Substitute(subject, literal.pattern, (END_OF_ELEMENT,), 0)
+    return build.concat(cut, END_OF_ELEMENT)
+
+
 _PATTERN = Parameter("pattern", "regex")
 
 ENTRIES = (
@@ -109,5 +123,22 @@ ENTRIES = (
         "Where the first match of `pattern` in `s` starts; -1 if there is none.",
         'indexOf("ab12", /\\d/) == 2',
         _index_of,
+    ),
+    Builtin(
+        "findAll",
+        (SUBJECT, _PATTERN),
+        "list",
+        "The whole matches of `pattern` in `s`, as Python's `re.finditer` finds them.",
+        'findAll("a1b22", /\\d+/) == ["1", "22"]',
+        _find_all,
+    ),
+    Builtin(
+        "split",
+        (SUBJECT, _PATTERN),
+        "list",
+        "The pieces of `s` around the matches of `pattern`, as Python's `re.split` gives them, "
+        "but without its groups.",
+        'split("a, b;c", /[,;] */) == ["a", "b", "c"]',
+        _split,
     ),
 )
