@@ -1,4 +1,4 @@
-"""The examples get the verdicts they state, and the language's manual page is complete."""
+"""The examples get the verdicts they state, and the manual is complete."""
 
 import re
 from pathlib import Path
@@ -11,7 +11,7 @@ from slint_dsl.source import limits
 from tests.dsl.checks import check_answers
 
 ROOT = Path(__file__).parents[2]
-MANUAL = (ROOT / "docs" / "language.md").read_text(encoding="utf-8")
+MANUAL = "\n".join(page.read_text(encoding="utf-8") for page in sorted(ROOT.glob("docs/*.md")))
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("examples/*.slint")), ids=lambda path: path.stem)
