@@ -106,10 +106,9 @@ class _Consultation(threading.Thread):
             self._over.set()
 
 
-def _packed(formulas: list[Term], alphabet: CharSet) -> bytes:
+def _packed(formulas: Sequence[Interned], alphabet: CharSet) -> bytes:
     """Nodes go first and children first, so that `pickle` never has to descend."""
-    nodes: list[Interned] = list(postorder(formulas, _nodes_in))
-    return pickle.dumps((nodes, formulas, alphabet))
+    return pickle.dumps((list(postorder(formulas, _nodes_in)), formulas, alphabet))
 
 
 def _nodes_in(node: Interned) -> Iterator[Interned]:
