@@ -21,6 +21,7 @@ from slint_engine.lists.filtering import Filter
 from slint_engine.lists.literal import Literal
 from slint_engine.lists.mapping import Map
 from slint_engine.lists.pieces import Pieces
+from slint_engine.numerals.notation import Notation
 from slint_engine.regular.forms import normal_form
 from slint_engine.terms import build as b
 from slint_engine.terms.operation import Operation
@@ -37,6 +38,7 @@ FIELDS = {
     str: lambda rng: generate.word(rng, 0, 2),
     Pattern: lambda rng: read_literal(literal_of(random_ordered_pattern(rng))).pattern,
     Template: lambda rng: random_template(rng, 2),
+    Notation: lambda rng: Notation(rng.choice([2, 10, 10, 16]), rng.random() < 0.6),
     Regex: lambda rng: generate.regex(rng, 2, looks=False),
     Transducer: lambda rng: generate.transducer(rng, silent=True),
 }

@@ -14,7 +14,7 @@ from slint_engine.terms import build as b
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import ANY_CHAR, MAX_CODE, CharSet
 from slint_engine.terms.linear import length_of
-from slint_engine.terms.operation import Measure
+from slint_engine.terms.operation import Measure, StringOperation
 
 
 @node
@@ -35,8 +35,16 @@ class CodeAt(Measure):
         return _code(register)
 
     def simplified(self) -> Term:
-        is_before = isinstance(self.position, t.Number) and self.position.value < 0
-        return t.Number(-1) if is_before else self
+        match self.subject, self.position:
+            case _, t.Number(position) if position < 0:
+                return t.Number(-1)
+            case t.Substring(whole, t.Number(start), t.Number(count)), t.Number(at) if start >= 0:
+                return CodeAt(whole, t.Number(start + at)) if at < count else t.Number(-1)
+            case t.Substring(whole, start, t.Number(1)), t.ZERO:
+                return CodeAt(whole, start)
+            case StringOperation() as string, t.ZERO:
+                return string.single_code() or self
+        return self
 
     def within(self, least: int | None, most: int) -> Term | None:
         if not isinstance(self.position, t.Number):

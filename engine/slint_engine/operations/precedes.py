@@ -11,11 +11,7 @@ from slint_engine.terms import Term
 from slint_engine.terms import build as b
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import ANY_CHAR, CharSet
-from slint_engine.terms.operation import (
-    Predicate,
-    ValueOf,
-    own,
-)
+from slint_engine.terms.operation import Predicate, ValueOf, own
 from slint_engine.terms.regex import Regex
 
 
@@ -34,6 +30,8 @@ class Precedes(Predicate):
         return any(isinstance(side, t.Text) for side in self.children)
 
     def simplified(self) -> Term:
+        if self.left is self.right:
+            return t.FALSE
         match self.left, self.right:
             case _, t.Text(text):
                 return t.Matches(self.left, _before(text))

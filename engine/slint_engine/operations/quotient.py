@@ -3,7 +3,7 @@
 from slint_engine.smtlib.spelling import application, literal
 from slint_engine.smtlib.writer import ScriptWriter
 from slint_engine.support.interning import node
-from slint_engine.terms import Term
+from slint_engine.terms import Term, linear
 from slint_engine.terms import build as b
 from slint_engine.terms.operation import IntOperation
 
@@ -21,6 +21,15 @@ class Quotient(IntOperation):
     @property
     def is_exact(self) -> bool:
         return True
+
+    def simplified(self) -> Term:
+        """Takes out what the divisor divides, so that equal remainders are one term."""
+        divisor, weights = self.divisor, linear.weights(self.dividend)
+        whole = [(weight // divisor, x) for x, weight in weights.items() if weight % divisor == 0]
+        if not whole:
+            return self
+        rest = b.linear([(1, self.dividend), (-divisor, b.linear(whole))])
+        return b.add(b.linear(whole), Quotient(rest, divisor))
 
     def meaning(self) -> Term:
         return b.between(b.linear([(1, self.dividend), (-self.divisor, self)]), 0, self.divisor - 1)

@@ -1,20 +1,28 @@
 """The decision procedure from end to end: simplify, split, search, and replay the witness."""
 
 from collections.abc import Sequence
+from functools import partial
 from threading import Lock
 
 from slint_engine import terms as t
 from slint_engine.evaluate import Interpreter
 from slint_engine.evaluate.interpreter import DEFAULTS
+from slint_engine.operations.code_at import CodeAt
+from slint_engine.operations.numerals import FormatInt, ParseInt
+from slint_engine.operations.quotient import Quotient
 from slint_engine.search.components import components
 from slint_engine.search.loop import Search, Witness
 from slint_engine.search.nodes import Alphabets
+from slint_engine.search.numerals import solve_with_numerals
 from slint_engine.search.tidying import without_needless_characters
 from slint_engine.search.trial_words import witness_by_trial
 from slint_engine.simplify.agreements import regular_equations
 from slint_engine.simplify.branches import through_branches
 from slint_engine.simplify.characters import all_characters, settled_memberships
+from slint_engine.simplify.code_ranges import code_ranges
+from slint_engine.simplify.digit_sums import compiled_digit_sums
 from slint_engine.simplify.elimination import eliminated
+from slint_engine.simplify.fixed_lengths import with_fixed_lengths
 from slint_engine.simplify.rewriting import simplified
 from slint_engine.support import budget, memo
 from slint_engine.support.interning import postorder
@@ -95,11 +103,41 @@ def _solve(
     if (tried := witness_by_trial(rest, alphabet)) is not None:
         witness.update(tried)
         rest = []
+    kinds = set(map(type, t.subterms(*rest)))
+    # A number can't be printed into a new input if the alphabet lacks its digits.
+    has_numerals = ParseInt in kinds or (FormatInt in kinds and not PRINTABLE_ASCII - alphabet)
+    if has_numerals or {CodeAt, Quotient} <= kinds:
+        rest = with_fixed_lengths(rest)
+    if has_numerals:
+        solve = partial(_solve, alphabet=alphabet, readable=readable, depth=depth)
+        found = solve_with_numerals(rest, alphabet, solve)
+    else:
+        found = _solve_conjuncts(rest, alphabets, readable=readable, depth=depth)
+    if found is None:
+        return None
+    witness.update(found)
+    interpreter = Interpreter(witness)
+    for term in postorder(
+        definitions, lambda x: [definitions[x]] if x in definitions else x.children
+    ):
+        if isinstance(term, t.Variable) and term in definitions:
+            witness[term.name] = interpreter.value(definitions[term])
+    return {variable.name: witness[variable.name] for variable in variables}
+
+
+def _solve_conjuncts(
+    rest: list[Term], alphabets: Alphabets, *, readable: bool, depth: int
+) -> Witness | None:
+    alphabet = alphabets.inputs
     # Rewriting may have brought strings with other characters.
     alphabets = Alphabets(alphabet, alphabets.computed | all_characters(rest, alphabet))
     rest = _without_needless_choices(rest, alphabets)
+    if compiled := compiled_digit_sums(rest):
+        rest = conjuncts(*simplified(compiled))
     if t.FALSE in rest:
         return None
+    rest = conjuncts(*rest, *code_ranges(rest))
+    witness: Witness = {}
     undecided: budget.UndecidedError | None = None
     for component in sorted(components(rest), key=len):
         try:
@@ -112,13 +150,7 @@ def _solve(
         witness.update(found)
     if undecided:
         raise undecided
-    interpreter = Interpreter(witness)
-    for term in postorder(
-        definitions, lambda x: [definitions[x]] if x in definitions else x.children
-    ):
-        if isinstance(term, t.Variable) and term in definitions:
-            witness[term.name] = interpreter.value(definitions[term])
-    return {variable.name: witness[variable.name] for variable in variables}
+    return witness
 
 
 def _without_needless_choices(formulas: list[Term], alphabets: Alphabets) -> list[Term]:

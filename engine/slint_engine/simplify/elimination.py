@@ -17,7 +17,7 @@ _MOST_ROUNDS = 12
 
 def eliminated(formulas: Sequence[Term], alphabet: CharSet) -> tuple[list[Term], dict[Term, Term]]:
     """Simplified conjuncts, and acyclic definitions of the variables that they no longer name."""
-    formulas = conjuncts(*simplified(conjuncts(*formulas)))
+    formulas = conjuncts(*simplified(conjuncts(*formulas), keep_numerals=True))
     definitions: dict[Term, Term] = {}
     for _ in range(_MOST_ROUNDS):
         if t.FALSE in formulas:
@@ -27,7 +27,7 @@ def eliminated(formulas: Sequence[Term], alphabet: CharSet) -> tuple[list[Term],
         if not found:
             break
         definitions.update(found)
-        formulas = conjuncts(*simplified(opened, found))
+        formulas = conjuncts(*simplified(opened, found, keep_numerals=True))
     return _without_weaker_bounds(formulas), definitions
 
 

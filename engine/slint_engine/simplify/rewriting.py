@@ -4,8 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from slint_engine import terms as t
 from slint_engine.evaluate.interpreter import operate
-from slint_engine.simplify import comparisons, strings
+from slint_engine.operations.numerals import FormatInt
+from slint_engine.simplify import comparisons, numerals, strings
 from slint_engine.simplify.memberships import either, member, merged_conjuncts
+from slint_engine.simplify.regex_forms import of_length
 from slint_engine.support import budget
 from slint_engine.support.interning import postorder
 from slint_engine.terms import Sort, Term, linear
@@ -15,15 +17,22 @@ from slint_engine.terms.operation import Operation, StringOperation
 _MOST_SHARED = 64
 
 
-def simplified(roots: Iterable[Term], definitions: Mapping[Term, Term] = {}) -> list[Term]:
-    """Equivalent terms, with the acyclic `definitions` filled in."""
-    rewriter = _Rewriter(definitions)
+def simplified(
+    roots: Iterable[Term], definitions: Mapping[Term, Term] = {}, *, keep_numerals: bool = False
+) -> list[Term]:
+    """Equivalent terms, with the acyclic `definitions` filled in.
+
+    With `keep_numerals`, comparisons of a numeral's value stay arithmetic, as they should until it
+    is known whether arithmetic needs that value anyway.
+    """
+    rewriter = _Rewriter(definitions, keep_numerals)
     return [rewriter.normal(root) for root in roots]
 
 
 class _Rewriter:
-    def __init__(self, definitions: Mapping[Term, Term]) -> None:
+    def __init__(self, definitions: Mapping[Term, Term], keep_numerals: bool) -> None:
         self._definitions = definitions
+        self._keep_numerals = keep_numerals
         self._done: dict[Term, Term] = {}
 
     def normal(self, root: Term) -> Term:
@@ -69,12 +78,32 @@ class _Rewriter:
             case t.Length(StringOperation() as string):
                 simpler = string.length() or term
             case _:
-                return _core(term)
+                simpler = _core(term)
+                if (regular := self._without_numerals(simpler)) is None:
+                    return simpler
+                simpler = regular
         if simpler is term:
             return term
         for child in children:
             self._done.setdefault(child, child)
         return self.normal(simpler)
+
+    def _without_numerals(self, literal: Term) -> Term | None:
+        match literal:
+            case t.Not(atom):
+                found = self._without_numerals(atom)
+                return found and b.negation(found)
+            case t.Matches(FormatInt() as printed, language):
+                return numerals.as_arithmetic(printed, language)
+            case t.AtMost(t.Length(FormatInt() as printed), t.Number(most)):
+                return numerals.as_arithmetic(printed, of_length(0, most))
+            case t.Equal(left, right) if left.sort is Sort.STRING:
+                return numerals.as_equal_numbers(left, right)
+            case t.AtMost(form, t.Number(most)) if not self._keep_numerals:
+                return numerals.as_memberships(form, None, most)
+            case t.Equal(form, t.Number(value)) if not self._keep_numerals:
+                return numerals.as_memberships(form, value, value)
+        return None
 
 
 def _flattened(kind: type, operands: Iterable[Term]) -> list[Term]:

@@ -1,0 +1,1 @@
+"""Numerals: how they are read and written, and sets of numbers as regular languages."""

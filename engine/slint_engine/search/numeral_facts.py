@@ -1,0 +1,143 @@
+"""What ties the variables for the values of numerals to their texts, inside the fragment.
+
+Every fact is true when each variable has the value that its text spells.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import permutations
+from math import lcm
+
+from slint_engine import terms as t
+from slint_engine.numerals import languages
+from slint_engine.numerals.notation import NOT_A_NUMBER
+from slint_engine.numerals.ranges import Range, magnitudes
+from slint_engine.operations.numerals import ParseInt
+from slint_engine.operations.precedes import Precedes
+from slint_engine.operations.quotient import Quotient
+from slint_engine.operations.residue import Residue
+from slint_engine.simplify import forms
+from slint_engine.simplify.columns import LAST_POSITION, column, known_languages
+from slint_engine.simplify.naming import Numeral
+from slint_engine.simplify.numerals import LONGEST_PERIOD
+from slint_engine.simplify.rewriting import simplified
+from slint_engine.terms import Term
+from slint_engine.terms import build as b
+from slint_engine.terms import regex as r
+from slint_engine.terms.operation import own
+from slint_engine.terms.regex import Regex
+
+_MOST_PAIRED = 6
+
+
+class Facts:
+    """The facts about `numerals` that bear on `formulas`."""
+
+    def __init__(self, formulas: Sequence[Term], numerals: Sequence[Numeral]) -> None:
+        self._numerals = numerals
+        self._known = known_languages(formulas)
+        self._below = dict.fromkeys(t.subterms(*formulas))
+        self._ranges = {x: magnitudes(x.notation, self._language(x.text)) for x in numerals}
+
+    def _language(self, text: Term) -> Regex:
+        language = self._known.get(text, r.ANYTHING)
+        if isinstance(text, t.Substring):
+            characters = column(self._language(text.subject), None).characters
+            count = text.count.value if isinstance(text.count, t.Number) else None
+            return r.intersection(language, r.repeat(r.Chars(characters), 0, count))
+        return language
+
+    def of_ranges(self) -> Iterator[Term]:
+        """The sign and the range of each value, and how values compare. None measures a text."""
+        for numeral in self._numerals:
+            value, text, notation = numeral
+            cases = [
+                b.all_of(t.Matches(text, notation.by_sign[sign]), _within(value, sign, found))
+                for sign, found in self._ranges[numeral].items()
+            ]
+            no_numeral = b.negation(t.Matches(text, notation.numerals))
+            yield b.any_of(*cases, b.all_of(no_numeral, b.equal(value, NOT_A_NUMBER)))
+        yield from self._of_tests()
+        if len(self._numerals) <= _MOST_PAIRED:
+            for one, other in permutations(self._numerals, 2):
+                if one.notation is other.notation:
+                    yield from self._of_pair(one, other)
+
+    def _of_tests(self) -> Iterator[Term]:
+        """The ranges that follow from the memberships that may or may not hold."""
+        by_text = {numeral.text: numeral for numeral in self._numerals}
+        for test in self._below:
+            if isinstance(test, t.Matches) and (numeral := by_text.get(test.subject)):
+                always = self._language(test.subject)
+                ranges = magnitudes(numeral.notation, r.intersection(always, test.language))
+                if ranges != self._ranges[numeral]:
+                    cases = [_within(numeral.value, *case) for case in ranges.items()]
+                    yield b.implies(test, b.any_of(*cases, b.equal(numeral.value, NOT_A_NUMBER)))
+
+    def _of_pair(self, one: Numeral, other: Numeral) -> Iterator[Term]:
+        notation, texts = one.notation, (one.text, other.text)
+        is_less = b.less_than(one.value, other.value)
+        is_shortest = [t.Matches(text, notation.shortest_numerals) for text in texts]
+        sizes = [t.Length(text) for text in texts]
+        if (same := t.Equal(*texts)) in self._below:
+            is_equal = b.equal(one.value, other.value)
+            yield b.if_then_else(same, is_equal, b.negation(b.all_of(is_equal, *is_shortest)))
+        if all(size in self._below for size in sizes):
+            is_longer = b.all_of(b.less_than(*sizes), is_shortest[1], b.at_most(0, other.value))
+            yield b.implies(is_longer, is_less)
+        if (before := Precedes(*texts)) in self._below and notation.base <= 10:
+            digits = [t.Matches(text, r.repeat(r.Chars(notation.digits))) for text in texts]
+            yield b.implies(b.all_of(*digits, b.equal(*sizes)), b.equal(before, is_less))
+
+    def width(self, numeral: Numeral) -> int | None:
+        """A bound on its significant digits, if a modest one is known."""
+        bounds = [found.most for found in self._ranges[numeral].values()]
+        if None in bounds:
+            return None
+        digits = len(numeral.notation.spelled(max(filter(None, bounds), default=0)))
+        return digits if digits <= LAST_POSITION else None
+
+    def of_digits(self, count: int) -> Iterator[Term]:
+        """They fix each value of a known width, and any other that has at most `count` digits."""
+        for numeral in self._numerals:
+            value, text, notation = numeral
+            width = self.width(numeral)
+            limit = notation.base ** (width or count)
+            moduli = [limit] if width else dict.fromkeys([limit, *self._moduli(value)])
+            for sign in self._ranges[numeral]:
+                magnitude = b.scale(sign, value)
+                facts = []
+                for modulus in moduli:
+                    residue = Residue(text, notation, modulus)
+                    multiple = 0 if width else b.scale(modulus, own(residue, "quotient"))
+                    facts.append(b.equal(magnitude, b.add(residue, multiple)))
+                if not width:
+                    fits = t.Matches(text, languages.between(notation, 1 - limit, limit - 1))
+                    facts.append(b.equal(fits, b.less_than(magnitude, limit)))
+                yield b.implies(t.Matches(text, notation.by_sign[sign]), b.all_of(*facts))
+        yield from self._of_comparisons()
+
+    def _moduli(self, value: Term) -> Iterator[int]:
+        """The periods in `value` of the quotients that it goes into."""
+        periods = {value: 1}
+        for term in self._below:
+            inner = [periods[x] for x in forms.operands(term) if x in periods]
+            if inner:
+                periods[term] = lcm(*inner) * (term.divisor if isinstance(term, Quotient) else 1)
+                if isinstance(term, Quotient) and periods[term] <= LONGEST_PERIOD:
+                    yield periods[term]
+
+    def _of_comparisons(self) -> Iterator[Term]:
+        """That each comparison which could have been a membership is equivalent to that."""
+        numbers: dict[Term, Term] = {x.value: ParseInt(x.text, x.notation) for x in self._numerals}
+        unbounded = {x.value for x in self._numerals if not self.width(x)}
+        for comparison in filter(forms.is_comparison, self._below):
+            parts = list(forms.parts(comparison.children[0]))
+            divides = any(isinstance(part, Quotient) for part in parts)
+            if any(part in (numbers if divides else unbounded) for part in parts):
+                [regular] = simplified(t.substitute([comparison], numbers))
+                if not any(isinstance(term, ParseInt) for term in t.subterms(regular)):
+                    yield b.equal(comparison, regular)
+
+
+def _within(value: Term, sign: int, found: Range) -> Term:
+    return b.between(b.scale(sign, value), *found)
