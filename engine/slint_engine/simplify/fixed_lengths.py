@@ -32,4 +32,4 @@ def with_fixed_lengths(formulas: list[Term]) -> list[Term]:
 
 def _sizes(formulas: Sequence[Term]) -> dict[Term, int]:
     bounds = {string: length_bounds(known) for string, known in known_languages(formulas).items()}
-    return {x: least for x, (least, most) in bounds.items() if least == most <= LAST_POSITION}
+    return {x: low for x, (low, high) in bounds.items() if low == high and low <= LAST_POSITION}
