@@ -45,7 +45,8 @@ ESCAPES = [
     *(quote(character)[:-3] for character in WIDTHS),
 ]
 MARKS = "aeuo<é\u1eb9ǖ\u0301\u0301\u0302\u0308\u0304\u0323\u0316\u0338\u0344\u0345"
-MARKS += "\u1100\u1161\u11a8가각ㅏｶ\uff9eﬁ\u212b\u0958\u093c\u09c7\u09be\u0f73\u0dd9\u0dcf\u0dca´㈜\ud800"  # noqa: RUF001
+MARKS += "\u1100\u1161\u11a8가각ㅏｶ\uff9eﬁ\u212b"
+MARKS += "\u0958\u093c\u09c7\u09be\u0f73\u0dd9\u0dcf\u0dca´㈜\ud800"
 
 
 @cache

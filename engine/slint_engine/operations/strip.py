@@ -67,8 +67,9 @@ class Strip(StringOperation):
         return characters_of(self.subject)
 
     def sought(self) -> Iterable[Regex]:
-        is_known = isinstance(self.removed, t.Text) and self.removed.value
-        return [r.Chars(CharSet.of(self.removed.value))] if is_known else []
+        if isinstance(self.removed, t.Text) and self.removed.value:
+            return [r.Chars(CharSet.of(self.removed.value))]
+        return []
 
 
 def _stripper(removed: CharSet, *, left: bool, right: bool) -> Transducer:
