@@ -10,6 +10,7 @@ from slint_engine import terms as t
 from slint_engine.preimage.normalized import Normalized
 from slint_engine.support.interning import node
 from slint_engine.terms import Term
+from slint_engine.terms import build as b
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import CharSet
 from slint_engine.terms.operation import StringOperation
@@ -38,8 +39,12 @@ class Normalize(StringOperation):
         return self
 
     def meaning(self) -> Term:
-        is_inert = t.Matches(self.subject, r.repeat(r.Chars(self._enclosed.form.inert)))
-        return t.Ite(is_inert, t.Equal(self.subject, self), t.Equal(self, self._enclosed))
+        form = self._enclosed.form
+        is_inert = t.Matches(self.subject, r.repeat(r.Chars(form.inert)))
+        # The equation implies this, but goes unused where another one already defines the result.
+        is_stable = t.Matches(self, r.repeat(r.Chars(form.unchanged)))
+        otherwise = b.all_of(t.Equal(self, self._enclosed), is_stable)
+        return t.Ite(is_inert, t.Equal(self.subject, self), otherwise)
 
     def characters(self, characters_of: Callable[[Term], CharSet]) -> CharSet:
         return self._enclosed.characters(characters_of)

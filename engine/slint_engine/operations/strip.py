@@ -1,24 +1,27 @@
 """Python's `strip`, `lstrip` and `rstrip`. With constant characters, each is a transducer."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 
 from slint_engine import terms as t
+from slint_engine.operations.code_at import CodeAt
 from slint_engine.support.interning import node
 from slint_engine.terms import Term
 from slint_engine.terms import build as b
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import CharSet
 from slint_engine.terms.linear import length_of
-from slint_engine.terms.operation import StringOperation, ValueOf
+from slint_engine.terms.operation import StringOperation, ValueOf, own
 from slint_engine.terms.regex import Regex
 from slint_engine.terms.transducer import Rule, Transducer
-from slint_engine.unicode.classes import spaces
+from slint_engine.unicode.blocks import characters_with_properties
 
 
+@cache
 def white_space() -> Term:
     """What Python strips when it is given no characters."""
-    codes = (code for low, high in spaces().ranges() for code in range(low, high + 1))
-    return t.Text("".join(map(chr, codes)))
+    return t.Text("".join(re.findall(r"\s", characters_with_properties())))
 
 
 @node
@@ -51,7 +54,18 @@ class Strip(StringOperation):
         return self
 
     def meaning(self) -> Term:
-        return b.at_most(t.Length(self), length_of(self.subject))
+        """It is a part of the subject; if not all of it, an outer character is one to remove."""
+        if self.is_exact:
+            return t.TRUE
+        size, before = t.Length(self), length_of(self.subject)
+        start = own(self, "start") if self.left else t.ZERO
+        outer = b.if_then_else(b.equal(start, 0), b.subtract(before, 1), 0)
+        is_removed = b.equal(CodeAt(self.subject, outer), CodeAt(self.removed, own(self)))
+        return b.all_of(
+            b.between(start, 0, b.subtract(before, size)),
+            t.Equal(self, t.Substring(self.subject, start, size)),
+            b.any_of(b.equal(size, before), is_removed),
+        )
 
     def lemmas(self, value_of: ValueOf, claimed: int) -> Iterable[Term]:
         """The order of the characters does not matter, nor how often each is given."""

@@ -11,7 +11,7 @@ that change come to a few moves.
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
-from enum import Enum, auto
+from enum import IntEnum, auto
 from functools import cache
 from typing import NamedTuple, TypeAlias
 
@@ -28,7 +28,7 @@ _Letter: TypeAlias = frozenset[CharSet]
 """A character of the result, as the labels that may hold it."""
 
 
-class _Phase(Enum):
+class _Phase(IntEnum):
     CLOSED = auto()
     """No joiner follows."""
     BARE = auto()
@@ -161,17 +161,24 @@ class _Spellings:
                 yield _Spelling(letters, range(len(ending.parts)), _Phase.OPEN, needed)
 
     def _of_joiners(self, phase: _Phase, needed: frozenset[str]) -> dict[_Spelling, CharSet]:
-        groups: defaultdict[_Spelling, str] = defaultdict(str)
+        if phase is _Phase.CLOSED:
+            return {}
+        form = self._form
         least = 1 if phase in (_Phase.BARE, _Phase.MARKED) else 0
-        for joiner, parts in self._form.joiners.items() if phase is not _Phase.CLOSED else ():
-            marks = self._marks(len(parts), least)
-            if phase is _Phase.BARE:
-                image = self._letters(self._form.images.get(joiner, joiner))
-                groups[_Spelling(image, _NO_MARKS, _Phase.CLOSED)] += joiner
-                groups[_Spelling((), marks, _Phase.OPEN)] += joiner
-            else:
-                groups[_Spelling((), marks, _Phase.JOINED, needed.difference(parts))] += joiner
-        return {spelling: CharSet.of(joiners) for spelling, joiners in groups.items()}
+        after = _Phase.OPEN if phase is _Phase.BARE else _Phase.JOINED
+        groups: defaultdict[_Spelling, str] = defaultdict(str)
+        for joiner in (joiner for mark in sorted(needed) for joiner in form.suppliers[mark]):
+            parts = form.joiners[joiner]
+            marks = self._marks(len(parts))
+            groups[_Spelling((), marks, after, needed.difference(parts))] += joiner
+        # A joiner that stands alone has nothing to be reordered with.
+        for joiner in form.joiners if phase is _Phase.BARE else ():
+            image = self._letters(form.images.get(joiner, joiner))
+            groups[_Spelling(image, _NO_MARKS, _Phase.CLOSED)] += joiner
+        return {spelling: CharSet.of(joiners) for spelling, joiners in groups.items()} | {
+            _Spelling((), self._marks(size, least), after, needed): joiners
+            for size, joiners in form.joiners_by_size.items()
+        }
 
 
 @memoised

@@ -17,7 +17,7 @@ _IN_USE = (
 
 @cache
 def characters_with_properties() -> str:
-    """In order, all that can have a part in case or in normalisation."""
+    """In order, all that can have a part in case, white space or normalisation."""
     return "".join(pack(f"<{len(codes)}I", *codes).decode("utf-32-le") for codes in _IN_USE)
 
 

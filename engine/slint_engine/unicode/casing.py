@@ -11,8 +11,7 @@ from functools import cache
 
 from slint_engine.terms.charset import CharSet
 from slint_engine.terms.transducer import Output, Rule, Transducer
-from slint_engine.unicode.blocks import characters_with_properties
-from slint_engine.unicode.classes import cased_characters
+from slint_engine.unicode.blocks import characters_in_blocks, characters_with_properties
 
 _SIGMA, _SMALL_SIGMA, _FINAL_SIGMA = "\u03a3", "\u03c3", "\u03c2"
 
@@ -20,7 +19,7 @@ _SIGMA, _SMALL_SIGMA, _FINAL_SIGMA = "\u03a3", "\u03c3", "\u03c2"
 def _outputs(convert: Callable[[str], str]) -> dict[Output, CharSet]:
     """What `convert` writes for a character on its own, with the characters that get it."""
     groups: dict[Output, str] = {}
-    for character in cased_characters():
+    for character in characters_in_blocks(lambda block: convert(block) != block):
         if (image := convert(character)) != character:
             output = (ord(image) - ord(character) if len(image) == 1 else image,)
             groups[output] = groups.get(output, "") + character

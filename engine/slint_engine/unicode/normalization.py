@@ -47,6 +47,23 @@ class Form:
         self.marks = CharSet.of(written) & self.unchanged
         """All that joiners can leave in a normal form."""
 
+    @cached_property
+    def joiners_by_size(self) -> dict[int, CharSet]:
+        """By the length of their decomposition."""
+        return {
+            size: CharSet.of("".join(c for c, parts in self.joiners.items() if len(parts) == size))
+            for size in set(map(len, self.joiners.values()))
+        }
+
+    @cached_property
+    def suppliers(self) -> defaultdict[str, str]:
+        """For each mark, the joiners whose decomposition has it."""
+        found: defaultdict[str, str] = defaultdict(str)
+        for joiner, parts in self.joiners.items():
+            for mark in parts:
+                found[mark] += joiner
+        return found
+
     def trailing_marks(self, image: str) -> int:
         """How many joiners end the normal form of a base."""
         count = 0
@@ -122,4 +139,10 @@ def _families() -> dict[str, CharSet]:
     for composite, parts in _composites().items():
         for stop in range(1, len(parts)):
             found[parts[:stop]] += composite
-    return {stem: CharSet.of(composites) for stem, composites in found.items()}
+    return {stem: _as_set(composites) for stem, composites in found.items()}
+
+
+def _as_set(ascending: str) -> CharSet:
+    """Most composites are Hangul syllables, whose families are single ranges."""
+    whole = CharSet.between(ord(ascending[0]), ord(ascending[-1]))
+    return whole if whole.size == len(ascending) else CharSet.of(ascending)
