@@ -8,6 +8,7 @@ from slint_engine.search.procedure import decide
 from slint_engine.support import budget
 from slint_engine.terms import Term
 from slint_engine.terms.charset import UNICODE_SCALARS, CharSet
+from slint_engine.terms.operation import recurse_anywhere
 from slint_engine.terms.result import Result
 
 Engine: TypeAlias = Literal["auto", "cefa"]
@@ -30,6 +31,10 @@ def solve(
     if engine not in ("auto", "cefa"):
         raise ValueError(f"the engine must be 'auto' or 'cefa', not {engine!r}")
     with budget.time_limit(timeout):
+        if recurse_anywhere(formulas):
+            from slint_engine.recursion import procedure
+
+            return procedure.decide(formulas, alphabet=alphabet, readable=readable)
         if engine == "auto":
             return race(formulas, alphabet, readable=readable)
         return decide(formulas, alphabet=alphabet, readable=readable)

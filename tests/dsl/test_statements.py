@@ -106,11 +106,9 @@ def test_a_total_call_and_a_branch_in_a_function_are_no_steps():
 @pytest.mark.parametrize(
     ("marked", "fragment"),
     [
-        ("fn f(a: int) { return «type: f»(a) }\nx := f(n)", "`f` → `f`"),
-        ("fn f(a: int) { return g(a) }\nfn g(a: int) { return «type: f»(a) }", "`f` → `g` → `f`"),
         (
-            "fn f(a: int) { x := g(a)  return 1 }\nfn g(a: int) { return «type: f»(a) }\nx := f(1)",
-            "recursive",
+            'fn f(a: string) { return a in R ? a : "" }\nregex R = «type: f»("a")',
+            "circular: `f` → `R` → `f`",
         ),
         ("regex A = B\nregex B = /a/ ++ «type: A»", "`A` → `B` → `A`"),
         ('regex A = x\n«type: x» := replace("a", B, "")\nregex B = x', "circular"),

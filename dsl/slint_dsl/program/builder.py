@@ -1,6 +1,6 @@
 """Puts a program, or the body of a call, together step by step."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from slint_dsl.program.steps import (
@@ -15,10 +15,12 @@ from slint_dsl.program.steps import (
     Requirement,
     Return,
     Step,
+    ending_of,
 )
 from slint_dsl.program.types import Type
 from slint_dsl.source.diagnostics import Span
-from slint_engine.terms import TRUE, Term, build
+from slint_engine.terms import FALSE, TRUE, And, Term, build
+from slint_engine.terms.operation import recurse_anywhere
 
 
 class Place(NamedTuple):
@@ -36,6 +38,14 @@ class PartialCall(NamedTuple):
     span: Span
     callee: str
     passes: Term
+
+
+def in_order(conditions: Sequence[Term]) -> Term:
+    """Their conjunction. A false one does not hide a call before it that may never end."""
+    conjunction = build.all_of(*conditions)
+    if conjunction is FALSE and recurse_anywhere(before := conditions[: conditions.index(FALSE)]):
+        return And((*before, FALSE))
+    return conjunction
 
 
 class Builder:
@@ -66,10 +76,11 @@ class Builder:
             self._steps.append(self._requirement(place, call))
 
     def prove(self, place: Place, claim: Term, calls: Iterable[PartialCall] = ()) -> None:
-        """The claim fails, too, if one of the `calls` in it stops."""
+        """The claim fails, too, if one of the `calls` in it stops. It holds if one never ends."""
         span, guard, reads, expression = place
         partial = tuple(self._requirement(place, c) for c in calls if c.passes is not TRUE)
-        claim = build.all_of(*[call.condition for call in partial], claim)
+        conditions = [call.condition for call in partial]
+        claim = build.implies(ending_of(in_order(conditions)), build.all_of(*conditions, claim))
         at = len(self._steps)
         self._steps.append(
             Proof(span, guard, claim, reads, partial, index=at, expression=expression)

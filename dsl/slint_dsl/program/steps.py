@@ -14,6 +14,7 @@ from typing import Literal, TypeAlias
 from slint_dsl.program.types import Type
 from slint_dsl.source.diagnostics import Span
 from slint_engine.terms import TRUE, Sort, Term, Variable
+from slint_engine.terms.operation import recurse_anywhere
 
 
 @dataclass(frozen=True)
@@ -115,6 +116,20 @@ class Requirement(_Step):
     callee: str | None = None
     """For a call: a built-in, a transducer, or the `fn` whose `assert`s and calls it sums up. For
     an index, its text, such as `xs[0]`."""
+
+    @property
+    def ends(self) -> Term:
+        """False where `condition` fails because a recursive call goes on for ever."""
+        return ending_of(self.condition)
+
+
+def ending_of(goes_on: Term) -> Term:
+    """That the calls in the condition `goes_on` come to an end, by returning or by stopping."""
+    if not recurse_anywhere([goes_on]):
+        return TRUE
+    from slint_engine.recursion.endings import ending
+
+    return ending(goes_on)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """The value of a term for given inputs."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -15,6 +15,7 @@ from slint_engine.terms.operation import Operation
 from slint_engine.terms.regex import Regex
 
 DEFAULTS: dict[Sort, Value] = {Sort.STRING: "", Sort.INT: 0, Sort.BOOL: False}
+_LAZY = (t.Ite, t.And, t.Or)
 
 
 def evaluate(term: Term, inputs: Mapping[str, Value]) -> Value:
@@ -22,29 +23,74 @@ def evaluate(term: Term, inputs: Mapping[str, Value]) -> Value:
     return Interpreter(inputs).value(term)
 
 
+class NoReturnError(budget.UndecidedError):
+    """A recursive call was given up, so its value is not known."""
+
+
 class Interpreter:
-    """Evaluates many terms for one input, each shared subterm once."""
+    """Evaluates many terms for one input, each shared subterm once.
+
+    A conditional or a connective evaluates only the operands that it needs. An operand that is
+    given up does no harm where another one settles the connective.
+    """
 
     def __init__(self, inputs: Mapping[str, Value]) -> None:
         self._inputs = inputs
         self._values: dict[Term, Value] = {}
+        self._given_up: dict[Term, NoReturnError] = {}
 
     def value(self, root: Term) -> Value:
-        values = self._values
-        for term in postorder([root], lambda term: () if term in values else term.children):
-            if term in values:
-                continue
-            if isinstance(term, t.Variable):
-                values[term] = self._input(term)
-            else:
-                values[term] = operate(term, [values[child] for child in term.children])
-        return values[root]
+        values, given_up = self._values, self._given_up
+        for term in postorder([root], self._needed):
+            if term not in values and term not in given_up:
+                try:
+                    values[term] = self._computed(term)
+                except NoReturnError as error:
+                    given_up[term] = error
+        return self._known(root)
+
+    def _known(self, term: Term) -> Value:
+        if term in self._given_up:
+            raise self._given_up[term].with_traceback(None)
+        return self._values[term]
+
+    def _needed(self, term: Term) -> Iterable[Term]:
+        if term in self._values:
+            return ()
+        return self._needed_lazily(term) if isinstance(term, _LAZY) else term.children
+
+    def _needed_lazily(self, term: t.Ite | t.And | t.Or) -> Iterator[Term]:
+        if isinstance(term, t.Ite):
+            yield term.condition
+            if term.condition in self._values:
+                yield term.then if self._values[term.condition] else term.otherwise
+            return
+        for operand in term.operands:
+            yield operand
+            if self._values.get(operand) is isinstance(term, t.Or):
+                return
+
+    def _computed(self, term: Term) -> Value:
+        if isinstance(term, t.Variable):
+            return self._input(term)
+        if not isinstance(term, _LAZY):
+            return self.operate(term, list(map(self._known, term.children)))
+        if isinstance(term, t.Ite):
+            return self._known(term.then if self._known(term.condition) else term.otherwise)
+        deciding = isinstance(term, t.Or)
+        if deciding in map(self._values.get, term.operands):
+            return deciding
+        return operate(term, list(map(self._known, term.operands)))
+
+    def operate(self, term: Term, arguments: list[Any]) -> Value:
+        """The value of one operation. A subclass may know a better way to it."""
+        return operate(term, arguments)
 
     def _input(self, variable: t.Variable) -> Value:
         value = self._inputs.get(variable.name, DEFAULTS[variable.sort])
         if isinstance(value, str) != (variable.sort is Sort.STRING):
             raise TypeError(f"`{variable.name}` is of sort {variable.sort.value}, not {value!r}")
-        return value
+        return bool(value) if variable.sort is Sort.BOOL else value
 
 
 def operate(term: Term, arguments: list[Any]) -> Value:

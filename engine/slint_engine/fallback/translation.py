@@ -21,7 +21,7 @@ class Translation:
 
     def __init__(self, formulas: Sequence[Term], alphabet: CharSet) -> None:
         self._formulas, self._alphabet = formulas, alphabet
-        self._plain = {x: t.Variable(f"v{i}", x.sort) for i, x in enumerate(t.variables(*formulas))}
+        self._plain = {x: type(x)(f"v{i}", x.sort) for i, x in enumerate(t.variables(*formulas))}
         renamed = t.substitute(formulas, dict(self._plain.items()))
         writer = ScriptWriter(renamed, alphabet)
         for formula in renamed:

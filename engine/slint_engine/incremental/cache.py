@@ -11,7 +11,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from slint_engine.evaluate import Interpreter
-from slint_engine.evaluate.interpreter import DEFAULTS
 from slint_engine.explain.cores import minimal_core
 from slint_engine.incremental.parts import Conjunction, Part
 from slint_engine.incremental.relaxation import LONG, decide_from_few
@@ -20,6 +19,7 @@ from slint_engine.solver import Engine, solve
 from slint_engine.support import budget
 from slint_engine.support.recent import Recent
 from slint_engine.terms import Term, Value, subterms, variables
+from slint_engine.terms.charset import UNICODE_SCALARS
 from slint_engine.terms.result import Answerer, Result
 
 CAPACITY = 60_000
@@ -146,10 +146,9 @@ def _restricted(result: Result, part: Part) -> Result:
 
 
 def _satisfies(witness: Mapping[str, Value], part: Part) -> bool:
-    """Whether `witness` satisfies `part`. An edit may have changed the sort of a variable."""
-    for variable in variables(*part.formulas):
-        if type(witness[variable.name]) is not type(DEFAULTS[variable.sort]):
-            return False
+    """Whether `witness` satisfies `part`. An edit may have changed the type of a variable."""
+    if not all(x.admits(witness[x.name], UNICODE_SCALARS) for x in variables(*part.formulas)):
+        return False
     interpreter = Interpreter(witness)
     try:
         return all(map(interpreter.value, reversed(part.formulas)))

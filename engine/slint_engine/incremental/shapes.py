@@ -41,7 +41,7 @@ def shape_of(formulas: Sequence[Term]) -> Shape:
 def _node(term: Term, hashes: dict[Term, int]) -> tuple[Hashable, tuple[Term, ...]]:
     match term:
         case Variable(_, sort):
-            return sort, ()
+            return (type(term), sort), ()
         case Sum(operands, coefficients, constant):
             products = sorted(
                 zip(coefficients, operands, strict=True), key=lambda p: (p[0], hashes[p[1]])

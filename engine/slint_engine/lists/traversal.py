@@ -19,6 +19,7 @@ from slint_engine.terms import build as b
 from slint_engine.terms.operation import (
     Operation,
     ValueOf,
+    recurse_anywhere,
 )
 
 _LONGEST_UNROLLED = 12
@@ -49,18 +50,25 @@ class Traversal(Operation):
 
     @property
     def is_exact(self) -> bool:
-        return not self.captured and normal_form(self.body.term) is not None
+        return self._regular_body() is not None
+
+    def _regular_body(self) -> Term | None:
+        return None if self.captured or self.recurses else normal_form(self.body.term)
 
     @property
     def obstacles(self) -> Sequence[Term]:
         return self.captured
+
+    @property
+    def recurses(self) -> bool:
+        return recurse_anywhere([self.body.term])
 
     def simplified(self) -> Term:
         if isinstance(self.subject, t.Text):
             return self.unrolled(list(map(t.Text, decoded(self.subject.value))))
         if any(isinstance(x, t.Text | t.Number | t.Truth) for x in self.captured):
             return self.over(self.subject, ELEMENT, self.body.on(ELEMENT, self.captured))
-        body = None if self.captured else normal_form(self.body.term)
+        body = self._regular_body()
         return self if body is None else self.decided(body)
 
     def lemmas(self, value_of: ValueOf, claimed: int) -> Iterator[Term]:

@@ -74,6 +74,11 @@ class Operation(Term):
         instance = self.mapped(lambda child: values.get(child, child))
         return [build.implies(premise, build.equal(self, instance))]
 
+    @property
+    def recurses(self) -> bool:
+        """Whether it runs a recursive function, which `recursion.procedure` is to get rid of."""
+        return False
+
     def sought(self) -> Iterable[Regex]:
         """What it looks for or writes. An explanation tries these as its facts."""
         return ()
@@ -152,6 +157,10 @@ class Predicate(Operation):
     """An operation that is true or false."""
 
     _sort = Sort.BOOL
+
+
+def recurse_anywhere(terms: Iterable[Term]) -> bool:
+    return any(isinstance(term, Operation) and term.recurses for term in t.subterms(*terms))
 
 
 def own(term: Term, role: str = "position", sort: Sort = Sort.INT) -> Term:

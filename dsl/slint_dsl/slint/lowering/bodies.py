@@ -18,7 +18,7 @@ class Inlined(NamedTuple):
     passes: Lowered
     """That nothing in the body stops."""
     diagnostics: tuple[Diagnostic, ...]
-    body: Body
+    body: Body | None
 
 
 def lower(declared: Declared, frame: Frame, function: tree.Function) -> Inlined:
@@ -40,7 +40,7 @@ class _BodyRunner(Runner):
     def result(self) -> Lowered | Results | None:
         """The value of the first `return` whose path is taken."""
         choices = [choice for choice in self._returns if choice]
-        if not choices or len(choices) < len(self._returns):
+        if not choices or (len(choices) < len(self._returns) and self.frame.runs):
             return None
         found = merged(choices, "the result", "at an earlier `return`; a `fn` has one type")
         if isinstance(found, Diagnostic):

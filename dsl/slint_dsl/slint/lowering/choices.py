@@ -88,7 +88,7 @@ def conditional(
         if not (dead and frame.is_inlined):
             sides.append((test, part(value, taken, dead=dead)))
         decided = decided or settled(test) is True
-    return _picked(sides)
+    return _picked(sides, every_side=frame.runs)
 
 
 def _under(
@@ -125,7 +125,8 @@ def _condition(frame: Frame, operand: Operand) -> Lowered:
         return UNKNOWN[Type.BOOL]
 
 
-def _picked(sides: list[tuple[Lowered, Operand]]) -> Lowered | Results | None:
+def _picked(sides: list[tuple[Lowered, Operand]], *, every_side: bool) -> Lowered | Results | None:
+    """Where only the type is wanted, one side tells it, though another is a recursive call."""
     choices = []
     for test, (node, meaning, record) in sides:
         if isinstance(meaning, (Lowered, Results)):
@@ -133,7 +134,7 @@ def _picked(sides: list[tuple[Lowered, Operand]]) -> Lowered | Results | None:
         elif meaning is not None:
             advice = "put a test on each side, as in `c ? s in A : s in B`"
             raise wrong_type(node, "`?:` chooses between values", meaning, advice)
-        elif record.guard is not FALSE:
+        elif every_side and record.guard is not FALSE:
             return None
     if not choices:
         return None

@@ -2,12 +2,15 @@
 
 A declaration is lowered when it is first needed. A `fn` is lowered once with unknown arguments,
 which finds the errors of its own text, and then once for each different list of arguments, which
-finds those that are the fault of a call.
+finds those that are the fault of a call. The first pass also finds the functions at which a cycle
+of calls closes; `recursion` lowers their calls.
 """
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from slint_dsl.program import Body, Type
 from slint_dsl.slint.editing.symbols import Diagram
@@ -26,6 +29,9 @@ from slint_dsl.source.suggestions import arrows
 from slint_engine.terms import TRUE
 from slint_engine.terms.regex import Regex
 from slint_engine.terms.transducer import Transducer
+
+if TYPE_CHECKING:
+    from slint_dsl.slint.lowering.recursion import Recursion
 
 
 class _ExplosionError(Exception):
@@ -51,6 +57,8 @@ class Linker:
         self._own_faults: set[tuple[Span, str]] = set()
         self._inlined: dict[tuple[Entry, tuple[Lowered, ...]], Inlined] = {}
         self._allowance = limits.MAX_INLINED_EXPRESSIONS
+        self._recursive: dict[Entry, Lowered | Results | None] = {}
+        """Each with what its inner calls are taken to give, once that is known."""
 
     def frame(self, variables: Variables) -> Frame:
         """A frame outside every `fn`, whose findings are the file's."""
@@ -67,10 +75,9 @@ class Linker:
 
     @contextmanager
     def _opened(self, entry: Entry, use: tree.Name) -> Iterator[None]:
-        if entry in self._open:
+        if entry in self._open and not self._is_recursion(entry):
             cycle = arrows([each.name for each in (*self._open[self._open.index(entry) :], entry)])
-            fault = "a `fn` cannot be recursive" if entry.kind == "function" else "this is circular"
-            raise SourceError(error(use.span, "type", f"{fault}: {cycle}"))
+            raise SourceError(error(use.span, "type", f"this is circular: {cycle}"))
         if len(self._open) >= limits.MAX_NESTING:
             message = f"declarations use one another more than {limits.MAX_NESTING} levels deep"
             raise limits.exceeded(use.span, message)
@@ -79,6 +86,11 @@ class Linker:
             yield
         finally:
             self._open.pop()
+
+    def _is_recursion(self, entry: Entry) -> bool:
+        """Whether `entry` is open, and only functions lead from there to here."""
+        between = self._open[self._open.index(entry) :] if entry in self._open else []
+        return bool(between) and all(each.kind == "function" for each in between)
 
     def language(self, entry: Entry, use: tree.Name) -> Language | None:
         if entry not in self._languages:
@@ -124,20 +136,36 @@ class Linker:
     def _result(self, entry: Entry, use: tree.Name) -> Lowered | Results | None:
         """The result of a `fn` for unknown arguments; `None` if its own text has an error."""
         if entry not in self._results:
-            assert isinstance(entry.statement, tree.Function)
-            types = [self.table.meaning[each.name].type for each in entry.statement.parameters]
-            with self._opened(entry, use):
-                unknown = tuple(each and UNKNOWN[each] for each in types)
-                result, _, found, _ = self._body(entry.statement, unknown, self.diagrams)
+            if self._is_recursion(entry):
+                return self._recursive.setdefault(entry, None)
+            result, found = self._checked(entry, use)
             self.diagnostics += found
             self._own_faults.update((each.span, each.code) for each in found)
             if isinstance(result, Results):
                 entry.results = tuple(each.type for each in result.values)
-                result = Results(tuple(UNKNOWN[each] for each in entry.results))
             elif result:
-                entry.type, result = result.type, UNKNOWN[result.type]
-            self._results[entry] = None if any(d.severity == "error" for d in found) else result
+                entry.type = result.type
+            failed = any(each.severity == "error" for each in found)
+            self._results[entry] = None if failed else _stand_in(result)
         return self._results[entry]
+
+    def _checked(
+        self, entry: Entry, use: tree.Name
+    ) -> tuple[Lowered | Results | None, tuple[Diagnostic, ...]]:
+        """A recursive `fn` is checked twice: its other ways give the type of the inner calls."""
+        function = entry.statement
+        assert isinstance(function, tree.Function)
+        types = [self.table.meaning[each.name].type for each in function.parameters]
+        unknown = tuple(each and UNKNOWN[each] for each in types)
+        known = set(self._results)
+        with self._opened(entry, use):
+            result, _, found, _ = self._body(function, unknown, self.diagrams)
+            if entry in self._recursive:
+                assumed = _stand_in(result) or next(filter(None, unknown), UNKNOWN[Type.STRING])
+                self._recursive[entry] = assumed
+                self._results = {x: y for x, y in self._results.items() if x in known}
+                result, _, found, _ = self._body(function, unknown, self.diagrams)
+        return result, found
 
     def _body(
         self,
@@ -181,22 +209,41 @@ class Linker:
     def _expanded(
         self, frame: Frame, node: tree.Call, entry: Entry, arguments: tuple[Lowered, ...]
     ) -> Inlined:
-        """The body of a `fn` for these arguments. Every call that is inlined comes through here."""
+        """What a call gives. Every call that is inlined comes through here."""
+        try:
+            with self._opened(entry, node.callee):
+                if entry not in self._recursive:
+                    return self._expansion(entry, arguments)
+                types = list(entry.results or filter(None, [entry.type]))
+                return self._recursion.call(node, entry, arguments, types)
+        except _ExplosionError:
+            if frame.in_function:
+                raise
+            message = (
+                f"inlining up to here takes more than {limits.MAX_INLINED_CALLS:,} "
+                f"calls or {limits.MAX_INLINED_EXPRESSIONS:,} expressions; "
+                "only calls with equal arguments are shared"
+            )
+            raise limits.exceeded(node.span, message) from None
+
+    def _expansion(self, entry: Entry, arguments: tuple[Lowered, ...]) -> Inlined:
         if (entry, arguments) not in self._inlined:
             assert isinstance(entry.statement, tree.Function)
-            try:
-                with self._opened(entry, node.callee):
-                    self._inlined[entry, arguments] = self._body(entry.statement, arguments, None)
-            except _ExplosionError:
-                if frame.in_function:
-                    raise
-                message = (
-                    f"inlining up to here takes more than {limits.MAX_INLINED_CALLS:,} "
-                    f"calls or {limits.MAX_INLINED_EXPRESSIONS:,} expressions; "
-                    "only calls with equal arguments are shared"
-                )
-                raise limits.exceeded(node.span, message) from None
+            self._inlined[entry, arguments] = self._body(entry.statement, arguments, None)
         return self._inlined[entry, arguments]
+
+    @cached_property
+    def _recursion(self) -> "Recursion":
+        from slint_dsl.slint.lowering.recursion import Recursion
+
+        return Recursion(self._expansion, self._inlined)
+
+
+def _stand_in(result: Lowered | Results | None) -> Lowered | Results | None:
+    """Unknown values of the same types."""
+    if isinstance(result, Results):
+        return Results(tuple(UNKNOWN[each.type] for each in result.values))
+    return result and UNKNOWN[result.type]
 
 
 def _blamed_on(call: tree.Call, found: Diagnostic) -> Diagnostic:

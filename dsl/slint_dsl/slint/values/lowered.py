@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from slint_dsl.program import Expression, Type
+from slint_dsl.program.builder import in_order
 from slint_dsl.slint.syntax import tree
 from slint_dsl.source.diagnostics import SourceError, Span, error
 from slint_engine.terms import EMPTY, TRUE, Number, Sort, Term, Text, Truth, Variable, build
@@ -201,7 +202,7 @@ def combined(term: Term, parts: Sequence[Lowered]) -> Lowered:
 
 
 def conjunction(parts: Sequence[Lowered]) -> Lowered:
-    return combined(build.all_of(*[part.term for part in parts]), parts)
+    return combined(in_order([part.term for part in parts]), parts)
 
 
 def required_if(guard: Term, condition: Lowered) -> Lowered:
