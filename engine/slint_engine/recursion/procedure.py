@@ -31,7 +31,7 @@ _GROWTH = 4
 def decide(formulas: Sequence[Term], *, alphabet: CharSet, readable: bool) -> Result:
     """`search.procedure.decide`, for formulas with calls in them."""
     attempts = _Attempts(formulas, alphabet, readable=readable)
-    with suppress(budget.OutOfTimeError):
+    with suppress(budget.UndecidedError):
         while (result := attempts.round()) is None and attempts.lacked_time:
             attempts.seconds *= _GROWTH
         if result is not None:
