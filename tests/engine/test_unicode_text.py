@@ -131,10 +131,10 @@ def test_every_scalar_is_stripped_as_python_does():
 def test_the_length_of_every_scalar(kind, encoding, unit):
     rules = transducer_of(kind(X)).rules
     assert sum(rule.label.size for rule in rules) == MAX_CODE + 1
-    for _, label, output, _ in rules:
+    for _, label, (dots,), _ in rules:
         text = members(label & UNICODE_SCALARS)
-        assert {len(c.encode(encoding)) for c in text} == {unit * len(output)}
-        assert kind(X).evaluate(text) == len(text) * len(output)
+        assert {len(c.encode(encoding)) for c in text} == {unit * len(dots)}
+        assert kind(X).evaluate(text) == len(text) * len(dots)
 
 
 @pytest.mark.parametrize("form", escapes.FORMS)

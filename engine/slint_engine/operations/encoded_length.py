@@ -1,7 +1,7 @@
 """The length of a string in UTF-8 or UTF-16.
 
-It is the plain length of the string in which each character is written once for each of its code
-units. So whatever is known of lengths and transducers holds for it too.
+It is the plain length of the string that has a dot for each code unit of each character.
+So whatever is known of lengths and transducers holds for it too.
 """
 
 from itertools import pairwise
@@ -26,7 +26,7 @@ class _EncodedLength(IntOperation):
         if isinstance(self.subject, t.Concat):
             return b.add(*map(type(self), self.subject.parts))
         rules = tuple(
-            Rule(0, CharSet.between(first, stop - 1), (0,) * units, 0)
+            Rule(0, CharSet.between(first, stop - 1), ("." * units,), 0)
             for units, (first, stop) in enumerate(pairwise([0, *thresholds, MAX_CODE + 1]), start=1)
         )
         return t.Length(t.Apply(Transducer((0,), ((0, ""),), rules), self.subject))

@@ -26,6 +26,10 @@ class UrlDecode(StringFunction):
     def evaluate(self, subject: str) -> str:
         return _decoded(subject)
 
+    @property
+    def title(self) -> str:
+        return "urlDecode"
+
     def preimage(self, cefa: Cefa) -> Cefa:
         return percent_decoding.preimage(cefa)
 

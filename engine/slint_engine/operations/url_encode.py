@@ -28,6 +28,10 @@ class UrlEncode(StringOperation):
         return encoded(subject, safe)
 
     @property
+    def title(self) -> str:
+        return "urlEncode"
+
+    @property
     def is_exact(self) -> bool:
         return isinstance(self.safe, t.Text)
 

@@ -157,7 +157,9 @@ class _Spellings:
         for label in self._labels:
             if composites := meet(ending.composites, label):
                 letters = *self._letters(ending.before), frozenset([label])
-                needed = _common_parts(composites).difference(ending.parts)
+                # Following the marks takes states, and gains little if the plain letter would do.
+                matters = ord(ending.parts[0]) not in label
+                needed = _common_parts(composites) - set(ending.parts) if matters else frozenset()
                 yield _Spelling(letters, range(len(ending.parts)), _Phase.OPEN, needed)
 
     def _of_joiners(self, phase: _Phase, needed: frozenset[str]) -> dict[_Spelling, CharSet]:

@@ -35,6 +35,10 @@ class PercentEncoded(StringFunction):
         return encoded(subject, self.safe)
 
     @property
+    def title(self) -> str:
+        return "urlEncode"
+
+    @property
     def kept(self) -> CharSet:
         """The characters that it copies."""
         return kept_with(CharSet.of(self.safe))
