@@ -19,7 +19,7 @@ from slint_engine.operations.residue import Residue
 from slint_engine.search.procedure import decide
 from slint_engine.simplify.code_ranges import code_ranges
 from slint_engine.simplify.digit_sums import compiled_digit_sums
-from slint_engine.simplify.fixed_lengths import with_fixed_lengths
+from slint_engine.simplify.layout import with_known_layout
 from slint_engine.simplify.rewriting import simplified
 from slint_engine.terms import build as b
 from slint_engine.terms import regex as r
@@ -137,7 +137,7 @@ def test_digit_sums_become_equivalent_memberships():
         rng = random.Random(seed)
         language = rng.choice([r.ANYTHING, over("0179x", 0, 5), over("0179", 4, 4)])
         formulas = [b.matches(S, language), generate.about_digits(rng)]
-        simple = with_fixed_lengths(conjuncts(*simplified(formulas)))
+        simple = with_known_layout(formulas, {}, conjuncts(*simplified(formulas)))
         regular = compiled_digit_sums(simple)
         compiled += regular is not None
         result = b.all_of(*(regular or simple), *code_ranges(simple))
@@ -202,7 +202,7 @@ def test_numerals_of_any_length(name):
 
 
 def test_what_needs_all_the_digits_is_unknown(monkeypatch):
-    monkeypatch.setattr("slint_engine.search.numerals._DIGITS", (0, 2))
+    monkeypatch.setattr("slint_engine.search.numerals._DIGITS", (2,))
     nines, power = over("9", 1, None), r.sequence(r.word("1"), over("0", 0, None))
     after = b.all_of(b.equal(b.length(T), b.add(b.length(S), 1)), b.less_than(b.add(X, 1), Y))
     result = decide([b.matches(S, nines), b.matches(T, power), after])

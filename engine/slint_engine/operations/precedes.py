@@ -1,12 +1,12 @@
 """The order of strings. Against a constant, that is a membership."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 
 from slint_engine import terms as t
 from slint_engine.operations.code_at import CodeAt
 from slint_engine.smtlib.spelling import application
 from slint_engine.smtlib.writer import ScriptWriter
-from slint_engine.support.interning import node
+from slint_engine.support.interning import by_serial, node
 from slint_engine.terms import Term
 from slint_engine.terms import build as b
 from slint_engine.terms import regex as r
@@ -30,8 +30,9 @@ class Precedes(Predicate):
         return any(isinstance(side, t.Text) for side in self.children)
 
     def simplified(self) -> Term:
-        if self.left is self.right:
-            return t.FALSE
+        left, right = (x.parts if isinstance(x, t.Concat) else (x,) for x in self.children)
+        if left[0] is right[0] and left[0] is not t.EMPTY:
+            return Precedes(b.concat(*left[1:]), b.concat(*right[1:]))
         match self.left, self.right:
             case _, t.Text(text):
                 return t.Matches(self.left, _before(text))
@@ -40,18 +41,29 @@ class Precedes(Predicate):
         return self
 
     def meaning(self) -> Term:
-        left, right, at = self.left, self.right, own(self)
+        same = t.Equal(*sorted(self.children, key=by_serial))
+        # Where two strings first differ is also a place where their equation fails.
+        left, right, at = self.left, self.right, own(same)
         codes = CodeAt(left, at), CodeAt(right, at)
         first_mismatch = b.all_of(
             b.at_most(0, at),
             t.Equal(t.Substring(left, t.ZERO, at), t.Substring(right, t.ZERO, at)),
             t.Ite(self, b.less_than(*codes), b.less_than(*reversed(codes))),
         )
-        return b.any_of(b.all_of(t.Not(self), t.Equal(left, right)), first_mismatch)
+        # A rank is a string's place among all those compared, so arithmetic keeps the order total.
+        ranks = own(left, "rank"), own(right, "rank")
+        return b.all_of(
+            b.any_of(b.all_of(t.Not(self), same), first_mismatch),
+            b.equal(self, b.less_than(*ranks)),
+            b.equal(same, b.equal(*ranks)),
+        )
 
-    def lemmas(self, value_of: ValueOf, claimed: int) -> Iterable[Term]:
-        """Those of the equations in its meaning are enough."""
-        return ()
+    def lemmas(self, value_of: ValueOf, claimed: int) -> Iterator[Term]:
+        """Each of the candidate's two strings divides the order in two."""
+        for side in self.children:
+            pivot = b.constant(value_of(side))
+            left, right = Precedes(self.left, pivot), Precedes(self.right, pivot)
+            yield b.if_then_else(self, b.implies(right, left), b.implies(left, right))
 
     def smtlib(self, writer: ScriptWriter, *operands: str) -> str:
         writer.need_own_alphabet()

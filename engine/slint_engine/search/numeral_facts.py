@@ -102,19 +102,27 @@ class Facts:
             value, text, notation = numeral
             width = self.width(numeral)
             limit = notation.base ** (width or count)
-            moduli = [limit] if width else dict.fromkeys([limit, *self._moduli(value)])
-            for sign in self._ranges[numeral]:
-                magnitude = b.scale(sign, value)
-                facts = []
-                for modulus in moduli:
-                    residue = Residue(text, notation, modulus)
-                    multiple = 0 if width else b.scale(modulus, own(residue, "quotient"))
-                    facts.append(b.equal(magnitude, b.add(residue, multiple)))
-                if not width:
-                    fits = t.Matches(text, languages.between(notation, 1 - limit, limit - 1))
-                    facts.append(b.equal(fits, b.less_than(magnitude, limit)))
-                yield b.implies(t.Matches(text, notation.by_sign[sign]), b.all_of(*facts))
+            yield from self._congruences(numeral, limit, is_below=width is not None)
+            if not width:
+                fits = t.Matches(text, languages.between(notation, 1 - limit, limit - 1))
+                is_short = b.between(value, 1 - limit, limit - 1)
+                yield b.implies(t.Matches(text, notation.numerals), b.equal(fits, is_short))
+
+    def of_regular_uses(self) -> Iterator[Term]:
+        """They fix all that comparisons with constants and small remainders can see of a value."""
+        for numeral in self._numerals:
+            if not self.width(numeral):
+                for modulus in dict.fromkeys(self._moduli(numeral.value)):
+                    yield from self._congruences(numeral, modulus, is_below=False)
         yield from self._of_comparisons()
+
+    def _congruences(self, numeral: Numeral, modulus: int, *, is_below: bool) -> Iterator[Term]:
+        value, text, notation = numeral
+        residue = Residue(text, notation, modulus)
+        magnitude = b.linear([(1, residue), (0 if is_below else modulus, own(residue, "quotient"))])
+        for sign in self._ranges[numeral]:
+            has_sign = t.Matches(text, notation.by_sign[sign])
+            yield b.implies(has_sign, b.equal(b.scale(sign, value), magnitude))
 
     def _moduli(self, value: Term) -> Iterator[int]:
         """The periods in `value` of the quotients that it goes into."""

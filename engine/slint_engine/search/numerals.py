@@ -1,12 +1,13 @@
 """Solves formulas that compute with the values of numerals, by a series of relaxations.
 
 Each value becomes a variable. At first only its range ties it to its text: arithmetic picks the
-numbers, and they are then printed, which is all it takes where a string is only a number. After
-that the last digits of each text are measured, twice as many each time. No solution of a relaxation
-is lost, so its `unsat` is final; and once it covers all the digits, it is exact.
+numbers, and they are then printed, which is all it takes where a string is only a number. Next come
+the facts that are regular: comparisons with constants, remainders, and how the numbers that were
+picked are spelled. After that the last digits of each text are measured, twice as many each time.
+A relaxation loses no solution, so its `unsat` is final; once it covers all digits, it is exact.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from typing import TypeAlias
 
@@ -25,7 +26,7 @@ from slint_engine.terms.charset import CharSet
 _Witness: TypeAlias = dict[str, Value]
 _Solve: TypeAlias = Callable[[Sequence[Term]], _Witness | None]
 
-_DIGITS = (0, 5, 10, 20, 40, 80, 160)
+_DIGITS = (5, 10, 20, 40, 80, 160)
 """How many digits each relaxation measures."""
 
 
@@ -40,32 +41,40 @@ def solve_with_numerals(
         return solve(simplified(plain))
     facts = Facts(plain, numerals)
     ranged = simplified([*plain, *facts.of_ranges()])
-    for digits in _DIGITS:
-        relaxed = [*ranged, *simplified(facts.of_digits(digits))] if digits else ranged
+    claims: list[tuple[Term, Term]] = []
+
+    def relaxations() -> Iterator[tuple[list[Term], list[Term]]]:
+        """Each with the bounds under which it is exact, if those are worth a try."""
+        yield ranged, []
+        regular = [*ranged, *simplified(facts.of_regular_uses())]
+        yield [*regular, *simplified(b.equal(*claim) for claim in claims)], []
+        for digits in _DIGITS:
+            short = [_is_short(x, digits) for x in numerals if not facts.width(x)]
+            yield [*regular, *simplified(facts.of_digits(digits))], short
+
+    for relaxed, bounds in relaxations():
         witness = solve(relaxed)
         if witness is None or all(map(Interpreter(witness).value, formulas)):
             return witness
-        guesses = [[*ranged, *simplified(_printed(x, witness) for x in numerals)]]
-        if digits:
-            short = (_is_short(x, digits) for x in numerals if not facts.width(x))
-            guesses.append([*relaxed, *short])
-        for guess in guesses:
+        claims[:] = [_claim(numeral, witness) for numeral in numerals]
+        printed = [*ranged, *simplified(side for claim in claims for side in claim)]
+        for guess in [printed, relaxed + bounds] if bounds else [printed]:
             with suppress(budget.UndecidedError), budget.time_limit(budget.remaining() / 3):
                 if (witness := solve(guess)) is not None:
                     return witness
     raise budget.UndecidedError(
         "it computes with numerals of any length, which is outside the decidable fragment, "
-        f"and no answer depends on their last {_DIGITS[-1]} digits alone"
+        f"and their last {_DIGITS[-1]} digits did not settle it"
     )
 
 
-def _printed(numeral: Numeral, witness: _Witness) -> Term:
-    """That the numeral has the value which `witness` claims for it."""
+def _claim(numeral: Numeral, witness: _Witness) -> tuple[Term, Term]:
+    """That the variable has its value in `witness`, and that the text spells this value."""
     value, text, notation = numeral
     number = int(Interpreter(witness).value(value))
     spells = t.Matches(text, languages.exactly(notation, number))
     no_numeral = number == NOT_A_NUMBER and b.negation(t.Matches(text, notation.numerals))
-    return b.all_of(b.equal(value, number), b.any_of(spells, no_numeral))
+    return b.equal(value, number), b.any_of(spells, no_numeral)
 
 
 def _is_short(numeral: Numeral, digits: int) -> Term:

@@ -7,9 +7,7 @@ from threading import Lock
 from slint_engine import terms as t
 from slint_engine.evaluate import Interpreter
 from slint_engine.evaluate.interpreter import DEFAULTS
-from slint_engine.operations.code_at import CodeAt
 from slint_engine.operations.numerals import FormatInt, ParseInt
-from slint_engine.operations.quotient import Quotient
 from slint_engine.search.components import components
 from slint_engine.search.loop import Search, Witness
 from slint_engine.search.nodes import Alphabets
@@ -22,7 +20,7 @@ from slint_engine.simplify.characters import all_characters, settled_memberships
 from slint_engine.simplify.code_ranges import code_ranges
 from slint_engine.simplify.digit_sums import compiled_digit_sums
 from slint_engine.simplify.elimination import eliminated
-from slint_engine.simplify.fixed_lengths import with_fixed_lengths
+from slint_engine.simplify.layout import reads_digits, with_known_layout
 from slint_engine.simplify.rewriting import simplified
 from slint_engine.support import budget, memo
 from slint_engine.support.interning import postorder
@@ -98,7 +96,10 @@ def _solve(
 ) -> Witness | None:
     variables = t.variables(*formulas)
     alphabets = Alphabets(alphabet, all_characters(formulas, alphabet))
-    rest, definitions = eliminated([*formulas, *_ranges(formulas, alphabets)], alphabet)
+    formulas = [*formulas, *_ranges(formulas, alphabets)]
+    rest, definitions = eliminated(formulas, alphabet)
+    if reads_digits(rest):
+        rest = with_known_layout(formulas, definitions, rest)
     witness: Witness = {variable.name: DEFAULTS[variable.sort] for variable in variables}
     if (tried := witness_by_trial(rest, alphabet)) is not None:
         witness.update(tried)
@@ -106,8 +107,6 @@ def _solve(
     kinds = set(map(type, t.subterms(*rest)))
     # A number can't be printed into a new input if the alphabet lacks its digits.
     has_numerals = ParseInt in kinds or (FormatInt in kinds and not PRINTABLE_ASCII - alphabet)
-    if has_numerals or {CodeAt, Quotient} <= kinds:
-        rest = with_fixed_lengths(rest)
     if has_numerals:
         solve = partial(_solve, alphabet=alphabet, readable=readable, depth=depth)
         found = solve_with_numerals(rest, alphabet, solve)

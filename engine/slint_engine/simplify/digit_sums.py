@@ -5,7 +5,8 @@ characters that the string's known language allows there. If that allows too man
 a quotient is still compiled for decimal digits, and stays as it is for all other strings.
 """
 
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 
 from slint_engine import terms as t
 from slint_engine.automata.cefa import TooLargeError
@@ -28,6 +29,7 @@ _MOST_STATES = 12_000
 _MOST_STATES_WITHOUT_QUOTIENT = 1000
 """Arithmetic is good at a plain sum, so that is only worth a small automaton."""
 
+_FEW_SHARED = 2
 _MOST_CASES = 16
 _DECIMAL = CharSet.of("0123456789")
 
@@ -38,22 +40,27 @@ def compiled_digit_sums(formulas: Sequence[Term]) -> list[Term] | None:
     if not any(isinstance(term, CodeAt) for term in below):
         return None
     known = known_languages(formulas)
-    entangled = set[Term]()
-    for comparison in filter(forms.is_comparison, below):
-        if _reader_for(comparison.children[0]) is None:
-            parts = forms.parts(comparison.children[0])
-            entangled.update(part.subject for part in parts if isinstance(part, CodeAt))
+    shared = _shared_digits(below)
     done: dict[Term, Term] = {}
     for term in below:
         is_changed = any(done[child] is not child for child in term.children)
         done[term] = term.mapped(done.__getitem__) if is_changed else term
         if forms.is_comparison(term) and (reader := _reader_for(term.children[0])):
             divides = any(isinstance(x, Quotient) for x in forms.parts(term.children[0]))
-            # Arithmetic needs its bounds on the digits that it shares with other unknowns.
-            if divides or reader.string not in entangled:
+            # Arithmetic must keep what it knows of the digits that it needs anyway.
+            if shared[reader.string] <= (_FEW_SHARED if divides else 0):
                 done[term] = _compiled(done[term], reader, known, divides) or done[term]
     result = [done[formula] for formula in formulas]
     return None if result == list(formulas) else result
+
+
+def _shared_digits(terms: Iterable[Term]) -> Counter[Term]:
+    """For each string, how many of its codes are compared with other unknowns."""
+    codes: set[CodeAt] = set()
+    for comparison in filter(forms.is_comparison, terms):
+        if _reader_for(form := comparison.children[0]) is None:
+            codes.update(part for part in forms.parts(form) if isinstance(part, CodeAt))
+    return Counter(code.subject for code in codes)
 
 
 def _reader_for(form: Term) -> Reader | None:

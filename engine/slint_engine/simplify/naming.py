@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from slint_engine import terms as t
+from slint_engine.automata.regexes import length_bounds
 from slint_engine.numerals.notation import NOT_A_NUMBER, Notation
 from slint_engine.operations.code_at import CodeAt
 from slint_engine.operations.numerals import FormatInt, ParseInt
@@ -80,15 +81,18 @@ def _needed(roots: Sequence[Term]) -> list[ParseInt]:
 
 def _as_digits(number: ParseInt, known: Mapping[Term, Regex]) -> Term | None:
     """The value of a short field, from the codes of its characters."""
-    notation, field = number.notation, number.subject
-    if not (isinstance(field, t.Substring) and isinstance(field.count, t.Number)):
+    notation = number.notation
+    match number.subject:
+        case t.Substring(whole, start, t.Number(width)):
+            pass
+        case whole:
+            start, width = t.ZERO, length_bounds(known.get(whole, r.ANYTHING))[1] or 0
+    if not 0 < width <= _WIDEST_FIELD:
         return None
-    if not 0 < (width := field.count.value) <= _WIDEST_FIELD:
-        return None
-    language = known.get(field.subject, r.ANYTHING)
+    language = known.get(whole, r.ANYTHING)
     products = []
     for offset in range(width):
-        code = CodeAt(field.subject, b.add(field.start, offset))
+        code = CodeAt(whole, b.add(start, offset))
         place = place_of(code.subject, code.position)
         found = column(language, place.position, from_end=place.from_end) if place else ANY_COLUMN
         if width > 1 and (found.may_be_absent or found.characters - notation.digits):

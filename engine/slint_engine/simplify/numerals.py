@@ -6,6 +6,7 @@ is arithmetic where the language holds a range of numbers.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
 from itertools import islice
 from math import lcm
@@ -14,6 +15,7 @@ from slint_engine import terms as t
 from slint_engine.automata.cefa import TooLargeError
 from slint_engine.automata.derivatives import accepts_empty_string
 from slint_engine.automata.members import example
+from slint_engine.automata.regexes import cefa_of, regex_of
 from slint_engine.numerals import languages
 from slint_engine.numerals.notation import NOT_A_NUMBER, Notation
 from slint_engine.numerals.ranges import magnitudes
@@ -72,28 +74,37 @@ def _in_range(number: ParseInt, least: int | None, most: int | None, if_no_numer
     if least is not None and most is not None and least > most:
         return t.FALSE
     if not if_no_numeral:
-        return member(subject, languages.between(notation, least, most))
+        return _member(subject, languages.between(notation, least, most))
     below = r.NOTHING if least is None else languages.between(notation, None, least - 1)
     above = r.NOTHING if most is None else languages.between(notation, most + 1, None)
-    return b.negation(member(subject, r.union(below, above)))
+    return b.negation(_member(subject, r.union(below, above)))
+
+
+def _member(subject: Term, language: Regex) -> Term:
+    """A field's language, once placed in its string, is a union that products would multiply."""
+    literal = member(subject, language)
+    if isinstance(literal, t.Matches) and literal.subject is not subject:
+        with suppress(TooLargeError), budget.state_limit(_MOST_STATES):
+            return member(literal.subject, regex_of(cefa_of(literal.language)))
+    return literal
 
 
 def _periodic(form: Term, holds: Callable[[int], bool]) -> Term | None:
     numbers = [part for part in forms.parts(form) if isinstance(part, ParseInt)]
     if len(numbers) != 1:
         return None
-    period, slope = period_and_slope(form)
+    period, slope = _period_and_slope(form)
     if slope or period > LONGEST_PERIOD:
         return None
     wanted = frozenset(n for n, value in enumerate(_values(form, period)) if holds(value))
     subject, notation = numbers[0].subject, numbers[0].notation
     if NOT_A_NUMBER % period not in wanted:
-        return member(subject, languages.with_remainders(notation, period, wanted))
+        return _member(subject, languages.with_remainders(notation, period, wanted))
     others = frozenset(range(period)) - wanted
-    return b.negation(member(subject, languages.with_remainders(notation, period, others)))
+    return b.negation(_member(subject, languages.with_remainders(notation, period, others)))
 
 
-def period_and_slope(form: Term) -> tuple[int, Fraction]:
+def _period_and_slope(form: Term) -> tuple[int, Fraction]:
     """For a form of one unknown: adding the period to that adds period × slope to the form."""
     period, slopes = 1, dict[Term, Fraction]()
     for part in forms.parts(form):

@@ -1,6 +1,6 @@
 """One bottom-up pass over a formula, which applies the rule for each kind of term."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from slint_engine import terms as t
 from slint_engine.evaluate.interpreter import operate
@@ -18,21 +18,32 @@ _MOST_SHARED = 64
 
 
 def simplified(
-    roots: Iterable[Term], definitions: Mapping[Term, Term] = {}, *, keep_numerals: bool = False
+    roots: Iterable[Term],
+    definitions: Mapping[Term, Term] = {},
+    *,
+    keep_numerals: bool = False,
+    rule: Callable[[Term], Term] | None = None,
 ) -> list[Term]:
     """Equivalent terms, with the acyclic `definitions` filled in.
 
     With `keep_numerals`, comparisons of a numeral's value stay arithmetic, as they should until it
-    is known whether arithmetic needs that value anyway.
+    is known whether arithmetic needs that value anyway. `rule` is tried before all others, on
+    each term whose children are simplified.
     """
-    rewriter = _Rewriter(definitions, keep_numerals)
+    rewriter = _Rewriter(definitions, keep_numerals, rule)
     return [rewriter.normal(root) for root in roots]
 
 
 class _Rewriter:
-    def __init__(self, definitions: Mapping[Term, Term], keep_numerals: bool) -> None:
+    def __init__(
+        self,
+        definitions: Mapping[Term, Term],
+        keep_numerals: bool,
+        rule: Callable[[Term], Term] | None,
+    ) -> None:
         self._definitions = definitions
         self._keep_numerals = keep_numerals
+        self._rule = rule
         self._done: dict[Term, Term] = {}
 
     def normal(self, root: Term) -> Term:
@@ -73,6 +84,8 @@ class _Rewriter:
         if len(values) == len(children):
             return b.constant(operate(term, values))
         match term:
+            case _ if self._rule and (ruled := self._rule(term)) is not term:
+                simpler = ruled
             case Operation():
                 simpler = term.simplified()
             case t.Length(StringOperation() as string):
