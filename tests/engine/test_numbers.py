@@ -15,6 +15,7 @@ from slint_engine.numerals.ranges import magnitudes
 from slint_engine.numerals.shortening import shortening
 from slint_engine.operations.from_code import FromScalar
 from slint_engine.operations.numerals import FormatInt, ParseInt
+from slint_engine.operations.precedes import Precedes
 from slint_engine.operations.residue import Residue
 from slint_engine.search.procedure import decide
 from slint_engine.simplify.code_ranges import code_ranges
@@ -157,6 +158,50 @@ def test_bounded_numerals_are_decided_as_by_trying_all(seed):
     inputs = itertools.product(words("-019", 2), words("01", 2), range(3))
     exists = any(evaluate(formula, dict(zip("stn", values, strict=True))) for values in inputs)
     assert decide([*bounds, formula], readable=False).verdict == ("sat" if exists else "unsat")
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_edited_digits_are_decided_as_by_trying_all(seed):
+    rng = random.Random(seed)
+    formula, least = generate.about_edited_digits(rng), rng.choice([1, 2])
+    letters = rng.choice(["019", "-19"])
+    formulas = [b.matches(S, over(letters, 3, 3)), b.matches(T, over("07", least, 2)), formula]
+    rewritten = with_known_layout(formulas, {}, simplified(formulas, keep_numerals=True))
+    exists = False
+    for s, other in itertools.product(words(letters, 3), words("07", 2)):
+        value = Interpreter({"s": s, "t": other}).value
+        holds = all(map(value, formulas))
+        assert all(map(value, rewritten)) == holds
+        exists |= holds
+    assert decide(formulas, readable=False).verdict == ("sat" if exists else "unsat")
+
+
+def test_digits_that_are_weighted_by_hand_are_a_numeral():
+    total = b.add(*(generate.by_hand(random.Random(1), x) for x in (S, T)))
+    formulas = [b.matches(S, over("019", 1, 2)), b.matches(T, over("1x", 1, 2)), b.equal(total, 9)]
+    rewritten = with_known_layout(formulas, {}, conjuncts(*simplified(formulas)))
+    assert [x.subject for x in t.subterms(*rewritten) if isinstance(x, ParseInt)] == [S]
+
+
+U = b.string_variable("u")
+
+LAWS_OF_ORDER = {
+    "asymmetric": [Precedes(S, T), Precedes(T, S)],
+    "total": [t.Not(Precedes(S, T)), t.Not(Precedes(T, S)), t.Not(t.Equal(S, T))],
+    "transitive": [Precedes(S, T), Precedes(T, U), t.Not(Precedes(S, U))],
+    "a common prefix": [Precedes(S, T), t.Not(Precedes(b.concat(U, S), b.concat(U, T)))],
+    "a constant between": [
+        Precedes(S, t.Text("m")),
+        Precedes(t.Text("m"), T),
+        t.Not(Precedes(S, T)),
+    ],
+}
+
+
+@pytest.mark.parametrize("law", LAWS_OF_ORDER)
+def test_the_order_of_strings(law):
+    assert decide(LAWS_OF_ORDER[law]).verdict == "unsat"
+    assert decide(LAWS_OF_ORDER[law][1:]).verdict == "sat"
 
 
 X, Y = ParseInt(S, DECIMAL), ParseInt(T, DECIMAL)

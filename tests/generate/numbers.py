@@ -3,7 +3,7 @@
 import itertools
 
 from slint_engine import terms as t
-from slint_engine.constructors import code_at, remainder
+from slint_engine.constructors import code_at, remainder, reverse
 from slint_engine.numerals.notation import Notation
 from slint_engine.operations.numerals import FormatInt, ParseInt
 from slint_engine.operations.quotient import Quotient
@@ -105,3 +105,40 @@ def about_numerals(rng):
         return found if rng.random() < 0.7 else t.Not(found)
 
     return b.all_of(atom(), rng.choice([b.all_of, b.any_of])(atom(), atom()))
+
+
+def about_edited_digits(rng):
+    """A formula over constant positions of strings that are put together from `S` and `T`."""
+
+    def text(depth=2):
+        options = [
+            lambda: b.concat(text(depth - 1), rng.choice([text(depth - 1), "7"])),
+            lambda: b.substring(text(depth - 1), rng.randint(0, 2), rng.randint(1, 3)),
+            lambda: reverse(text(depth - 1)),
+        ]
+        return rng.choice(options)() if depth and rng.random() < 0.7 else rng.choice([S, T])
+
+    def number():
+        string = text()
+        at = rng.choice([rng.randrange(4), b.subtract(b.length(string), rng.randint(1, 2))])
+        digit = b.subtract(code_at(string, at), ord("0"))
+        return rng.choice([digit, digit, ParseInt(string, notation(rng)), by_hand(rng, T)])
+
+    def atom():
+        options = [
+            lambda: comparison(rng, number, 2),
+            lambda: b.equal(number(), number()),
+            lambda: b.equal(text(), text()),
+            lambda: b.matches(text(), Notation(10, True).numerals),
+        ]
+        found = rng.choice(options)()
+        return found if rng.random() < 0.6 else t.Not(found)
+
+    return b.all_of(atom(), rng.choice([b.all_of, b.any_of])(atom(), atom()))
+
+
+def by_hand(rng, string):
+    """The value of one or two digits, by cases; now and then with a wrong weight."""
+    first, second = (b.subtract(code_at(string, at), ord("0")) for at in (0, 1))
+    both = b.linear([(rng.choice([10, 10, 9]), first), (1, second)])
+    return b.if_then_else(b.equal(b.length(string), 1), first, both)

@@ -16,7 +16,7 @@ from slint_engine.operations.precedes import Precedes
 from slint_engine.operations.quotient import Quotient
 from slint_engine.operations.residue import Residue
 from slint_engine.simplify import forms
-from slint_engine.simplify.columns import LAST_POSITION, column, known_languages
+from slint_engine.simplify.columns import LAST_POSITION, column, is_plainly_within, known_languages
 from slint_engine.simplify.naming import Numeral
 from slint_engine.simplify.numerals import LONGEST_PERIOD
 from slint_engine.simplify.rewriting import simplified
@@ -46,15 +46,19 @@ class Facts:
             return r.intersection(language, r.repeat(r.Chars(characters), 0, count))
         return language
 
+    def _test(self, text: Term, language: Regex) -> Term:
+        is_known = is_plainly_within(self._language(text), language)
+        return t.TRUE if is_known else t.Matches(text, language)
+
     def of_ranges(self) -> Iterator[Term]:
         """The sign and the range of each value, and how values compare. None measures a text."""
         for numeral in self._numerals:
             value, text, notation = numeral
             cases = [
-                b.all_of(t.Matches(text, notation.by_sign[sign]), _within(value, sign, found))
+                b.all_of(self._test(text, notation.by_sign[sign]), _within(value, sign, found))
                 for sign, found in self._ranges[numeral].items()
             ]
-            no_numeral = b.negation(t.Matches(text, notation.numerals))
+            no_numeral = b.negation(self._test(text, notation.numerals))
             yield b.any_of(*cases, b.all_of(no_numeral, b.equal(value, NOT_A_NUMBER)))
         yield from self._of_tests()
         if len(self._numerals) <= _MOST_PAIRED:
@@ -106,7 +110,7 @@ class Facts:
             if not width:
                 fits = t.Matches(text, languages.between(notation, 1 - limit, limit - 1))
                 is_short = b.between(value, 1 - limit, limit - 1)
-                yield b.implies(t.Matches(text, notation.numerals), b.equal(fits, is_short))
+                yield b.implies(self._test(text, notation.numerals), b.equal(fits, is_short))
 
     def of_regular_uses(self) -> Iterator[Term]:
         """They fix all that comparisons with constants and small remainders can see of a value."""
@@ -121,7 +125,7 @@ class Facts:
         residue = Residue(text, notation, modulus)
         magnitude = b.linear([(1, residue), (0 if is_below else modulus, own(residue, "quotient"))])
         for sign in self._ranges[numeral]:
-            has_sign = t.Matches(text, notation.by_sign[sign])
+            has_sign = self._test(text, notation.by_sign[sign])
             yield b.implies(has_sign, b.equal(b.scale(sign, value), magnitude))
 
     def _moduli(self, value: Term) -> Iterator[int]:

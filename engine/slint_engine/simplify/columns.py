@@ -1,12 +1,13 @@
 """Which characters can stand at each position of a string, as far as its memberships tell."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import reduce
 from typing import NamedTuple
 
 from slint_engine import terms as t
 from slint_engine.automata.cefa import TooLargeError
-from slint_engine.automata.members import reversed_regex
+from slint_engine.automata.members import example, reversed_regex
 from slint_engine.automata.regexes import cefa_of, length_bounds
 from slint_engine.simplify.memberships import as_membership
 from slint_engine.simplify.regex_forms import conjoined, of_length
@@ -22,6 +23,8 @@ LAST_POSITION = 1000
 
 FEW_CHARACTERS = 64
 """Up to this many, the characters of a column are worth taking one by one."""
+
+_MOST_STATES = 300
 
 
 class Column(NamedTuple):
@@ -54,7 +57,7 @@ def _columns(language: Regex) -> tuple[list[Column], Column]:
     """The first columns, and one that holds them all."""
     least, most = length_bounds(language)
     try:
-        with budget.state_limit(min(2 * (most or least), LAST_POSITION) + 200):
+        with budget.state_limit(min(2 * (most or least), LAST_POSITION) + _MOST_STATES):
             cefa = cefa_of(language)
     except TooLargeError:
         return [], ANY_COLUMN
@@ -70,6 +73,13 @@ def _columns(language: Regex) -> tuple[list[Column], Column]:
         columns.append(Column(read_from(states), has_ended))
         states = {target for state in states for _, _, target in cefa.moves[state]}
     return columns, Column(read_from(range(len(cefa.moves))), True)
+
+
+def is_plainly_within(language: Regex, other: Regex) -> bool:
+    """Whether a small automaton shows that `other` holds all of `language`."""
+    with suppress(TooLargeError), budget.state_limit(_MOST_STATES):
+        return example(r.intersection(language, r.complement(other)), ANY_CHAR) is None
+    return False
 
 
 def known_languages(conjuncts: Iterable[Term]) -> dict[Term, Regex]:

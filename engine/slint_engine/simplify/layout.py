@@ -7,33 +7,27 @@ again, so the result is equivalent.
 """
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 
 from slint_engine import terms as t
-from slint_engine.automata.cefa import TooLargeError
-from slint_engine.automata.members import example
 from slint_engine.automata.regexes import length_bounds
 from slint_engine.numerals.notation import Notation
 from slint_engine.operations.code_at import CodeAt
 from slint_engine.operations.numerals import FormatInt, ParseInt
 from slint_engine.operations.quotient import Quotient
 from slint_engine.operations.reverse import Reverse
-from slint_engine.simplify.columns import LAST_POSITION, column, known_languages
+from slint_engine.simplify.columns import LAST_POSITION, column, is_plainly_within, known_languages
 from slint_engine.simplify.memberships import as_membership, member
 from slint_engine.simplify.rewriting import simplified
 from slint_engine.simplify.weighted_digits import as_numeral
-from slint_engine.support import budget
 from slint_engine.terms import Sort, Term, linear
 from slint_engine.terms import build as b
 from slint_engine.terms import regex as r
-from slint_engine.terms.charset import ANY_CHAR
 from slint_engine.terms.conjuncts import conjuncts
 from slint_engine.terms.regex import Regex
 
 _ROUNDS = 2
 """Once the guards of a claim are settled, its premises are conjuncts, and say more."""
 
-_MOST_STATES = 300
 _LONGEST_EQUATION = 40
 
 
@@ -152,9 +146,9 @@ class _Layout:
     def _is_within(self, string: Term, language: Regex) -> bool:
         """Whether `string` must be in `language`."""
         subject, lifted = as_membership(member(string, language)) or (string, language)
-        if _is_subset(self._language_of(string), language):
+        if is_plainly_within(self._language_of(string), language):
             return True
-        return subject is not string and _is_subset(self._language_of(subject), lifted)
+        return subject is not string and is_plainly_within(self._language_of(subject), lifted)
 
     def _language_of(self, string: Term) -> Regex:
         if string in self._known:
@@ -176,9 +170,3 @@ class _Layout:
 def _in_context(language: Regex) -> Regex:
     """A superset that means the same beside other text, which a look-around would see."""
     return r.ANYTHING if language.looks_around else language
-
-
-def _is_subset(language: Regex, other: Regex) -> bool:
-    with suppress(TooLargeError), budget.state_limit(_MOST_STATES):
-        return example(r.intersection(language, r.complement(other)), ANY_CHAR) is None
-    return False
