@@ -192,6 +192,8 @@ def reading(allowed: CharSet, letter: str | int, label: CharSet) -> CharSet | No
     """The characters of `allowed` for which the output `letter` is in `label`."""
     if isinstance(letter, str):
         return allowed if ord(letter) in label else None
+    if len(allowed.bounds) < len(label.bounds):
+        return meet(allowed.shifted(letter), label).shifted(-letter)
     return meet(allowed, label.shifted(-letter))
 
 
@@ -204,14 +206,14 @@ def _substituted(output: Output, letter: str | int) -> Output:
 @memoised
 def characters_written(transducer: Transducer, read: CharSet) -> CharSet:
     """All that can occur in an output, for inputs over `read`."""
-    found = CharSet.of("".join(text for _, text in transducer.final))
+    found = [CharSet.of("".join(text for _, text in transducer.final))]
     for _, label, output, _ in transducer.rules:
         for item in output if label is None or meet(label, read) else ():
             if isinstance(item, str):
-                found |= CharSet.of(item)
+                found.append(CharSet.of(item))
             elif label:
-                found |= meet(label, read).shifted(item)
-    return found
+                found.append(meet(label, read).shifted(item))
+    return CharSet.from_ranges(span for part in set(found) for span in part.ranges())
 
 
 def length_facts(transducer: Transducer, before: Term, after: Term) -> Iterator[Term]:

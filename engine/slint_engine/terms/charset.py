@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from functools import cached_property, lru_cache
 from itertools import pairwise
@@ -103,16 +103,16 @@ def _union(ranges: Iterable[tuple[int, int]]) -> CharSet:
 def meet(left: CharSet, right: CharSet) -> CharSet:
     """`left & right`, without the cost of an operator call."""
     a, b = left.bounds, right.bounds
+    if len(a) > len(b):
+        a, b = b, a
     bounds: list[int] = []
-    i = j = 0
-    while i < len(a) and j < len(b):
-        first, stop = max(a[i], b[j]), min(a[i + 1], b[j + 1])
-        if first < stop:
-            bounds += (first, stop)
-        if a[i + 1] == stop:
-            i += 2
-        else:
-            j += 2
+    for first, stop in zip(a[::2], a[1::2], strict=True):
+        low, high = bisect_right(b, first), bisect_left(b, stop)
+        if low % 2:
+            bounds.append(first)
+        bounds += b[low:high]
+        if high % 2:
+            bounds.append(stop)
     return CharSet(tuple(bounds))
 
 
