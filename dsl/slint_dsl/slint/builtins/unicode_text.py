@@ -5,7 +5,7 @@ from slint_dsl.slint.builtins.entry import SUBJECT, Builtin, Parameter, plain
 from slint_dsl.source.literals import to_literal
 from slint_dsl.source.suggestions import excerpt
 from slint_engine import terms as t
-from slint_engine.operations.change_case import Lower, Upper
+from slint_engine.operations.change_case import Casefold, Lower, Upper
 from slint_engine.operations.encoded_length import Utf8Length, Utf16Length
 from slint_engine.operations.normalize import Normalize
 from slint_engine.operations.strip import Strip, white_space
@@ -72,6 +72,14 @@ ENTRIES = (
         "`toUpper` changes only `a` to `z`.",
         'upper("Straße") == "STRASSE"',
         plain(Upper),
+    ),
+    Builtin(
+        "casefold",
+        (SUBJECT,),
+        "string",
+        "Python's `s.casefold()`: the form in which strings are compared without regard to case.",
+        'casefold("Straße") == casefold("STRASSE")',
+        plain(Casefold),
     ),
     _stripping("strip", "both ends", r'strip("\u00a0 a b\n") == "a b"', left=True, right=True),
     _stripping("lstrip", "its start", 'lstrip("../a/", "./") == "a/"', left=True, right=False),
