@@ -1,34 +1,29 @@
 """How the time grows with a `.slint` program: `python -m benchmarks.growth`."""
 
-import subprocess
-import sys
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
-from time import perf_counter
 
 import click
 
 from benchmarks.measuring import ROOT, measure, table
-from benchmarks.programs import SERIES, statements
+from benchmarks.programs import SERIES
 
 
 @click.command(context_settings={"show_default": True})
-@click.argument("parts", nargs=-1, type=click.Choice([*SERIES, "cases", "start-up"]))
+@click.argument("parts", nargs=-1, type=click.Choice([*SERIES, "cases"]))
 @click.option("--engine", type=click.Choice(["auto", "cefa"]), default="cefa")
 @click.option("--timeout", type=click.FloatRange(0, min_open=True), default=30.0, help="Seconds.")
 def main(parts: tuple[str, ...], engine: str, timeout: float) -> None:
-    """Times generated programs, each file in tests/cases, and a whole `sl-int check`.
+    """Times generated programs, and each file in tests/cases.
 
     Each program has a fresh process, so no cache helps it. Without arguments, all parts run.
     """
     with TemporaryDirectory() as folder:
         scratch = Path(folder, "generated.slint")
-        for part in parts or (*SERIES, "cases", "start-up"):
+        for part in parts or (*SERIES, "cases"):
             if part == "cases":
                 click.echo(_cases(engine, timeout))
-            elif part == "start-up":
-                click.echo(_start_up(scratch, engine))
             else:
                 click.echo(_series(part, scratch, engine, timeout))
             click.echo()
@@ -60,17 +55,6 @@ def _cases(engine: str, timeout: float) -> str:
         rows.append(["median", "", f"{median(run.seconds for run in runs.values()):.3f}", ""])
         tables.append(table([f"cases/{folder}", "verdict", "seconds", "MB"], rows))
     return "\n\n".join(tables)
-
-
-def _start_up(scratch: Path, engine: str) -> str:
-    scratch.write_text(statements(5), encoding="utf-8")
-    command = [sys.executable, "-m", "slint_server", "check", "--engine", engine, str(scratch)]
-    times = []
-    for _ in range(5):
-        started = perf_counter()
-        subprocess.run(command, capture_output=True, check=True)
-        times.append(perf_counter() - started)
-    return f"`sl-int check` on five statements, whole process, median of 5: {median(times):.3f} s"
 
 
 if __name__ == "__main__":
