@@ -58,3 +58,16 @@ def test_wrong_inputs(arguments, words):
     done = run(*arguments)
     assert done.returncode == 2
     assert words in done.stderr
+
+
+@pytest.mark.parametrize("again", ["s", 's ++ "a"'], ids=["known", "given up"])
+def test_a_call_that_does_not_return_is_no_failure(again):
+    text = f"""fn f(s: string) {{ return s == "" ? s : f({again}) }}
+input s: string
+prove f(s) == "x"
+t := f(s)
+"""
+    assert sl_int("run", "-", "s=a", stdin=text).stdout.splitlines()[1:] == [
+        'line 3  a call did not return: prove f(s) == "x"',
+        "a call did not return on line 4: f(s)",
+    ]

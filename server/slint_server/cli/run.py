@@ -35,6 +35,7 @@ def command(
 ) -> None:
     """Run a file on given inputs and show every value.
 
+    A list is given as a literal, as in 'parts=["a", "b"]'.
     The exit status is 1 if a line stops the run or a prove fails for these inputs.
     """
     options = Options(timeout=timeout)
@@ -45,8 +46,11 @@ def command(
     failed = [q.step for q in outline.questions if q.kind == "prove" and run.answers(q)]
     if as_json:
         stop = None if run.stop is None else numbers[run.stop]
-        entry = {"values": outline.values(run), "stop": stop}
-        say(json.dumps(entry | {"refuted": [numbers[step] for step in failed]}))
+        entry: dict[str, object] = {"values": outline.values(run), "stop": stop}
+        entry["refuted"] = [numbers[step] for step in failed]
+        if run.unreturned:
+            entry["unreturned"] = [numbers[step] for step in sorted(run.unreturned)]
+        say(json.dumps(entry))
     else:
         say("\n".join(_trace(source.text, outline, run, numbers)))
     raise SystemExit(FAILED if failed or run.stop is not None else PASSED)
@@ -83,14 +87,16 @@ def _trace(text: str, outline: Outline, run: Run, numbers: Sequence[int]) -> Ite
     def quoted(index: int) -> str:
         return plain(" ".join(text[slice(*outline.steps[index].span)].split()))
 
-    for name, value in run.inputs.items():
+    for name, value in run.shown_inputs.items():
         yield row("input", plain(f"{name} = {to_literal(value)}"))
     for index, (step, outcome) in enumerate(zip(outline.steps, run.outcomes, strict=False)):
         label = f"line {numbers[index]}"
-        if outcome is None:
+        if index in run.unreturned and step.kind == "prove":
+            yield row(label, f"{styled('a call did not return', 'yellow')}: {quoted(index)}")
+        elif outcome is None:
             continue
-        if step.name:
-            yield row(label, plain(f"{step.name} = {to_literal(outcome)}"))
+        elif step.name:
+            yield row(label, plain(f"{step.name} = {to_literal(run.shown(step.name, outcome))}"))
         elif step.kind == "branch":
             yield row(label, "enters the block")
         elif step.kind == "prove":
@@ -99,5 +105,6 @@ def _trace(text: str, outline: Outline, run: Run, numbers: Sequence[int]) -> Ite
     if run.stop is None:
         yield styled("runs to the end", "green", bold=True)
     else:
-        stopped = styled(f"stops at line {numbers[run.stop]}", "red", bold=True)
+        what = "a call did not return on" if run.stop in run.unreturned else "stops at"
+        stopped = styled(f"{what} line {numbers[run.stop]}", "red", bold=True)
         yield f"{stopped}: {quoted(run.stop)}"

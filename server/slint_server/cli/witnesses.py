@@ -47,10 +47,11 @@ def command(
         def show(run: Run) -> None:
             nonlocal shown
             shown += 1
+            inputs = run.shown_inputs
             if as_json:
-                say(json.dumps(dict(run.inputs)))
+                say(json.dumps(inputs))
                 return
-            row = plain(", ".join(f"{name} = {to_literal(v)}" for name, v in run.inputs.items()))
+            row = plain(", ".join(f"{name} = {to_literal(v)}" for name, v in inputs.items()))
             if run.stop is not None:
                 line = lines.line(outline.steps[run.stop].span.start) + 1
                 row += styled(f"  // covers a branch, then stops at line {line}", dim=True)

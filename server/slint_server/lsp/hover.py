@@ -5,7 +5,7 @@ from lsprotocol import types
 from slint_dsl.slint.builtins import BUILTINS, Builtin
 from slint_dsl.slint.editing.symbols import Symbol
 from slint_dsl.source.diagnostics import Span
-from slint_server.analysis.answering.findings import Answer, Value
+from slint_server.analysis.answering.findings import Answer, Shown
 from slint_server.analysis.answering.verdicts import relevant_inputs, trail
 from slint_server.analysis.wording.blocks import (
     Aside,
@@ -114,7 +114,7 @@ def _counterexample(document: Document, answer: Answer) -> list[Block]:
     return blocks + _if_abbreviated([value for _, value in inputs + steps])
 
 
-def _if_abbreviated(values: list[Value]) -> list[Block]:
+def _if_abbreviated(values: list[Shown]) -> list[Block]:
     if not any(is_long(value, _LONGEST_VALUE) for value in values):
         return []
     return [Aside('Shortened. The code action "Show the whole witness" has all of it.')]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from lsprotocol import types
 
 from slint_dsl.source.diagnostics import Span
-from slint_server.analysis.answering.findings import Value
+from slint_server.analysis.answering.findings import Shown
 from slint_server.analysis.answering.verdicts import relevant_inputs
 from slint_server.analysis.wording.display import abbreviated, bindings, is_long
 from slint_server.lsp.document import Document
@@ -60,22 +60,26 @@ def _counts(document: Document) -> Iterator[_Inlay]:
 def _values(document: Document, shown: Span) -> Iterator[_Inlay]:
     outline, text = document.outline, document.snapshot.text
     if (whole := witness_at(document, -1)) and whole.run:
+        inputs = whole.run.shown_inputs
         for symbol in document.snapshot.symbols.symbols:
-            if symbol.kind == "input" and symbol.name in whole.run.inputs:
+            if symbol.kind == "input" and symbol.name in inputs:
                 name = (symbol.definitions or symbol.uses)[0]
                 # In `input a, b: string` the value of `b` reads best after the type.
                 last = symbol.definitions and "," not in text[name.end : symbol.extent.end]
-                yield _value(symbol.extent.end if last else name.end, whole.run.inputs[symbol.name])
+                yield _value(symbol.extent.end if last else name.end, inputs[symbol.name])
     for index, step in enumerate(outline.steps):
         if step.name and touch(step.span, shown):
             answer = witness_at(document, step.span.start)
-            value = answer.run.outcome(index) if answer and answer.run else None
+            run = answer.run if answer else None
+            if run is None or (outcome := run.outcome(index)) is None:
+                continue
+            value = run.shown(step.name, outcome)
             # A literal speaks for itself.
-            if value is not None and not text.endswith(f":= {abbreviated(value)}", *step.span):
+            if not text.endswith(f":= {abbreviated(value)}", *step.span):
                 yield _value(step.span.end, value)
 
 
-def _value(offset: int, value: Value) -> _Inlay:
+def _value(offset: int, value: Shown) -> _Inlay:
     tooltip = abbreviated(value, _LONGEST_TOOLTIP) if is_long(value, _LONGEST) else None
     return _Inlay(offset, f"= {abbreviated(value, _LONGEST)}", tooltip)
 

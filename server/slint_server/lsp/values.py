@@ -1,7 +1,7 @@
 """Which witness speaks for a place in the text."""
 
 from slint_dsl.source.diagnostics import Span
-from slint_server.analysis.answering.findings import Answer, Outline, Question, Value
+from slint_server.analysis.answering.findings import Answer, Outline, Question, Shown
 from slint_server.lsp.document import Document
 from slint_server.lsp.snapshot import touch
 
@@ -29,9 +29,10 @@ def _enters(answer: Answer | None, branch: Question) -> bool:
     return answer is not None and answer.run is not None and answer.run.answers(branch)
 
 
-def value_in(answer: Answer, outline: Outline, name: str) -> Value | None:
+def value_in(answer: Answer, outline: Outline, name: str) -> Shown | None:
     """The value of an input or a variable; `None` if the witness does not assign it."""
     if (run := answer.run) is None:
         return None
     outcomes = map(run.outcome, outline.assignments.get(name, ()))
-    return run.inputs.get(name, next((value for value in outcomes if value is not None), None))
+    value = run.inputs.get(name, next((each for each in outcomes if each is not None), None))
+    return None if value is None else run.shown(name, value)

@@ -13,7 +13,7 @@ from typing import TypeAlias
 
 from slint_dsl.program import Program
 from slint_dsl.source.positions import LineIndex
-from slint_engine.incremental.cache import OUT_OF_TIME, Cache, joined
+from slint_engine.incremental.cache import OUT_OF_TIME, Cache, conjoined
 from slint_engine.incremental.rounds import FIRST_SLICE, Rounds
 from slint_engine.support import budget
 from slint_engine.terms import Term
@@ -144,7 +144,7 @@ class Answerer:
         result = self._rounds.decide(near, candidates)
         if result.verdict == "unsat":
             return result
-        return joined([self._whole or self._rounds.decide(far, candidates), result])
+        return conjoined([self._whole or self._rounds.decide(far, candidates), result])
 
     def _check_reach(self, goal: Goal, answer: Answer) -> _Pursuit:
         """Tells `answer` again, as vacuous, if no input reaches its `prove`."""

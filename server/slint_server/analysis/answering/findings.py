@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
+from slint_engine.lists.encoding import decoded
 from slint_server.analysis.answering.options import Solver
 
 if TYPE_CHECKING:
@@ -14,6 +15,9 @@ if TYPE_CHECKING:
     from slint_dsl.source.sources import Sources
 
 Value: TypeAlias = str | int | bool
+"""As the engine has it: a list is encoded as a string."""
+Shown: TypeAlias = Value | list[str]
+"""As users see it."""
 
 
 class OutlineStep(NamedTuple):
@@ -42,9 +46,21 @@ class Run(NamedTuple):
     inputs: Mapping[str, Value]
     outcomes: tuple[Value | None, ...]
     """For each step up to the stop: the value assigned, or whether its test held. `None` is a step
-    in a block that was not entered."""
+    in a block that was not entered, or one with a call that was given up."""
     stop: int | None
     """The requirement that failed."""
+    lists: frozenset[str] = frozenset()
+    """The inputs and variables whose values are encoded lists."""
+    unreturned: frozenset[int] = frozenset()
+    """The steps with a call that did not return. Only `replay.execute` works these out."""
+
+    def shown(self, name: str, value: Value) -> Shown:
+        """The value of an input or a variable, as users see it."""
+        return decoded(str(value)) if name in self.lists else value
+
+    @property
+    def shown_inputs(self) -> dict[str, Shown]:
+        return {name: self.shown(name, value) for name, value in self.inputs.items()}
 
     def outcome(self, step: int) -> Value | None:
         return self.outcomes[step] if step < len(self.outcomes) else None
@@ -94,14 +110,14 @@ class Outline:
     questions: tuple[Question, ...] = ()
     """The file's own comes first."""
 
-    def values(self, run: Run) -> dict[str, Value]:
+    def values(self, run: Run) -> dict[str, Shown]:
         """The inputs, then each variable that `run` assigns."""
         assigned = {
-            step.name: outcome
+            step.name: run.shown(step.name, outcome)
             for step, outcome in zip(self.steps, run.outcomes, strict=False)
             if step.name is not None and outcome is not None
         }
-        return {**run.inputs, **assigned}
+        return {**run.shown_inputs, **assigned}
 
     def behind(self, steps: Iterable[int], run: Run | None = None) -> list[int]:
         """The assignments that `steps` read, directly or not; with `run`, those that it made."""

@@ -86,7 +86,7 @@ def outline_of(program: Program | None, diagnostics: Iterable[Diagnostic]) -> Ou
     if program is None:
         return Outline(tuple(diagnostics))
     steps = tuple(map(_outline_step, program.steps))
-    inputs = {declared.name: declared.sort.value for declared in program.inputs}
+    inputs = {declared.name: declared.type.value for declared in program.inputs}
     return Outline(tuple(diagnostics), inputs, steps, questions_of(program))
 
 

@@ -13,8 +13,10 @@ from random import Random
 from slint_dsl.program import Program
 from slint_engine.evaluate import evaluate
 from slint_engine.incremental.cache import OUT_OF_TIME, Cache
+from slint_engine.lists import build as lists
+from slint_engine.lists.encoding import decoded, encoded
 from slint_engine.support import budget
-from slint_engine.terms import Number, Sort, Sum, Term, Value, build, regex, subterms
+from slint_engine.terms import ListVariable, Number, Sort, Sum, Term, Value, build, regex, subterms
 from slint_engine.terms.charset import CharSet
 from slint_server.analysis.answering.findings import Run
 from slint_server.analysis.answering.goals import Goal, goals_of
@@ -145,7 +147,9 @@ class Sampler:
     def _measures(self) -> Iterator[tuple[Term, int]]:
         """Each input's length or number, and how far to look for its bounds."""
         for variable in self._inputs:
-            if variable.sort is Sort.STRING:
+            if isinstance(variable, ListVariable):
+                yield lists.size(variable), _LONGEST
+            elif variable.sort is Sort.STRING:
                 yield build.length(variable), _LONGEST
             elif variable.sort is Sort.INT:
                 yield variable, _LARGEST
@@ -208,8 +212,9 @@ class Sampler:
         while effort < _MUTATION_EFFORT:
             budget.check()
             inputs = dict(random.choice(seen))
-            name = random.choice(self._inputs).name
-            value = inputs[name] = _changed(inputs[name], random)
+            variable = random.choice(self._inputs)
+            change = _changed_list if isinstance(variable, ListVariable) else _changed
+            value = inputs[variable.name] = change(inputs[variable.name], random)
             effort += 1_000 + (len(value) if isinstance(value, str) else 0)
             if tuple(inputs.values()) not in self._given:
                 run = self._finder.replayer.run(inputs)
@@ -237,3 +242,12 @@ def _changed(value: Value, random: Random) -> Value:
     new = random.choice(random.choice((*_KINDS_OF_CHARACTER, value or "a")))
     inserted = new if random.random() < 0.85 else ""
     return value[:start] + inserted + value[start + random.randint(0, 1) :]
+
+
+def _changed_list(value: Value, random: Random) -> Value:
+    """With one element changed, dropped or added."""
+    elements = decoded(str(value))
+    at = random.randint(0, len(elements))
+    changed = str(_changed("".join(elements[at : at + 1]), random))
+    elements[at : at + random.randint(0, 1)] = [changed] if random.random() < 0.85 else []
+    return encoded(elements)

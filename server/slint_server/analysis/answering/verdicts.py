@@ -2,7 +2,7 @@
 
 from slint_dsl.source.diagnostics import Diagnostic, Note, error, warning
 from slint_dsl.source.positions import LineIndex
-from slint_server.analysis.answering.findings import Answer, Outline, Run, Value
+from slint_server.analysis.answering.findings import Answer, Outline, Run, Shown
 from slint_server.analysis.wording.display import abbreviated, bindings, line_numbers
 from slint_server.analysis.wording.prose import code
 
@@ -50,19 +50,19 @@ def summary_of(answer: Answer, lines: LineIndex) -> str:
     return f"{subject[kind]} {happens[kind]}{example}."
 
 
-def relevant_inputs(answer: Answer) -> dict[str, Value]:
-    inputs = answer.run.inputs if answer.run else {}
+def relevant_inputs(answer: Answer) -> dict[str, Shown]:
+    inputs = answer.run.shown_inputs if answer.run else {}
     return {name: value for name, value in inputs.items() if name in answer.relevant}
 
 
-def trail(answer: Answer, outline: Outline) -> list[tuple[int, str, Value]]:
+def trail(answer: Answer, outline: Outline) -> list[tuple[int, str, Shown]]:
     """The step, name and value of each assignment that leads to a question, in its witness."""
     if (run := answer.run) is None:
         return []
     whole = answer.question.kind == "file"
     steps = range(len(run.outcomes)) if whole else outline.behind([answer.question.step], run)
     return [
-        (step, name, value)
+        (step, name, run.shown(name, value))
         for step in steps
         if (name := outline.steps[step].name) and (value := run.outcome(step)) is not None
     ]

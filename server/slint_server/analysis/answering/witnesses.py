@@ -1,10 +1,12 @@
 """Finds a further witness for one question, and attaches it to an answer."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 
 from slint_dsl.program import Program, Proof
 from slint_engine.evaluate import Interpreter
-from slint_engine.incremental.cache import Cache, joined
+from slint_engine.evaluate.interpreter import NoReturnError
+from slint_engine.incremental.cache import Cache, conjoined
 from slint_engine.terms import Term, Value, Variable, build
 from slint_engine.terms.result import Result
 from slint_server.analysis.answering.findings import Answer, Run
@@ -21,7 +23,7 @@ class WitnessFinder:
 
     def find(self, goal: Goal, *conditions: Term) -> tuple[Result, Run | None]:
         near, far = goal.split((*goal.own, *conditions))
-        result = joined(map(self._cache.decide, [*near, *far]))
+        result = conjoined(map(self._cache.decide, [*near, *far]))
         if result.verdict != "sat":
             return result, None
         return result, _confirmed(self.replayer.run(result.witness), goal)
@@ -34,7 +36,7 @@ def unlike(seen: Iterable[Mapping[str, Value]], inputs: Sequence[Variable]) -> I
 
 
 def variables_of(program: Program) -> list[Variable]:
-    return [Variable(declared.name, declared.sort) for declared in program.inputs]
+    return [declared.variable for declared in program.inputs]
 
 
 def _confirmed(run: Run, goal: Goal) -> Run:
@@ -52,6 +54,7 @@ def witnessed(answer: Answer, run: Run, goal: Goal, program: Program) -> Answer:
     if isinstance(step := program.steps[goal.question.step], Proof):
         interpreter = Interpreter(run.inputs)
         for call in step.calls:
-            if not interpreter.value(formula_of(call)):
-                return answer._replace(stopped_call=call.span)
+            with suppress(NoReturnError):
+                if not interpreter.value(formula_of(call)):
+                    return answer._replace(stopped_call=call.span)
     return answer

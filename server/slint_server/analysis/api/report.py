@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 
 from slint_server.analysis.answering.options import Solver
 
-Witness: TypeAlias = Mapping[str, str | int | bool]
+Witness: TypeAlias = Mapping[str, str | int | bool | list[str]]
 
 
 @dataclass(frozen=True, kw_only=True)

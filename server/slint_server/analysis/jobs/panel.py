@@ -9,7 +9,7 @@ from slint_dsl.slint.compiler import Compilation
 from slint_engine.support import budget
 from slint_server.analysis.answering.findings import Run, Value
 from slint_server.analysis.answering.goals import outline_of
-from slint_server.analysis.answering.replay import Replayer
+from slint_server.analysis.answering.replay import execute
 from slint_server.analysis.jobs.base import SourceJob
 from slint_server.analysis.panel.diagrams import Drawing, drawing_of
 from slint_server.analysis.panel.flow import Flow, flow_of
@@ -66,6 +66,6 @@ class Try(PanelJob[tuple[Run, Flow]]):
 
     def on(self, compilation: Compilation) -> tuple[Run, Flow]:
         assert compilation.program is not None
-        run = Replayer(compilation.program).run(self.inputs)
+        run = execute(compilation.program, self.inputs)
         whole = Trace(self.sources, self.options, run, tuple(range(len(run.outcomes))))
         return run, whole.on(compilation)

@@ -21,9 +21,9 @@ class Execute(ProgramJob[Run]):
     inputs: Mapping[str, Value]
 
     def work(self, loaded: Loaded, tell: Tell) -> Run:
-        from slint_server.analysis.answering.replay import Replayer
+        from slint_server.analysis.answering.replay import execute
 
-        return Replayer(loaded.program).run(self.inputs)
+        return execute(loaded.program, self.inputs)
 
 
 @dataclass(frozen=True)

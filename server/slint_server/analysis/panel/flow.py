@@ -8,7 +8,7 @@ from slint_dsl.slint.compiler import Compilation
 from slint_dsl.slint.syntax import tree
 from slint_dsl.source import limits
 from slint_dsl.source.diagnostics import Span
-from slint_server.analysis.answering.findings import Outline, Run, Value
+from slint_server.analysis.answering.findings import Outline, Run, Shown
 from slint_server.analysis.panel.cells import Mark
 from slint_server.analysis.panel.probing import Probe, Prober
 
@@ -23,7 +23,7 @@ class Node:
     """A `part` is a string without a variable of its own, which a call takes positions in."""
     name: str | None
     span: Span
-    value: Value
+    value: Shown
     """For a test: whether it held."""
     reads: list[int] = field(default_factory=list)
     """Earlier nodes."""
@@ -51,7 +51,7 @@ def flow_of(compilation: Compilation, outline: Outline, run: Run, goals: Collect
 
 
 def _was_evaluated(outline: Outline, run: Run, step: int) -> bool:
-    outcome = run.outcome(step)
+    outcome = None if step in run.unreturned else run.outcome(step)
     return bool(outcome) if outline.steps[step].kind == "branch" else outcome is not None
 
 
@@ -76,9 +76,10 @@ class _Builder:
 
     def add_inputs(self, names: Collection[str]) -> None:
         assert self._compilation.program is not None
+        inputs = self._run.shown_inputs
         for each in self._compilation.program.inputs:
             if each.name in names:
-                self._add(Node("input", each.name, each.span, self._run.inputs[each.name]))
+                self._add(Node("input", each.name, each.span, inputs[each.name]))
 
     def add_step(self, index: int) -> None:
         step, outcome = self._outline.steps[index], self._run.outcome(index)
@@ -95,7 +96,8 @@ class _Builder:
                 else:
                     self.omitted += 1
         reads = [self._named[name] for name in step.reads if name in self._named]
-        self._add(Node(step.kind, step.name, span, outcome, [*reads, *parts.values()]))
+        value = self._run.shown(step.name, outcome) if step.name else outcome
+        self._add(Node(step.kind, step.name, span, value, [*reads, *parts.values()]))
 
     def _subject(self, probe: Probe, parts: dict[tuple[str, str], int]) -> int:
         """The node that a mark goes on."""

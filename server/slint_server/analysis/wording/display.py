@@ -3,17 +3,19 @@
 from collections.abc import Iterable, Mapping
 
 from slint_dsl.source.literals import to_literal
-from slint_engine.terms import Value
+from slint_server.analysis.answering.findings import Shown
 
 
-def is_long(value: Value, limit: int) -> bool:
+def is_long(value: Shown, limit: int) -> bool:
     return len(value if isinstance(value, str) else to_literal(value)) > limit
 
 
-def abbreviated(value: Value, limit: int = 60) -> str:
+def abbreviated(value: Shown, limit: int = 60) -> str:
     """The literal for `value`. A long one shows its two ends and its length."""
     if not is_long(value, limit):
         return to_literal(value)
+    if isinstance(value, list):
+        return _abbreviated_list(value, limit)
     head, tail = limit * 2 // 3, limit // 6
     if isinstance(value, str):
         ends = f"{to_literal(value[:head])} … {to_literal(value[-tail:])}"
@@ -22,12 +24,24 @@ def abbreviated(value: Value, limit: int = 60) -> str:
     return f"{digits[:head]}…{digits[-tail:]} ({len(digits.lstrip('-')):,} digits)"
 
 
+def _abbreviated_list(elements: list[str], limit: int) -> str:
+    """Its first elements and its last."""
+    last = [abbreviated(element, limit // 2) for element in elements[1:][-1:]]
+    first = [abbreviated(elements[0], limit // 2)]
+    for element in elements[1:-1]:
+        literal = abbreviated(element, limit // 2)
+        if len(", ".join([*first, literal, *last])) > limit * 2 // 3:
+            return f"[{', '.join([*first, '…', *last])}] ({len(elements):,} elements)"
+        first.append(literal)
+    return f"[{', '.join(first + last)}]"
+
+
 def truncated(text: str, limit: int) -> str:
     """The start of `text`, with an ellipsis if there is more."""
     return text if len(text) <= limit else f"{text[:limit]}…"
 
 
-def bindings(values: Mapping[str, Value], *, most: int = 8, limit: int = 60) -> str:
+def bindings(values: Mapping[str, Shown], *, most: int = 8, limit: int = 60) -> str:
     """As in `a = 1, b = "x"`."""
     shown = [f"{name} = {abbreviated(values[name], limit)}" for name in list(values)[:most]]
     if len(values) > most:

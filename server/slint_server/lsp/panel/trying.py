@@ -12,17 +12,17 @@ from slint_server.worker.process import JobFailedError
 
 
 async def try_inputs(server: Server, params: Any) -> Json:
-    """An input that is left empty is "", 0 or false."""
+    """An input that is left empty is "", [], 0 or false."""
     document = server.document(params.uri)
     snapshot, outline, shape = document.snapshot, document.outline, {"version": document.version}
     if not outline.questions:
         return shape | {"problem": "the file has errors"}
     typed = {field.name: field.text for field in params.values}
     inputs, mistakes = {}, []
-    for name, sort in outline.inputs.items():
+    for name, type_name in outline.inputs.items():
         try:
             if typed.get(name):
-                inputs[name] = typed_value(typed[name], sort, literals=params.literals)
+                inputs[name] = typed_value(typed[name], type_name, literals=params.literals)
         except ValueError as mistake:
             mistakes.append({"name": name, "message": str(mistake)})
     if mistakes:
@@ -35,6 +35,7 @@ async def try_inputs(server: Server, params: Any) -> Json:
     failed = [q.span for q in outline.questions if q.kind == "prove" and run.answers(q)]
     return shape | {
         "stop": None if run.stop is None else shapes.place(snapshot, outline.steps[run.stop].span),
+        "returned": run.stop not in run.unreturned,
         "failed": [shapes.place(snapshot, span) for span in failed],
         "flow": shapes.flow(snapshot, flow),
     }
