@@ -18,7 +18,7 @@ from slint_engine.terms.regex import Regex
 _LAST_LIFTED = 33
 """No test of a later position has become part of a language; see `memberships.around`."""
 
-_PROBE = t.Variable("probe", Sort.STRING)
+_PROBE = t.Variable("\0probe", Sort.STRING)
 
 
 class Place(NamedTuple):

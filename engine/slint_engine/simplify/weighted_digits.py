@@ -11,11 +11,13 @@ from slint_engine.operations.numerals import ParseInt
 from slint_engine.simplify.columns import column
 from slint_engine.simplify.regex_forms import length_range
 from slint_engine.simplify.rewriting import simplified
+from slint_engine.support.memo import memoised
 from slint_engine.terms import Term
 from slint_engine.terms import build as b
 from slint_engine.terms.regex import Regex
 
 _MOST_DIGITS = 40
+_PROBE = t.Variable("\0probe", t.Sort.STRING)
 
 
 def as_numeral(form: Term, string: Term, language: Regex) -> Term | None:
@@ -25,21 +27,22 @@ def as_numeral(form: Term, string: Term, language: Regex) -> Term | None:
         return None
     if column(language, None).characters - SMTLIB_NOTATION.digits:
         return None
-    if all(_at_length(form, string, n) is _value(string, n) for n in range(least, most + 1)):
-        return ParseInt(string, SMTLIB_NOTATION)
-    return None
+    [probed] = t.substitute([form], {string: _PROBE})
+    is_value = all(_at_length(probed, size) is _value(size) for size in range(least, most + 1))
+    return ParseInt(string, SMTLIB_NOTATION) if is_value else None
 
 
-def _at_length(form: Term, string: Term, size: int) -> Term:
-    values: dict[Term, Term] = {t.Length(string): t.Number(size)}
+@memoised
+def _at_length(form: Term, size: int) -> Term:
+    values: dict[Term, Term] = {t.Length(_PROBE): t.Number(size)}
     for term in t.subterms(form):
         match term:
-            case t.Matches(subject, language) if subject is string:
+            case t.Matches(subject, language) if subject is _PROBE:
                 if sizes := length_range(language):
                     values[term] = b.between(size, *sizes)
     return simplified([form], values, keep_numerals=True)[0]
 
 
-def _value(string: Term, size: int) -> Term:
-    digits = [b.subtract(CodeAt(string, t.Number(at)), ord("0")) for at in range(size)]
+def _value(size: int) -> Term:
+    digits = [b.subtract(CodeAt(_PROBE, t.Number(at)), ord("0")) for at in range(size)]
     return b.linear((10**power, digit) for power, digit in enumerate(reversed(digits)))
