@@ -6,6 +6,7 @@ import random
 import pytest
 
 from slint_engine import terms as t
+from slint_engine.automata.functionality import is_function
 from slint_engine.constructors import remainder
 from slint_engine.evaluate import Interpreter, evaluate
 from slint_engine.evaluate.transduction import output_of
@@ -20,12 +21,14 @@ from slint_engine.operations.residue import Residue
 from slint_engine.search.procedure import decide
 from slint_engine.simplify.code_ranges import code_ranges
 from slint_engine.simplify.digit_sums import compiled_digit_sums
+from slint_engine.simplify.known import Known
 from slint_engine.simplify.layout import with_known_layout
 from slint_engine.simplify.rewriting import simplified
 from slint_engine.terms import build as b
 from slint_engine.terms import regex as r
 from slint_engine.terms.conjuncts import conjuncts
 from tests.generate import numbers as generate
+from tests.generate import terms as generate_terms
 from tests.generate.numbers import N, S, T, over, words
 
 DECIMAL = Notation(10, True)
@@ -174,6 +177,21 @@ def test_edited_digits_are_decided_as_by_trying_all(seed):
         assert all(map(value, rewritten)) == holds
         exists |= holds
     assert decide(formulas, readable=False).verdict == ("sat" if exists else "unsat")
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_known_languages_hold_the_strings_made_from_an_input(seed):
+    rng = random.Random(seed)
+    stated = r.union(*map(r.word, inputs := rng.sample(words("abc", 4), 6)))
+    field = b.substring(S, rng.choice([0, 1, N]), rng.choice([1, 2, N]))
+    string = b.concat(rng.choice([S, field]), rng.choice("ab"))
+    transducer = generate_terms.transducer(rng, silent=False)
+    string = t.Apply(transducer, string) if is_function(transducer) else string
+    known = Known({S: stated})
+    for text, position in itertools.product(inputs, range(3)):
+        for part in (field, string):
+            assert evaluate(b.matches(part, known.language(part)), {"s": text, "n": position})
+    assert S in known.used
 
 
 def test_digits_that_are_weighted_by_hand_are_a_numeral():

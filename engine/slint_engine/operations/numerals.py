@@ -28,6 +28,10 @@ class ParseInt(IntOperation):
     def evaluate(self, subject: str) -> int:
         return self.notation.value(subject)
 
+    @property
+    def title(self) -> str:
+        return f"toInt in base {self.notation.base}"
+
     def simplified(self) -> Term:
         notation = self.notation
         match self.subject:
@@ -92,6 +96,10 @@ class FormatInt(StringOperation):
 
     def evaluate(self, number: int) -> str:
         return self.notation.spelled(number)
+
+    @property
+    def title(self) -> str:
+        return f"toString in base {self.notation.base}"
 
     def simplified(self) -> Term:
         match self.number:

@@ -16,7 +16,8 @@ from slint_engine.operations.precedes import Precedes
 from slint_engine.operations.quotient import Quotient
 from slint_engine.operations.residue import Residue
 from slint_engine.simplify import forms
-from slint_engine.simplify.columns import LAST_POSITION, column, is_plainly_within, known_languages
+from slint_engine.simplify.columns import LAST_POSITION, is_plainly_within, known_languages
+from slint_engine.simplify.known import Known
 from slint_engine.simplify.naming import Numeral
 from slint_engine.simplify.numerals import LONGEST_PERIOD
 from slint_engine.simplify.rewriting import simplified
@@ -34,17 +35,9 @@ class Facts:
 
     def __init__(self, formulas: Sequence[Term], numerals: Sequence[Numeral]) -> None:
         self._numerals = numerals
-        self._known = known_languages(formulas)
+        self._language = Known(known_languages(formulas)).language
         self._below = dict.fromkeys(t.subterms(*formulas))
         self._ranges = {x: magnitudes(x.notation, self._language(x.text)) for x in numerals}
-
-    def _language(self, text: Term) -> Regex:
-        language = self._known.get(text, r.ANYTHING)
-        if isinstance(text, t.Substring):
-            characters = column(self._language(text.subject), None).characters
-            count = text.count.value if isinstance(text.count, t.Number) else None
-            return r.intersection(language, r.repeat(r.Chars(characters), 0, count))
-        return language
 
     def _test(self, text: Term, language: Regex) -> Term:
         is_known = is_plainly_within(self._language(text), language)

@@ -15,7 +15,8 @@ from slint_engine.operations.code_at import CodeAt
 from slint_engine.operations.numerals import FormatInt, ParseInt
 from slint_engine.operations.quotient import Quotient
 from slint_engine.operations.reverse import Reverse
-from slint_engine.simplify.columns import LAST_POSITION, column, is_plainly_within, known_languages
+from slint_engine.simplify.columns import LAST_POSITION, is_plainly_within, known_languages
+from slint_engine.simplify.known import Known
 from slint_engine.simplify.memberships import as_membership, member
 from slint_engine.simplify.rewriting import simplified
 from slint_engine.simplify.weighted_digits import as_numeral
@@ -72,7 +73,8 @@ class _Layout:
         self._known = known
         self._guards = {notation.numerals for notation in notations}
         self._sizes: dict[Term, int | None] = {}
-        self.used: dict[Term, None] = {}
+        self._derived = Known(known)
+        self.used = self._derived.used
         """The strings whose known language a rewrite may rest on."""
 
     def rewritten(self, term: Term) -> Term:
@@ -146,27 +148,6 @@ class _Layout:
     def _is_within(self, string: Term, language: Regex) -> bool:
         """Whether `string` must be in `language`."""
         subject, lifted = as_membership(member(string, language)) or (string, language)
-        if is_plainly_within(self._language_of(string), language):
+        if is_plainly_within(self._derived.language(string), language):
             return True
-        return subject is not string and is_plainly_within(self._language_of(subject), lifted)
-
-    def _language_of(self, string: Term) -> Regex:
-        if string in self._known:
-            self.used[string] = None
-            return self._known[string]
-        match string:
-            case t.Text(value):
-                return r.word(value)
-            case t.Concat(parts):
-                return r.sequence(*(_in_context(self._language_of(part)) for part in parts))
-            case t.Substring(whole, t.Number(start), t.Number(count)) if start >= 0 < count:
-                known = self._language_of(whole)
-                if count < LAST_POSITION and not column(known, start + count - 1).may_be_absent:
-                    columns = (column(known, at) for at in range(start, start + count))
-                    return r.sequence(*(r.Chars(found.characters) for found in columns))
-        return r.ANYTHING
-
-
-def _in_context(language: Regex) -> Regex:
-    """A superset that means the same beside other text, which a look-around would see."""
-    return r.ANYTHING if language.looks_around else language
+        return subject is not string and is_plainly_within(self._derived.language(subject), lifted)

@@ -95,7 +95,9 @@ def _as_digits(number: ParseInt, known: Mapping[Term, Regex]) -> Term | None:
         code = CodeAt(whole, b.add(start, offset))
         place = place_of(code.subject, code.position)
         found = column(language, place.position, from_end=place.from_end) if place else ANY_COLUMN
-        if width > 1 and (found.may_be_absent or found.characters - notation.digits):
+        # A digit that may be a letter is a choice, and the choices of a field would multiply.
+        is_plain = any(not found.characters - run for run, _ in notation.runs)
+        if width > 1 and (found.may_be_absent or not is_plain):
             return None
         products.append((notation.base ** (width - 1 - offset), _digit(code, found, notation)))
     return b.linear(products)
