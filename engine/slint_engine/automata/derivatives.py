@@ -7,6 +7,7 @@ itself a regex (`end_condition`). Look-behinds are carried along in a `Context`.
 from collections.abc import Iterable
 from typing import TypeAlias
 
+from slint_engine.automata.unions import compacted
 from slint_engine.support import budget
 from slint_engine.support.interning import by_serial, postorder
 from slint_engine.support.memo import memoised
@@ -49,7 +50,7 @@ def total_moves(regex: Regex, context: Context) -> Moves:
     """`moves`, with exactly one target for each character."""
     options = moves(regex, context)
     return _merged(
-        (block, r.union(*(options[index][1] for index in inside)))
+        (block, compacted(r.union(*(options[index][1] for index in inside))))
         for block, inside in minterms(tuple(label for label, _ in options))
     )
 

@@ -11,6 +11,7 @@ from typing import TypeAlias
 from slint_engine.automata import derivatives
 from slint_engine.automata.cefa import TooLargeError
 from slint_engine.automata.regexes import State, length_bounds, start_of, successors
+from slint_engine.automata.reversal import reversed_regex as reversed_regex
 from slint_engine.support import budget
 from slint_engine.support.memo import memoised
 from slint_engine.terms import regex as r
@@ -97,31 +98,3 @@ def _spelled(state: State, best: _Trail) -> str:
 def _backwards(regex: Regex, alphabet: CharSet) -> _Search:
     found = yield from _search(reversed_regex(regex), alphabet, _all_owed)
     return found and found[::-1]
-
-
-@memoised
-def reversed_regex(regex: Regex) -> Regex:
-    """Matches the mirror image of each match, in the mirror image of the subject."""
-    parts = list(map(reversed_regex, regex.children))
-    match regex:
-        case r.Word(text):
-            return r.Word(text[::-1])
-        case r.Sequence():
-            return r.sequence(*reversed(parts))
-        case r.Union():
-            return r.union(*parts)
-        case r.Intersection():
-            return r.intersection(*parts)
-        case r.Complement():
-            return r.complement(*parts)
-        case r.Repeat(_, least, most):
-            return r.repeat(parts[0], least, most)
-        case r.Ahead():
-            return r.Behind(*parts)
-        case r.Behind():
-            return r.Ahead(*parts)
-        case r.Accepted(graph, state):
-            moves = [(to, label, at) for at, out in enumerate(graph.moves) for label, to in out]
-            return r.automaton(sorted(graph.final), [state], moves)
-    assert isinstance(regex, r.Chars)
-    return regex

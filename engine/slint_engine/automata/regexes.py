@@ -1,12 +1,17 @@
 """Regexes as languages of whole strings: their automata and lengths."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import TypeAlias
 
 from slint_engine.automata import derivatives
-from slint_engine.automata.cefa import Cefa, accepting_if, explore
+from slint_engine.automata.cefa import ALL_WORDS, Cefa, TooLargeError, accepting_if, explore
 from slint_engine.automata.costs import FREE, Cost
+from slint_engine.automata.products import mirrored, product
 from slint_engine.automata.reduction import reduced
+from slint_engine.automata.reversal import looks_far_back, reversed_regex
+from slint_engine.automata.unions import members_of
+from slint_engine.support import budget
 from slint_engine.support.graphs import inverse, reachable
 from slint_engine.support.memo import memoised
 from slint_engine.terms import regex as r
@@ -41,6 +46,48 @@ def cefa_of(regex: Regex) -> Cefa:
             lambda at: [(CharSet.of(text[at]), FREE, at + 1)] if at < len(text) else [],
             lambda at: accepting_if(at == len(text)),
         )
+    if looks_far_back(regex):
+        with suppress(TooLargeError):
+            return _from_the_cheaper_end(regex)
+    return _forwards(regex)
+
+
+def _from_the_cheaper_end(regex: Regex) -> Cefa:
+    """A complement determinises, which for "the nth from the end" is cheap only backwards.
+
+    The mirror image of that automaton is not deterministic, and need not be. If neither end will
+    do for the whole of an intersection, each part takes its own.
+    """
+    mirror = reversed_regex(regex)
+    counts = sum(x.most or x.least for x in r.subexpressions(regex) if isinstance(x, r.Repeat))
+    with budget.state_limit(4 * counts + 300):
+        if looks_far_back(mirror):
+            with suppress(TooLargeError):
+                return _forwards(regex)
+        with suppress(TooLargeError):
+            return mirrored(_forwards(mirror))
+    parts = conjuncts_of(regex)
+    if len(parts) == 1:
+        raise TooLargeError(budget.most_states())
+    whole = ALL_WORDS
+    with budget.state_limit(counts * counts + 300):
+        for part in parts:
+            whole = reduced(product(whole, cefa_of(part)))
+    return whole
+
+
+def conjuncts_of(regex: Regex) -> list[Regex]:
+    """Languages whose intersection it is, with the complement of a union taken apart."""
+    return [
+        conjunct
+        for part in r.intersected(regex)
+        for conjunct in (
+            map(r.complement, members_of(part.body)) if isinstance(part, r.Complement) else [part]
+        )
+    ]
+
+
+def _forwards(regex: Regex) -> Cefa:
     return reduced(
         explore(
             [(start_of(regex), FREE)],

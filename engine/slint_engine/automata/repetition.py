@@ -13,10 +13,13 @@ from slint_engine.automata.costs import FREE, Cost, Register, increment
 from slint_engine.automata.derivatives import accepts_empty_string
 from slint_engine.automata.reduction import reduced
 from slint_engine.automata.regexes import cefa_of
+from slint_engine.automata.substitution import rebuilt
 from slint_engine.support.memo import memoised
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import CharSet
 from slint_engine.terms.regex import Regex
+
+_LARGEST_KEPT = 12
 
 _LARGEST_RANGE = 40
 _LARGEST_EXACT = 128
@@ -45,6 +48,18 @@ def expanded_size(regex: Regex) -> int:
         case r.Intersection(parts):
             return prod(map(expanded_size, parts))
     return sum(map(expanded_size, regex.children)) or 1
+
+
+@memoised
+def widened(regex: Regex) -> Regex:
+    """A language that holds `regex`, with loops in place of its large repeats."""
+    if expanded_size(regex) <= _LARGEST_KEPT:
+        return regex
+    if isinstance(regex, r.Repeat):
+        return r.repeat(widened(regex.body), min(regex.least, 1))
+    if isinstance(regex, r.Sequence | r.Union | r.Intersection):
+        return rebuilt(regex, list(map(widened, regex.parts)))
+    return regex if isinstance(regex, r.Word) else r.ANYTHING
 
 
 @memoised

@@ -10,11 +10,13 @@ from slint_engine import terms as t
 from slint_engine.evaluate import Interpreter
 from slint_engine.parikh.arithmetic import Valuation
 from slint_engine.search.abstraction import Abstraction, only_valuation
+from slint_engine.search.arranging import Arranger
 from slint_engine.search.cubes import Cube, cube_of
 from slint_engine.search.cut_order import apart
-from slint_engine.search.nodes import Alphabets, Registers
+from slint_engine.search.nodes import Alphabets, Registers, Strategy
 from slint_engine.search.refinement import Refinement, strengthenings
 from slint_engine.search.shrinking import shrunk
+from slint_engine.search.tallies import counting_lemmas
 from slint_engine.search.theory import Conflict, Theory
 from slint_engine.support import budget
 from slint_engine.terms import Term, Value
@@ -46,6 +48,7 @@ class Search:
         self._readable = readable
         self._registers = Registers()
         self._refinement = Refinement()
+        self._arranger = Arranger(formulas, alphabets, guess)
         self._conflicts = 0
         self._order_conflicts = 0
         self._patience = 4
@@ -58,7 +61,14 @@ class Search:
             theory = self._theory(cube_of(self._formulas, valuation), valuation)
             found = theory.solve(readable=self._readable)
             return None if isinstance(found, Conflict) else found.values(self._variables)
+        if (arranged := self._arranger.settle(self._formulas)) is not None:
+            return arranged if isinstance(arranged, dict) else None
         abstraction = Abstraction(self._formulas, self._alphabets.computed)
+        for lemma in counting_lemmas(self._formulas):
+            if isinstance(lemma, Term):
+                abstraction.require(lemma)
+            else:
+                abstraction.require_image([], lemma)
         skipped: budget.UndecidedError | None = None
         while valuation := abstraction.solve():
             cube = cube_of([*self._formulas, *self._refinement.lemmas], valuation)
@@ -80,6 +90,11 @@ class Search:
         return Theory(cube, valuation, self._registers, self._alphabets)
 
     def _try(self, cube: Cube, valuation: Valuation, abstraction: Abstraction) -> Witness | None:
+        if isinstance(arranged := self._arranger.settle(cube.literals), dict):
+            return arranged
+        if arranged is not None:
+            self._learn(Conflict(arranged, [], Strategy(), []), abstraction)
+            return None
         theory = self._theory(cube, valuation)
         found = None
         if self._order_conflicts >= self._patience:

@@ -11,6 +11,7 @@ from slint_engine.automata.pruning import pruned
 from slint_engine.automata.reduction import reduced
 from slint_engine.automata.regexes import length_bounds
 from slint_engine.search.resolution import View
+from slint_engine.support.graphs import reachable
 from slint_engine.terms import Term
 from slint_engine.terms.charset import CharSet
 from slint_engine.terms.operation import Measure
@@ -23,6 +24,12 @@ class Fact(NamedTuple):
     subject: Term
     demand: Regex | t.Length | Measure
     reasons: tuple[Term, ...] = ()
+
+    @property
+    def term(self) -> Term:
+        """The membership, or the integer."""
+        demand = self.demand
+        return t.Matches(self.subject, demand) if isinstance(demand, Regex) else demand
 
 
 class Alphabets(NamedTuple):
@@ -78,6 +85,11 @@ class Node:
     targets: dict[Register, Term] = field(default_factory=dict)
     words: Cefa | str | None = None
     """For a string that is made from no other: the words it can be, or one if any will do."""
+
+    def terms(self) -> list[Term]:
+        """The string, and the facts that its automaton is made from."""
+        above = reachable([self], lambda node: node.parents)
+        return [self.base, *(fact.term for node in above for fact in node.facts)]
 
     def short_spans(self) -> list[tuple[Term, Term]]:
         """The inner spans that must hold a word of bounded length, which is not empty."""

@@ -25,6 +25,7 @@ from slint_engine.search.resolution import Resolver, View
 from slint_engine.simplify.characters import characters
 from slint_engine.simplify.regex_forms import conjoined
 from slint_engine.support import budget
+from slint_engine.support.growth import charged_to
 from slint_engine.support.interning import postorder
 from slint_engine.terms import Term
 from slint_engine.terms import regex as r
@@ -57,9 +58,10 @@ class Propagation:
             self._state(fact)
         # The empty string goes last: it stands in for the parts of a constant concatenation.
         for base in reversed(list(postorder([t.EMPTY, *self.nodes], self._resolver.bases_below))):
-            node = self.nodes.get(base)
-            if node and not self._visit(node):
-                return node
+            if node := self.nodes.get(base):
+                with charged_to(node.terms):
+                    if not self._visit(node):
+                        return node
         return None
 
     @cached_property

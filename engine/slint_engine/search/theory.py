@@ -14,13 +14,18 @@ from slint_engine.search.counting import Clash, Counting
 from slint_engine.search.cubes import Cube
 from slint_engine.search.equations import orient
 from slint_engine.search.groups import groups_of
+from slint_engine.search.large_patterns import Demand, Source, Tracer, is_large
 from slint_engine.search.nodes import Alphabets, Fact, Node, Registers, Strategy
 from slint_engine.search.propagation import Propagation
 from slint_engine.search.resolution import Resolver
-from slint_engine.simplify.memberships import as_membership
+from slint_engine.search.rows import in_a_row
+from slint_engine.simplify.memberships import as_length_membership, as_membership
+from slint_engine.simplify.regex_forms import of_length
 from slint_engine.support import budget
 from slint_engine.support.graphs import reachable
+from slint_engine.support.growth import charged_to
 from slint_engine.terms import Term, linear
+from slint_engine.terms import regex as r
 from slint_engine.terms.regex import ANYTHING, Regex
 
 _CHEAP = 1200
@@ -92,8 +97,21 @@ class Theory:
 
     def solve(self, *, readable: bool) -> Candidate | Conflict:
         """Multiplies all the facts if that is cheap, and else only those that prove to matter."""
+        sources = self._large_sources()
+        for source in sources:
+            if clash := source.plain_clash():
+                return self._conflict_among(clash)
+        if stronger := in_a_row(self._facts):
+            with suppress(TooLargeError), budget.state_limit(_MOST_WHILE_PRUNING):
+                found = self._attempt(stronger, Strategy(), readable=readable)
+                if isinstance(found, Candidate):
+                    return found
         with suppress(TooLargeError), budget.state_limit(_CHEAP):
             return self._attempt(self._facts, Strategy(), readable=readable)
+        if sources:
+            with suppress(budget.UndecidedError), budget.time_limit(budget.remaining() / 3):
+                if settled := self._on_the_fly(sources, readable=readable):
+                    return settled
         with budget.time_limit(budget.remaining() / 4):
             for width in _WIDTHS:
                 with suppress(budget.UndecidedError), budget.state_limit(_MOST_WHILE_PRUNING):
@@ -109,6 +127,44 @@ class Theory:
             active += sorted(broken, key=_size)[: int(batch)]
             batch *= 1.5
         return found
+
+    def _large_sources(self) -> list[Source]:
+        if not any(isinstance(x.demand, Regex) and is_large(x.demand) for x in self._facts):
+            return []
+        bounds = [
+            Fact(*bound, (*reasons, *self.resolver.guards([literal])))
+            for comparison, (literal, reasons) in self._origins.items()
+            if (bound := as_length_membership(comparison))
+        ]
+        return Tracer(self.resolver, self._alphabets).sources([*self._facts, *bounds])
+
+    def _on_the_fly(self, sources: list[Source], *, readable: bool) -> Candidate | Conflict | None:
+        """Fixes a word for each source: any at first, and then one of the valuation's lengths."""
+        lengths = [
+            Fact(x.subject, of_length(size, size))
+            for x in self.resolver.lengths
+            if (size := self.resolver.valuation[x]) >= 0
+        ]
+        for wishes in ({}, Tracer(self.resolver, self._alphabets).demands(lengths)):
+            fixed: list[Fact] = []
+            met: set[Fact] = set()
+            for source in sources:
+                with charged_to(source.terms):
+                    word = source.word(wishes.get(source.string, ()))
+                if not isinstance(word, str):
+                    return None if wishes else self._conflict_among(word)
+                fixed.append(Fact(source.string, r.word(word)))
+                met.update(demand.fact for demand in source.demands if demand.is_exact)
+            rest = [fact for fact in self._facts if fact not in met]
+            found = self._attempt([*rest, *fixed], Strategy(), readable=readable)
+            if isinstance(found, Candidate):
+                return found
+        return None
+
+    def _conflict_among(self, demands: Sequence[Demand]) -> Conflict:
+        reasons = [reason for demand in demands for reason in demand.fact.reasons]
+        guards = self.resolver.guards(term for demand in demands for term in demand.resolved)
+        return Conflict(list(dict.fromkeys([*reasons, *guards])), [], Strategy(), [])
 
     def solve_in_any_order(self, seconds: float, *, readable: bool) -> Candidate | Conflict | None:
         """Decides all orders of the cuts at once, as the paper does; `None` unless cheap."""
@@ -127,7 +183,8 @@ class Theory:
         if isinstance(prepared, Conflict):
             return prepared
         counting, nodes = prepared
-        found = counting.solve(self.resolver.valuation, self._observed, readable=readable)
+        with charged_to(lambda: [fact.term for fact in facts]):
+            found = counting.solve(self.resolver.valuation, self._observed, readable=readable)
         if isinstance(found, Clash):
             return self._arithmetic_conflict(found, strategy)
         words = {node.base: node.words for node in nodes if isinstance(node.words, str)}
@@ -161,7 +218,8 @@ class Theory:
         nodes = propagation.nodes.values()
         order = [literal for node in nodes for literal in (*node.order, *node.bounds)]
         comparisons = list(dict.fromkeys([*self._origins, *self.resolver.comparisons, *order]))
-        return Counting(groups_of(nodes, self._registers.ports), comparisons), nodes
+        with charged_to(lambda: [fact.term for fact in facts]):
+            return Counting(groups_of(nodes, self._registers.ports), comparisons), nodes
 
     def _premises(self, nodes: Sequence[Node]) -> list[Term]:
         guards = self.resolver.guards(term for node in nodes for term in node.resolved)

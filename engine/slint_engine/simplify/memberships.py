@@ -1,9 +1,12 @@
 """Membership atoms: constant positions move into the language; atoms on one string merge."""
 
 from collections.abc import Iterable
+from math import inf
 
 from slint_engine import terms as t
 from slint_engine.automata.derivatives import accepts_empty_string
+from slint_engine.automata.repetition import expanded_size
+from slint_engine.automata.substitution import before_renaming
 from slint_engine.evaluate.matching import Matcher
 from slint_engine.simplify.regex_forms import conjoined, negated, of_length, only_word, unanchored
 from slint_engine.terms import Term, linear
@@ -18,18 +21,15 @@ _LARGEST_WIDTH = 128
 _LARGEST_FROM_THE_END = 6
 """A test n characters from the end can take 2ⁿ states."""
 
+_LARGE_LANGUAGE = 200
+"""In states. Past this, a change of case is made in the regex and not in its automaton."""
+
 _DEEPEST_LIFT = 8
 
 
 def member(subject: Term, language: Regex) -> Term:
     """`Matches(subject, language)`, simplified."""
-    language = unanchored(language)
-    for _ in range(_DEEPEST_LIFT):
-        if not isinstance(subject, t.Substring) or language.looks_around:
-            break
-        if (lifted := around(subject, language)) is None:
-            break
-        subject, language = subject.subject, lifted
+    subject, language = lifted(subject, unanchored(language), _LARGEST_START)
     if language is r.NOTHING or language is r.ANYTHING:
         return t.Truth(language is r.ANYTHING)
     match subject:
@@ -40,6 +40,20 @@ def member(subject: Term, language: Regex) -> Term:
     if isinstance(language, r.Complement):
         return t.Not(t.Matches(subject, language.body))
     return t.Matches(subject, language)
+
+
+def lifted(subject: Term, language: Regex, latest_start: float = inf) -> tuple[Term, Regex]:
+    """The same membership, said of the string that `subject` is cut from or renamed from."""
+    for _ in range(_DEEPEST_LIFT):
+        before = None
+        if isinstance(subject, t.Substring) and not language.looks_around:
+            before = around(subject, language, latest_start)
+        elif isinstance(subject, t.Apply) and expanded_size(language) > _LARGE_LANGUAGE:
+            before = before_renaming(subject.transducer, language)
+        if before is None:
+            break
+        subject, language = subject.children[0], before
+    return subject, language
 
 
 def as_normal_literal(literal: Term) -> Term:
@@ -63,7 +77,9 @@ def either(condition: Term, then: Term, otherwise: Term) -> Term:
     return b.if_then_else(condition, then, otherwise)
 
 
-def around(part: t.Substring, language: Regex) -> Regex | None:
+def around(
+    part: t.Substring, language: Regex, latest_start: float = _LARGEST_START
+) -> Regex | None:
     """The strings whose `part` is in `language`, if it lies at constant distances from the ends."""
     size = linear.length_of(part.subject)
     skipped = linear.difference(part.start, t.ZERO)
@@ -74,7 +90,7 @@ def around(part: t.Substring, language: Regex) -> Regex | None:
     def if_empty(shorter_than: int) -> Regex:
         return of_length(0, shorter_than - 1) if accepts_empty_string(language) else r.NOTHING
 
-    if skipped is not None and 0 <= skipped <= _LARGEST_START:
+    if skipped is not None and 0 <= skipped <= latest_start:
         before = of_length(skipped, skipped)
         if width is not None and 0 < width <= _LARGEST_WIDTH:
             whole = r.sequence(_with_length(language, width, width), r.ANYTHING)
@@ -112,6 +128,18 @@ def as_membership(literal: Term) -> tuple[Term, Regex] | None:
             return subject, language
         case t.Not(t.Matches(subject, language)):
             return subject, negated(language)
+    return None
+
+
+def as_length_membership(literal: Term) -> tuple[Term, Regex] | None:
+    """A comparison of one length with a constant, as a subject and a language."""
+    match literal:
+        case t.AtMost(t.Length(subject), t.Number(most)):
+            return subject, of_length(0, most)
+        case t.Not(t.AtMost(t.Length(subject), t.Number(most))):
+            return subject, of_length(most + 1, None)
+        case t.Equal(t.Length(subject), t.Number(size)):
+            return subject, of_length(size, size)
     return None
 
 

@@ -2,10 +2,15 @@
 
 from collections.abc import Iterable
 
+from slint_engine.automata.inclusion import without_covered
+from slint_engine.automata.repetition import expanded_size
 from slint_engine.support.memo import memoised
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import ANY_CHAR
 from slint_engine.terms.regex import Regex
+
+_WORTH_COMPARING = 30
+"""The size of an excluded language from which it is compared with the others by its spelling."""
 
 
 def of_length(least: int, most: int | None) -> Regex:
@@ -85,4 +90,7 @@ def conjoined(languages: Iterable[Regex]) -> Regex:
                     excluded.append(body)
                 case _:
                     required.append(part)
-    return r.intersection(r.repeat(r.Chars(allowed)), r.complement(r.union(*excluded)), *required)
+    outside = r.union(*excluded)
+    if required and expanded_size(outside) >= _WORTH_COMPARING:
+        required = [without_covered(part, outside) for part in required]
+    return r.intersection(r.repeat(r.Chars(allowed)), r.complement(outside), *required)
