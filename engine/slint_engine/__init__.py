@@ -83,7 +83,7 @@ def solve(
 ) -> Result:
     """Whether some input makes all of `formulas` true. After `timeout` seconds it is `unknown`.
 
-    `cefa` is our own procedure alone; `auto` also asks z3's string theory what that can't finish.
+    `cefa` is our own procedure alone; `auto` also asks z3 and cvc5 what that can't finish.
     """
     # The solver takes long to import, and a process that only parses never needs it.
     from slint_engine import solver

@@ -6,7 +6,7 @@ candidate, and fixes what it captures at the candidate's values.
 """
 
 from collections.abc import Iterator, Sequence
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from slint_engine import terms as t
 from slint_engine.lists.bodies import ELEMENT, Body, closed
@@ -32,8 +32,9 @@ class Traversal(Operation):
     body: Body
     captured: tuple[Term, ...]
 
-    def __init__(self, subject: Term, body: Body, captured: tuple[Term, ...]) -> None:
-        """Each subclass declares these fields."""
+    if TYPE_CHECKING:
+        # Each subclass declares these fields.
+        def __init__(self, subject: Term, body: Body, captured: tuple[Term, ...]) -> None: ...
 
     @classmethod
     def over(cls, subject: Term, element: Term, term: Term) -> Self:

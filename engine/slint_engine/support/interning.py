@@ -1,7 +1,7 @@
 """Hash-consing: nodes that are built alike are one object, so `is` compares them in O(1)."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import FrozenInstanceError, dataclass
 from itertools import count
 from typing import Any, ClassVar, TypeVar, dataclass_transform
 from weakref import WeakValueDictionary
@@ -17,8 +17,10 @@ class _Interning(type):
         key = (cls, *fields)
         found = _living.get(key)
         if found is None:
-            made = super().__call__(*fields)
+            made = super().__call__()
+            made.__dict__.update(zip(made.__match_args__, fields, strict=True))
             made.__dict__.update(serial=next(_serials), fields=fields)
+            made.__post_init__()
             found = _living.setdefault(key, made)
         return found
 
@@ -31,14 +33,28 @@ class Interned(metaclass=_Interning):
     """Grows with the time of creation: a total order that does not depend on addresses."""
     fields: tuple[Any, ...]
 
+    def __post_init__(self) -> None:
+        """May store what follows from the fields, in `__dict__`."""
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise FrozenInstanceError(f"cannot assign to field {name!r}")
+
+    def __repr__(self) -> str:
+        fields = (f"{name}={getattr(self, name)!r}" for name in self.__match_args__)
+        return f"{type(self).__qualname__}({', '.join(fields)})"
+
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), self.fields
 
 
 @dataclass_transform(frozen_default=True, eq_default=False)
 def node(cls: type[T]) -> type[T]:
-    """Declares a subclass of `Interned` as a frozen dataclass."""
-    return dataclass(frozen=True, eq=False)(cls)
+    """Declares a subclass of `Interned` as a frozen dataclass.
+
+    Its methods are those of the base, since generating them for each class slows every start.
+    """
+    cls.__doc__ = cls.__doc__ or cls.__name__
+    return dataclass(init=False, repr=False, eq=False)(cls)
 
 
 def by_serial(item: Interned) -> int:

@@ -3,7 +3,6 @@
 import sys
 import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from contextvars import copy_context
 from typing import TypeVar
 
@@ -23,6 +22,8 @@ def with_deep_stack(function: Callable[[], T]) -> T:
         return function()
     except RecursionError:
         frames = sys.getrecursionlimit()
+    from concurrent.futures import ThreadPoolExecutor
+
     size = threading.stack_size(_BYTES)
     sys.setrecursionlimit(max(frames, _FRAMES))
     try:
