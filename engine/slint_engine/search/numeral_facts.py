@@ -93,17 +93,15 @@ class Facts:
         digits = len(numeral.notation.spelled(max(filter(None, bounds), default=0)))
         return digits if digits <= LAST_POSITION else None
 
-    def of_digits(self, count: int) -> Iterator[Term]:
-        """They fix each value of a known width, and any other that has at most `count` digits."""
-        for numeral in self._numerals:
-            value, text, notation = numeral
-            width = self.width(numeral)
-            limit = notation.base ** (width or count)
-            yield from self._congruences(numeral, limit, is_below=width is not None)
-            if not width:
-                fits = t.Matches(text, languages.between(notation, 1 - limit, limit - 1))
-                is_short = b.between(value, 1 - limit, limit - 1)
-                yield b.implies(self._test(text, notation.numerals), b.equal(fits, is_short))
+    def of_digits(self, numeral: Numeral, count: int, *, is_all: bool) -> Iterator[Term]:
+        """They fix a value that has at most `count` digits. `is_all` promises that it has."""
+        _, text, notation = numeral
+        limit = notation.base**count
+        yield from self._congruences(numeral, limit, is_below=is_all)
+        if not self.width(numeral):
+            fits = t.Matches(text, languages.between(notation, 1 - limit, limit - 1))
+            is_short = is_all or has_at_most(numeral, count)
+            yield b.implies(self._test(text, notation.numerals), b.equal(fits, is_short))
 
     def of_regular_uses(self) -> Iterator[Term]:
         """They fix all that comparisons with constants and small remainders can see of a value."""
@@ -142,6 +140,11 @@ class Facts:
                 [regular] = simplified(t.substitute([comparison], numbers))
                 if not any(isinstance(term, ParseInt) for term in t.subterms(regular)):
                     yield b.equal(comparison, regular)
+
+
+def has_at_most(numeral: Numeral, digits: int) -> Term:
+    limit = numeral.notation.base**digits
+    return b.between(numeral.value, 1 - limit, limit - 1)
 
 
 def _within(value: Term, sign: int, found: Range) -> Term:

@@ -15,19 +15,33 @@ from slint_engine import terms as t
 from slint_engine.evaluate import Interpreter
 from slint_engine.numerals import languages
 from slint_engine.numerals.notation import NOT_A_NUMBER
-from slint_engine.search.numeral_facts import Facts
+from slint_engine.operations.numerals import FormatInt, ParseInt
+from slint_engine.search.abstraction import Abstraction
+from slint_engine.search.numeral_facts import Facts, has_at_most
+from slint_engine.simplify.code_ranges import code_ranges
 from slint_engine.simplify.naming import Numeral, with_named_outputs, with_named_values
 from slint_engine.simplify.rewriting import simplified
 from slint_engine.support import budget
 from slint_engine.terms import Term, Value
 from slint_engine.terms import build as b
-from slint_engine.terms.charset import CharSet
+from slint_engine.terms.charset import ANY_CHAR, CharSet
 
 _Witness: TypeAlias = dict[str, Value]
 _Solve: TypeAlias = Callable[[Sequence[Term]], _Witness | None]
 
 _DIGITS = (5, 10, 20, 40, 80, 160)
 """How many digits each relaxation measures."""
+
+_WIDTHS = (1, 2, 3, 4, 5, 10, 20)
+
+
+def has_numerals(formulas: Sequence[Term], alphabet: CharSet) -> bool:
+    """Whether there is work here. A number can't be printed into an input that lacks its digits."""
+    return any(
+        isinstance(term, ParseInt)
+        or (isinstance(term, FormatInt) and not term.notation.written - alphabet)
+        for term in t.subterms(*formulas)
+    )
 
 
 def solve_with_numerals(
@@ -48,9 +62,15 @@ def solve_with_numerals(
         yield ranged, []
         regular = [*ranged, *simplified(facts.of_regular_uses())]
         yield [*regular, *simplified(b.equal(*claim) for claim in claims)], []
+        widths = {x: facts.width(x) or _width_by_arithmetic(x, ranged) for x in numerals}
         for digits in _DIGITS:
-            short = [_is_short(x, digits) for x in numerals if not facts.width(x)]
-            yield [*regular, *simplified(facts.of_digits(digits))], short
+            measured = (
+                fact
+                for x, width in widths.items()
+                for fact in facts.of_digits(x, width or digits, is_all=width is not None)
+            )
+            short = [has_at_most(x, digits) for x, width in widths.items() if not width]
+            yield [*regular, *simplified(measured)], short
 
     for relaxed, bounds in relaxations():
         witness = solve(relaxed)
@@ -77,6 +97,12 @@ def _claim(numeral: Numeral, witness: _Witness) -> tuple[Term, Term]:
     return b.equal(value, number), b.any_of(spells, no_numeral)
 
 
-def _is_short(numeral: Numeral, digits: int) -> Term:
-    limit = numeral.notation.base**digits
-    return b.between(numeral.value, 1 - limit, limit - 1)
+def _width_by_arithmetic(numeral: Numeral, formulas: Sequence[Term]) -> int | None:
+    """A small bound on the digits of its value, if that follows without looking at any string."""
+    skeleton = Abstraction([*formulas, *code_ranges(formulas)], ANY_CHAR)
+    with suppress(budget.UndecidedError), budget.time_limit(budget.remaining() / 8):
+        for digits in _WIDTHS:
+            skeleton.require(b.negation(has_at_most(numeral, digits)))
+            if skeleton.solve() is None:
+                return digits
+    return None

@@ -7,11 +7,10 @@ from threading import Lock
 from slint_engine import terms as t
 from slint_engine.evaluate import Interpreter
 from slint_engine.evaluate.interpreter import DEFAULTS
-from slint_engine.operations.numerals import FormatInt, ParseInt
 from slint_engine.search.components import components
 from slint_engine.search.loop import Search, Witness
 from slint_engine.search.nodes import Alphabets
-from slint_engine.search.numerals import solve_with_numerals
+from slint_engine.search.numerals import has_numerals, solve_with_numerals
 from slint_engine.search.tidying import without_needless_characters
 from slint_engine.search.trial_words import witness_by_trial
 from slint_engine.simplify.agreements import regular_equations
@@ -104,10 +103,7 @@ def _solve(
     if (tried := witness_by_trial(rest, alphabet)) is not None:
         witness.update(tried)
         rest = []
-    kinds = set(map(type, t.subterms(*rest)))
-    # A number can't be printed into a new input if the alphabet lacks its digits.
-    has_numerals = ParseInt in kinds or (FormatInt in kinds and not PRINTABLE_ASCII - alphabet)
-    if has_numerals:
+    if has_numerals(rest, alphabet):
         solve = partial(_solve, alphabet=alphabet, readable=readable, depth=depth)
         found = solve_with_numerals(rest, alphabet, solve)
     else:
@@ -127,9 +123,9 @@ def _solve(
 def _solve_conjuncts(
     rest: list[Term], alphabets: Alphabets, *, readable: bool, depth: int
 ) -> Witness | None:
-    alphabet = alphabets.inputs
     # Rewriting may have brought strings with other characters.
-    alphabets = Alphabets(alphabet, alphabets.computed | all_characters(rest, alphabet))
+    inputs, computed = alphabets
+    alphabets = Alphabets(inputs, computed | all_characters(rest, inputs))
     rest = _without_needless_choices(rest, alphabets)
     if compiled := compiled_digit_sums(rest):
         rest = conjuncts(*simplified(compiled))
