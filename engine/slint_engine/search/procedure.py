@@ -10,16 +10,13 @@ from slint_engine.evaluate.interpreter import DEFAULTS
 from slint_engine.search.components import components
 from slint_engine.search.loop import Search, Witness
 from slint_engine.search.nodes import Alphabets
-from slint_engine.search.numerals import has_numerals, solve_with_numerals
 from slint_engine.search.tidying import without_needless_characters
 from slint_engine.search.trial_words import witness_by_trial
 from slint_engine.simplify.agreements import regular_equations
 from slint_engine.simplify.branches import through_branches
 from slint_engine.simplify.characters import all_characters, settled_memberships
-from slint_engine.simplify.code_ranges import code_ranges
-from slint_engine.simplify.digit_sums import compiled_digit_sums
 from slint_engine.simplify.elimination import eliminated
-from slint_engine.simplify.layout import reads_digits, with_known_layout
+from slint_engine.simplify.forms import reads_digits
 from slint_engine.simplify.rewriting import simplified
 from slint_engine.support import budget, memo
 from slint_engine.support.interning import postorder
@@ -97,15 +94,20 @@ def _solve(
     alphabets = Alphabets(alphabet, all_characters(formulas, alphabet))
     formulas = [*formulas, *_ranges(formulas, alphabets)]
     rest, definitions = eliminated(formulas, alphabet)
-    if reads_digits(rest):
-        rest = with_known_layout(formulas, definitions, rest)
     witness: Witness = {variable.name: DEFAULTS[variable.sort] for variable in variables}
     if (tried := witness_by_trial(rest, alphabet)) is not None:
-        witness.update(tried)
-        rest = []
-    if has_numerals(rest, alphabet):
-        solve = partial(_solve, alphabet=alphabet, readable=readable, depth=depth)
-        found = solve_with_numerals(rest, alphabet, solve)
+        found: Witness | None = tried
+    elif reads_digits(rest):
+        # What only numbers need is imported here, so that other files start sooner.
+        from slint_engine.search.numerals import has_numerals, solve_with_numerals
+        from slint_engine.simplify.layout import with_known_layout
+
+        rest = with_known_layout(formulas, definitions, rest)
+        if has_numerals(rest, alphabet):
+            solve = partial(_solve, alphabet=alphabet, readable=readable, depth=depth)
+            found = solve_with_numerals(rest, alphabet, solve)
+        else:
+            found = _solve_conjuncts(rest, alphabets, readable=readable, depth=depth)
     else:
         found = _solve_conjuncts(rest, alphabets, readable=readable, depth=depth)
     if found is None:
@@ -127,11 +129,10 @@ def _solve_conjuncts(
     inputs, computed = alphabets
     alphabets = Alphabets(inputs, computed | all_characters(rest, inputs))
     rest = _without_needless_choices(rest, alphabets)
-    if compiled := compiled_digit_sums(rest):
-        rest = conjuncts(*simplified(compiled))
+    if reads_digits(rest):
+        rest = _with_digit_facts(rest)
     if t.FALSE in rest:
         return None
-    rest = conjuncts(*rest, *code_ranges(rest))
     witness: Witness = {}
     undecided: budget.UndecidedError | None = None
     for component in sorted(components(rest), key=len):
@@ -146,6 +147,15 @@ def _solve_conjuncts(
     if undecided:
         raise undecided
     return witness
+
+
+def _with_digit_facts(formulas: list[Term]) -> list[Term]:
+    from slint_engine.simplify.code_ranges import code_ranges
+    from slint_engine.simplify.digit_sums import compiled_digit_sums
+
+    if compiled := compiled_digit_sums(formulas):
+        formulas = conjuncts(*simplified(compiled))
+    return conjuncts(*formulas, *code_ranges(formulas))
 
 
 def _without_needless_choices(formulas: list[Term], alphabets: Alphabets) -> list[Term]:

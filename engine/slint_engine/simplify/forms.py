@@ -1,12 +1,14 @@
 """Integer terms that are built from unknowns by sums, quotients and conditionals."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from slint_engine import terms as t
+from slint_engine.operations.code_at import CodeAt
+from slint_engine.operations.numerals import FormatInt, ParseInt
 from slint_engine.operations.quotient import Quotient
 from slint_engine.simplify.memberships import either
 from slint_engine.support.interning import postorder
-from slint_engine.terms import Sort, Term
+from slint_engine.terms import Sort, Term, linear
 from slint_engine.terms import build as b
 
 
@@ -28,6 +30,20 @@ def parts(form: Term) -> Iterator[Term]:
 
 def is_unknown(part: Term) -> bool:
     return not isinstance(part, t.Number | t.Sum | t.Ite | Quotient)
+
+
+def reads_digits(formulas: Sequence[Term]) -> bool:
+    """Whether they have numerals, or compute with codes beyond comparing two."""
+    below = list(t.subterms(*formulas))
+    kinds = set(map(type, below))
+    if ParseInt in kinds or FormatInt in kinds or {CodeAt, Quotient} <= kinds:
+        return True
+    sums = (term for term in below if isinstance(term, t.Sum))
+    return any(
+        isinstance(operand, CodeAt) and (abs(weight) > 1 or len(total.operands) > 2)
+        for total in sums
+        for operand, weight in linear.weights(total).items()
+    )
 
 
 def by_cases(

@@ -12,15 +12,14 @@ from slint_engine import terms as t
 from slint_engine.automata.regexes import length_bounds
 from slint_engine.numerals.notation import Notation
 from slint_engine.operations.code_at import CodeAt
-from slint_engine.operations.numerals import FormatInt, ParseInt
-from slint_engine.operations.quotient import Quotient
+from slint_engine.operations.numerals import ParseInt
 from slint_engine.operations.reverse import Reverse
 from slint_engine.simplify.columns import LAST_POSITION, is_plainly_within, known_languages
 from slint_engine.simplify.known import Known
 from slint_engine.simplify.memberships import as_membership, member
 from slint_engine.simplify.rewriting import simplified
 from slint_engine.simplify.weighted_digits import as_numeral
-from slint_engine.terms import Sort, Term, linear
+from slint_engine.terms import Sort, Term
 from slint_engine.terms import build as b
 from slint_engine.terms import regex as r
 from slint_engine.terms.conjuncts import conjuncts
@@ -30,20 +29,6 @@ _ROUNDS = 2
 """Once the guards of a claim are settled, its premises are conjuncts, and say more."""
 
 _LONGEST_EQUATION = 40
-
-
-def reads_digits(formulas: Sequence[Term]) -> bool:
-    """Whether they have numerals, or compute with codes beyond comparing two."""
-    below = list(t.subterms(*formulas))
-    kinds = set(map(type, below))
-    if ParseInt in kinds or FormatInt in kinds or {CodeAt, Quotient} <= kinds:
-        return True
-    sums = (term for term in below if isinstance(term, t.Sum))
-    return any(
-        isinstance(operand, CodeAt) and (abs(weight) > 1 or len(total.operands) > 2)
-        for total in sums
-        for operand, weight in linear.weights(total).items()
-    )
 
 
 def with_known_layout(

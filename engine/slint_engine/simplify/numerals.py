@@ -1,8 +1,7 @@
 """A comparison that reads one numeral is a membership, however many digits the numeral has.
 
 Conditionals are moved out first. What is left is either monotone in the value, and so bounds it, or
-periodic, and so asks for certain remainders. The other way round, a membership of a printed number
-is arithmetic where the language holds a range of numbers.
+periodic, and so asks for certain remainders.
 """
 
 from collections.abc import Callable
@@ -13,17 +12,15 @@ from math import lcm
 
 from slint_engine import terms as t
 from slint_engine.automata.cefa import TooLargeError
-from slint_engine.automata.derivatives import accepts_empty_string
-from slint_engine.automata.members import example
 from slint_engine.automata.regexes import cefa_of, regex_of
 from slint_engine.numerals import languages
-from slint_engine.numerals.notation import NOT_A_NUMBER, Notation
-from slint_engine.numerals.ranges import magnitudes
-from slint_engine.numerals.shortening import shortening
+from slint_engine.numerals.notation import NOT_A_NUMBER
 from slint_engine.operations.numerals import FormatInt, ParseInt
 from slint_engine.operations.quotient import Quotient
 from slint_engine.simplify import forms
 from slint_engine.simplify.memberships import member
+from slint_engine.simplify.printed_numbers import as_arithmetic, as_equal_numbers
+from slint_engine.simplify.regex_forms import of_length
 from slint_engine.support import budget
 from slint_engine.terms import Term, linear
 from slint_engine.terms import build as b
@@ -36,6 +33,25 @@ LONGEST_PERIOD = 10_000
 _MOST_PARTS = 200
 _MOST_CASES = 64
 _MOST_STATES = 300
+
+
+def rewritten(literal: Term, *, keep_values: bool) -> Term | None:
+    """An equivalent formula with fewer numerals, if there is a rule for `literal`."""
+    match literal:
+        case t.Not(atom):
+            found = rewritten(atom, keep_values=keep_values)
+            return found and b.negation(found)
+        case t.Matches(FormatInt() as printed, language):
+            return as_arithmetic(printed, language)
+        case t.AtMost(t.Length(FormatInt() as printed), t.Number(most)):
+            return as_arithmetic(printed, of_length(0, most))
+        case t.Equal(left, right) if left.sort is t.Sort.STRING:
+            return as_equal_numbers(left, right)
+        case t.AtMost(form, t.Number(most)) if not keep_values:
+            return as_memberships(form, None, most)
+        case t.Equal(form, t.Number(value)) if not keep_values:
+            return as_memberships(form, value, value)
+    return None
 
 
 def as_memberships(form: Term, least: int | None, most: int) -> Term | None:
@@ -133,52 +149,3 @@ def _values(form: Term, count: int) -> list[int]:
         else:
             values[part] = list(range(count))
     return values[form]
-
-
-def as_arithmetic(printed: FormatInt, language: Regex) -> Term | None:
-    """`printed in language` as bounds on its number, if each sign has one range in or out."""
-    number, notation = printed.number, printed.notation
-    cases = []
-    if not notation.signed and accepts_empty_string(language):
-        cases.append(b.less_than(number, 0))
-    for sign in notation.by_sign:
-        magnitude = b.scale(sign, number)
-        inside = _as_range(notation, language, sign, magnitude)
-        if inside is None:
-            if (outside := _as_range(notation, r.complement(language), sign, magnitude)) is None:
-                return None
-            inside = b.all_of(b.at_most(0 if sign > 0 else 1, magnitude), b.negation(outside))
-        cases.append(inside)
-    return b.any_of(*cases)
-
-
-def _as_range(notation: Notation, language: Regex, sign: int, magnitude: Term) -> Term | None:
-    spelled = r.intersection(notation.shortest_numerals, notation.by_sign[sign])
-    found = magnitudes(notation, r.intersection(language, spelled)).get(sign)
-    if found is None:
-        return t.FALSE
-    least, most = max(found.least, 0 if sign > 0 else 1), found.most
-    ends = (least, most) if sign > 0 else (None if most is None else -most, -least)
-    gaps = r.intersection(spelled, languages.between(notation, *ends), r.complement(language))
-    try:
-        with budget.state_limit(_MOST_STATES):
-            return b.between(magnitude, least, most) if example(gaps) is None else None
-    except TooLargeError:
-        return None
-
-
-def as_equal_numbers(left: Term, right: Term) -> Term | None:
-    """An equation between two printed numbers, as one between the numbers."""
-    for one, other in ((left, right), (right, left)):
-        if isinstance(one, FormatInt):
-            notation = one.notation
-            match other:
-                case FormatInt(number) if other.notation is notation:
-                    pass
-                case t.Apply(transducer, numeral) if transducer is shortening(notation):
-                    number = ParseInt(numeral, notation)
-                case _:
-                    continue
-            both_empty = b.all_of(*(b.less_than(x, 0) for x in (one.number, number)))
-            return b.any_of(b.equal(one.number, number), not notation.signed and both_empty)
-    return None

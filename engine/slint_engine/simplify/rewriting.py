@@ -4,10 +4,9 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from slint_engine import terms as t
 from slint_engine.evaluate.interpreter import operate
-from slint_engine.operations.numerals import FormatInt
-from slint_engine.simplify import comparisons, numerals, strings
+from slint_engine.operations.numerals import FormatInt, ParseInt
+from slint_engine.simplify import comparisons, strings
 from slint_engine.simplify.memberships import either, member, merged_conjuncts
-from slint_engine.simplify.regex_forms import of_length
 from slint_engine.support import budget
 from slint_engine.support.interning import postorder
 from slint_engine.terms import Sort, Term, linear
@@ -44,6 +43,7 @@ class _Rewriter:
         self._definitions = definitions
         self._keep_numerals = keep_numerals
         self._rule = rule
+        self._has_numerals = False
         self._done: dict[Term, Term] = {}
 
     def normal(self, root: Term) -> Term:
@@ -83,6 +83,7 @@ class _Rewriter:
         values = [x.value for x in children if isinstance(x, t.Text | t.Number | t.Truth)]
         if len(values) == len(children):
             return b.constant(operate(term, values))
+        self._has_numerals = self._has_numerals or isinstance(term, ParseInt | FormatInt)
         match term:
             case _ if self._rule and (ruled := self._rule(term)) is not term:
                 simpler = ruled
@@ -91,32 +92,22 @@ class _Rewriter:
             case t.Length(StringOperation() as string):
                 simpler = string.length() or term
             case _:
-                simpler = _core(term)
-                if (regular := self._without_numerals(simpler)) is None:
-                    return simpler
-                simpler = regular
+                normal = _core(term)
+                if (simpler := self._without_numerals(normal)) is normal:
+                    return normal
         if simpler is term:
             return term
         for child in children:
             self._done.setdefault(child, child)
         return self.normal(simpler)
 
-    def _without_numerals(self, literal: Term) -> Term | None:
-        match literal:
-            case t.Not(atom):
-                found = self._without_numerals(atom)
-                return found and b.negation(found)
-            case t.Matches(FormatInt() as printed, language):
-                return numerals.as_arithmetic(printed, language)
-            case t.AtMost(t.Length(FormatInt() as printed), t.Number(most)):
-                return numerals.as_arithmetic(printed, of_length(0, most))
-            case t.Equal(left, right) if left.sort is Sort.STRING:
-                return numerals.as_equal_numbers(left, right)
-            case t.AtMost(form, t.Number(most)) if not self._keep_numerals:
-                return numerals.as_memberships(form, None, most)
-            case t.Equal(form, t.Number(value)) if not self._keep_numerals:
-                return numerals.as_memberships(form, value, value)
-        return None
+    def _without_numerals(self, term: Term) -> Term:
+        if not self._has_numerals:
+            return term
+        # Most files have none, and start sooner without this.
+        from slint_engine.simplify import numerals
+
+        return numerals.rewritten(term, keep_values=self._keep_numerals) or term
 
 
 def _flattened(kind: type, operands: Iterable[Term]) -> list[Term]:
