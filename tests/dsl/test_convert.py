@@ -23,6 +23,7 @@ from slint_server.analysis.api.checking import check_source
 from tests.generate.smtlib import random_problem
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.slint"))
+REFUSED_EXAMPLES = {"double_decoding": "urlDecode", "ipv4_parser": "split", "path_cleaner": "split"}
 DECLARED = "(declare-const x String)(declare-const y String)(declare-const i Int)"
 
 
@@ -59,7 +60,34 @@ def check_round_trip(source):
 
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
 def test_an_example_keeps_its_answers_there_and_back(path):
-    check_round_trip(path.read_text(encoding="utf-8"))
+    text = path.read_text(encoding="utf-8")
+    if name := REFUSED_EXAMPLES.get(path.stem):
+        with pytest.raises(SourceError, match=f"`{name}`"):
+            to_smtlib(compile_source(text).program, text)
+    else:
+        check_round_trip(text)
+
+
+@pytest.mark.parametrize(
+    ("claim", "named"),
+    [
+        ("lower(s) == s", "which `lower` needs"),
+        ("folded(s) == s", "which `lower` needs"),
+        ('urlDecode(s) == "a"', "for `urlDecode`"),
+        ('again(s) == "a"', "for `again`"),
+        ("length(findAll(s, /a/)) == 1", "the list that `findAll` gives"),
+        ('split(s, ",")[0] == s', "the list that `split` gives"),
+        ('[s] == ["a"]', "for a list"),
+        ("true  input xs: list", "for a list"),
+    ],
+)
+def test_a_refusal_names_what_was_written(claim, named):
+    text = f"""input s: string
+    fn folded(t: string) {{ return lower(t) }}
+    fn again(t: string) {{ return t == "" ? t : again(slice(t, 1)) }}
+    prove {claim}"""
+    with pytest.raises(SourceError, match=named):
+        to_smtlib(compile_source(text).program, text)
 
 
 @pytest.mark.parametrize(
@@ -68,6 +96,10 @@ def test_an_example_keeps_its_answers_there_and_back(path):
         'prove indexOf(s, "a", -3) == indexOf(s, "a")',
         'assert lastIndexOf(s, "ab") == 2 prove length(s) > 3 prove length(s) > 4',
         'assert count(s, "aa") == 2 prove length(s) >= 4',
+        'prove sub(s, /(a+)b/, "<$1>") != "<aa>" prove not contains(sub(s, /a/, ""), "a")',
+        'assert group(s, /a(b*)/, 1) == "bb" prove indexOf(s, /ab/) >= 0 prove length(s) > 3',
+        'prove strip(s, "ab") != "c" prove utf8Length(s) >= length(s)',
+        'prove (s in ["a", "b"] ? join([s, s], "-") : "") != "b-b"',
         "assert codeAt(s, 0) == 1114111",
         "assert codeAt(s, 0) == 55296",
         "assert codeAt(s, 0) > 127 prove s in /[^a].*/s",

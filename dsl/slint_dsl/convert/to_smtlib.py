@@ -6,6 +6,7 @@ verdict. Only standard operators are used, so other solvers read the script too.
 
 from collections.abc import Iterable, Mapping
 
+from slint_dsl.convert.naming import Namer
 from slint_dsl.convert.recursive_functions import recursive_functions
 from slint_dsl.convert.refusal import converting
 from slint_dsl.program import Assignment, Program, Proof, Requirement
@@ -51,8 +52,9 @@ class _Writer(ScriptWriter):
         assert isinstance(term, t.Apply), "a `.slint` transducer is a function"
         total = totalised(term.transducer, self.alphabet)
         if total not in self.functions:
-            self.functions[total] = name = self.names.fresh("transducer")
+            name = self.names.fresh("transducer")
             self.commands.append(recursive_functions(total, name, self))
+            self.functions[total] = name
         output = self.declare(self.wanted.get(term, "output"), Sort.STRING)
         self.require(application(self.functions[total], *operands, output))
         return output
@@ -77,11 +79,12 @@ def to_smtlib(program: Program, source: str) -> str:
     names = {step.value: step.name for step in reversed(assignments)}
     writer = _Writer((formula for _, formula in questions), names)
     for declared in program.inputs:
-        writer.text(t.Variable(declared.name, declared.sort))
-    lines = LineIndex(source)
+        with converting(declared.span, "SMT-LIB"):
+            writer.text(declared.variable)
+    lines, namer = LineIndex(source), Namer(program)
     for step, formula in questions:
         with converting(step.span, "SMT-LIB"):
-            text = writer.text(formula)
+            text = namer.text(formula, writer)
         if isinstance(step, Proof):
             line = lines.line(step.span.start) + 1
             writer.commands += (
