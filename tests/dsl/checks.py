@@ -40,7 +40,9 @@ def check_answers(text):
     """`text` is `sat`, and each line gets the verdict or the code that its last comment names."""
     report = check_source(text, engine="cefa")
     answers = {(entry.line, entry.verdict) for entry in report.proofs + report.branches}
-    answers |= {(d.line, d.code) for d in report.diagnostics if d.code != "dead-branch"}
+    # These two stand on the line of a verdict, which has the comment.
+    beside = ("dead-branch", "ascii-only")
+    answers |= {(d.line, d.code) for d in report.diagnostics if d.code not in beside}
     marks = (re.search(r"\S {2,}// ([\w-]+)", line) for line in text.split("\n"))
     assert answers == {(number, mark[1]) for number, mark in enumerate(marks, 1) if mark}
     assert report.verdict == "sat"

@@ -12,6 +12,7 @@ from slint_dsl.slint.syntax.lexer import KEYWORDS, is_name, tokenize
 from slint_dsl.source.diagnostics import SourceError
 from slint_dsl.source.literals import from_literal, to_literal
 from slint_dsl.source.positions import LineIndex
+from slint_dsl.source.sources import Sources
 from tests.dsl.checks import check, trace, value_of, words
 
 ROOT = Path(__file__).parents[2]
@@ -147,10 +148,10 @@ def test_only_line_feeds_and_returns_end_lines():
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
 def test_files_get_the_codes_in_their_comments(path):
     text = path.read_text(encoding="utf-8")
-    compilation, lines = compile_source(text), LineIndex(text)
+    compilation, lines = compile_source(Sources.of(text, path)), LineIndex(text)
     notes = {(i, line.partition("  // ")[2]) for i, line in enumerate(text.splitlines())}
     found = {(lines.line(d.span.start), d.code) for d in compilation.diagnostics}
-    verdicts = ("proved", "refuted", "sat", "unsat")
+    verdicts = ("proved", "refuted", "sat", "unsat", "ascii-only")
     expected = {(i, note) for i, note in notes if note and " " not in note and note not in verdicts}
     assert expected <= found
     assert {code for _, code in found - expected} <= {"outside-fragment"}

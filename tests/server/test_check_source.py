@@ -13,9 +13,9 @@ CASES = sorted((Path(__file__).parent.parent / "cases").glob("*/*.slint"))
 DIGITS = "transducer digits { initial q  final q  q -> q on /[0-9]/ emit char }\n"
 
 
-def check(text):
+def check(text, path=None):
     """Each line that ends in a comment of one word must get that verdict or diagnostic."""
-    report = check_source(text, engine="cefa")
+    report = check_source(text, engine="cefa", path=path)
     assert report.verdict == re.match(r"// expect: (\w+)", text)[1]
     found = {(entry.line, entry.verdict) for entry in report.proofs + report.branches}
     found |= {(problem.line, problem.code) for problem in report.diagnostics}
@@ -27,7 +27,7 @@ def check(text):
 
 @pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)
 def test_case(path):
-    report = check(path.read_text(encoding="utf-8"))
+    report = check(path.read_text(encoding="utf-8"), path)
     assert (report.core is not None) == (report.verdict == "unsat")
     assert report.core_minimal
 

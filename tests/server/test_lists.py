@@ -5,7 +5,7 @@ import pytest
 from slint_server import check_source
 from slint_server.analysis.wording.display import abbreviated
 from tests.server.driver import json_lines, sl_int
-from tests.server.editor import EVERYTHING
+from tests.server.editor import EVERYTHING, ResponseError
 
 TAGS = """input tags: list
 assert tags == ["a", ""]
@@ -77,3 +77,56 @@ def test_a_witness_is_not_carried_over_to_an_input_of_the_other_type(editor):
 )
 def test_a_long_list_shows_its_ends(value, shown):
     assert abbreviated(value, 30) == shown
+
+
+LAMBDAS = (
+    'input xs: list\ninput a, b: string\nassert all(xs, x => x != a) or any(xs, y => y == "")\n'
+)
+
+
+def test_a_lambda_parameter_is_renamed_unless_it_would_capture(editor):
+    buffer = editor.open(LAMBDAS)
+    for name in ("y", "b"):
+        edits = buffer.request("rename", "x =>", newName=name)["changes"][buffer.uri]
+        assert f"all(xs, {name} => {name} != a)" in buffer.after(edits)
+    for at, name in (("x =>", "a"), ("a, b", "x")):
+        with pytest.raises(ResponseError, match="already names"):
+            buffer.request("rename", at, newName=name)
+
+
+def test_the_outline_has_no_lambda_parameters(editor):
+    outline = editor.open(LAMBDAS).request("documentSymbol")
+    assert [symbol["name"] for symbol in outline] == ["xs", "a", "b"]
+
+
+@pytest.mark.parametrize(
+    ("line", "offered", "left_out"),
+    [
+        ("input ys: $0", "list", "xs"),
+        ("fn f(n: int, ys: $0", "list", "xs"),
+        ("c := a == b ? a : $0", "b", "list"),
+        ("assert all(xs, each => $0)", "each", "prove"),
+        ("$0", "import", "x"),
+    ],
+)
+def test_completion(editor, line, offered, left_out):
+    buffer = editor.open(LAMBDAS + line.replace("$0", ""))
+    labels = [item["label"] for item in buffer.request("completion", LAMBDAS + line)["items"]]
+    assert offered in labels
+    assert left_out not in labels
+
+
+@pytest.mark.parametrize(
+    ("call", "label"),
+    [
+        ("slice(xs, ", "slice(xs: list"),
+        ("slice(xs[0], ", "slice(s: string"),
+        ("reverse(chars(a)", "reverse(xs: list"),
+        ("split(a, /,/", "split(s: string, pattern: regex"),
+    ],
+)
+def test_signature_help_picks_the_overload(editor, call, label):
+    text = f"{LAMBDAS}c := {call}"
+    found = editor.open(text).request("signatureHelp", text + "$0")
+    assert len(found["signatures"]) == 2
+    assert found["signatures"][found["activeSignature"]]["label"].startswith(label)

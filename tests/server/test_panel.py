@@ -52,6 +52,13 @@ def pictures(flow):
         ('indexOf(s, "a", -4)', ["abcdab", "^     "]),
         ('indexOf(s, "x", 2)', ["abcdab", "  ----"]),
         ('indexOf(s, "a", 99)', ["abcdab", "      "]),
+        ('split(s, "cd")', ["abcdab", "^^    ", "    ^^"]),
+        ("split(s, /b|d/)", ["abcdab", "^     ", "  ^   ", "    ^ ", "      "]),
+        ("findAll(s, /a./)", ["abcdab", "^^    ", "    ^^"]),
+        ('group(s, /b(?<n>c)d/, "n")', ["abcdab", " -^-  "]),
+        ('sub(s, /a(b)/, "$1", 1)', ["abcdab", "^^    ", "-^    "]),
+        ("indexOf(s, /d./)", ["abcdab", "---^^ "]),
+        ("map(chars(s), c => slice(c, 1))", []),
         ('lastIndexOf(s, "c")', ["abcdab", "  ^---"]),
         ("substring(s, 1, 2)", ["abcdab", " ^^   "]),
         ("substring(s, 4, 3)", ["abcdab·", "    ^^-"]),
@@ -198,3 +205,20 @@ def test_diagrams(editor, at, arrows):
 
 def test_a_large_diagram_says_why_it_is_not_drawn(editor):
     assert "201 states" in view(editor.open("regex R = /a{200}/"), "/a")["diagram"]["problem"]
+
+
+def test_a_list_is_typed_and_shown_as_a_literal(editor):
+    flow = tried(editor, "input xs: list\nys := reverse(xs)", xs='["a", "b"]')["flow"]
+    assert [node["literal"] for node in flow["nodes"]] == ['["a", "b"]', '["b", "a"]']
+
+
+@pytest.mark.parametrize("again", ["s", 'slice(s, 0) ++ "a"'], ids=["known", "given up"])
+def test_a_call_that_does_not_return_has_no_value(editor, again):
+    text = f"""fn f(s: string) {{ return s == "" ? s : f({again}) }}
+input s: string
+prove slice(f(s), 1) == "x"
+t := f(s)
+"""
+    trial = tried(editor, text, s="a")
+    assert (trial["stop"]["source"], trial["returned"], trial["failed"]) == ("f(s)", False, [])
+    assert [node for node in trial["flow"]["nodes"] if node["kind"] != "input"] == []

@@ -90,7 +90,7 @@ export interface Witness {
 
 export interface Input {
   name: string;
-  type: "string" | "int" | "bool";
+  type: "string" | "int" | "bool" | "list";
 }
 
 /** The result of `sl-int/view`, which takes a `Target`. A file with errors has no question. */
@@ -116,7 +116,7 @@ export interface Attempt {
 export type Trial = { version: number } & (
   | Problem
   | { mistakes: { name: string; message: string }[] }
-  | { stop: Place | null; failed: Place[]; flow: Flow }
+  | { stop: Place | null; returned: boolean; failed: Place[]; flow: Flow }
 );
 
 /** The result of the commands `sl-int.showWitness` and `sl-int.nextWitness`. */

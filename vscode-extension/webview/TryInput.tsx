@@ -6,7 +6,7 @@ import { DataFlow } from "./DataFlow";
 import { Button, Link, Prose, Section } from "./elements";
 import { send, useMessages } from "./host";
 
-const EMPTY: Record<Input["type"], string> = { string: '""', int: "0", bool: "false" };
+const EMPTY: Record<Input["type"], string> = { string: '""', int: "0", bool: "false", list: "[]" };
 
 export function TryInput({ uri, view: { inputs, version, witness } }: { uri: string; view: View }) {
   // Nothing is run until the user has typed something or pressed Run.
@@ -83,7 +83,11 @@ export function TryInput({ uri, view: { inputs, version, witness } }: { uri: str
             {trial.failed.map((place, index) => (
               <Failure key={index} word="fails" place={place} />
             ))}
-            {trial.stop ? <Failure word="stops" place={trial.stop} /> : <p>Runs to the end.</p>}
+            {trial.stop ? (
+              <Failure word={trial.returned ? "stops" : "did not return"} place={trial.stop} />
+            ) : (
+              <p>Runs to the end.</p>
+            )}
           </div>
           <DataFlow flow={trial.flow} />
         </>

@@ -6,7 +6,7 @@ from typing import NoReturn
 
 from slint_server.worker.process import JobFailedError, Worker
 
-_SOLVING = ("check", "explain", "run", "witnesses", "lsp")
+_SOLVING = ("check", "explain", "run", "witnesses", "smt", "lsp")
 
 
 def main() -> NoReturn:

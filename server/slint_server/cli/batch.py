@@ -5,6 +5,7 @@ from __future__ import annotations
 import threading
 from collections import deque
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from queue import Empty, SimpleQueue
 from time import monotonic
@@ -16,6 +17,7 @@ from slint_server.analysis.answering.options import Options
 from slint_server.analysis.api.report import Report
 from slint_server.analysis.api.reporting import finished, problems, report_of
 from slint_server.analysis.jobs.checking import Check
+from slint_server.analysis.jobs.hinting import FindHints
 from slint_server.cli.sources import Source, is_smtlib, read_source
 from slint_server.worker.jobs import CheckSmtlib, WarmUp
 from slint_server.worker.process import JobFailedError, Worker
@@ -79,6 +81,9 @@ def _check_file(name: str, worker: Worker, options: Options, strict: bool) -> tu
             report = worker.run(CheckSmtlib(source.text, options))
         else:
             worker.run(Check(findings.sources, options, fresh=True), findings.record)
+            if job := FindHints.after(findings, options, spent=monotonic() - started):
+                with suppress(JobFailedError):
+                    worker.run(job, findings.record_hint)
             report = report_of(findings, options.out_of_time)
     except JobFailedError as failure:
         report = report_of(findings, str(failure))

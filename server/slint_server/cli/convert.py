@@ -5,6 +5,7 @@ from typing import Literal
 import click
 
 from slint_dsl.source.diagnostics import Diagnostic, SourceError
+from slint_dsl.source.sources import Sources
 from slint_server.analysis.answering.options import Escapes
 from slint_server.cli.excerpts import show_diagnostics
 from slint_server.cli.parameters import escapes_option, timeout_option
@@ -29,31 +30,34 @@ def command(file: str, target: Literal["slint", "smt2"], timeout: float, escapes
         raise click.UsageError(f"{file} is a .{target} file already")
     source = read_source(file)
     found = list(source.diagnostics)
+    files: dict[str, str | None] = {}
     converted = None
     if all(diagnostic.severity != "error" for diagnostic in found):
         try:
             with budget.time_limit(timeout):
                 if target == "smt2":
-                    converted = _to_smtlib(source.text, found)
+                    converted = _to_smtlib(source.sources, found, files)
                 else:
                     converted = _to_slint(source.text, escapes, found)
         except SourceError as refusal:
             found.append(refusal.diagnostic)
-    if found:
-        show_diagnostics(source, found)
+    show_diagnostics(source, found, files)
     if converted is None:
         raise SystemExit(2)
     # Both languages are read as UTF-8, whatever the console's encoding is.
     click.echo(converted.encode(), nl=False)
 
 
-def _to_smtlib(text: str, found: list[Diagnostic]) -> str | None:
+def _to_smtlib(
+    sources: Sources, found: list[Diagnostic], files: dict[str, str | None]
+) -> str | None:
     from slint_dsl.convert.to_smtlib import to_smtlib
     from slint_dsl.slint.compiler import compile_source
 
-    compilation = compile_source(text)
-    found += compilation.diagnostics
-    return to_smtlib(compilation.program, text) if compilation.program else None
+    compilation = compile_source(sources)
+    found += compilation.diagnostics + compilation.imported_errors
+    files |= compilation.files
+    return to_smtlib(compilation.program, sources.text) if compilation.program else None
 
 
 def _to_slint(text: str, escapes: Escapes, found: list[Diagnostic]) -> str | None:

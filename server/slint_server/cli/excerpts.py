@@ -1,6 +1,8 @@
 """Diagnostics for people: the lines they speak of, underlined."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -24,33 +26,39 @@ class Mark(NamedTuple):
     stroke: str = "-"
 
 
-def show_diagnostics(source: Source, diagnostics: Iterable[Diagnostic]) -> None:
-    """Prints diagnostics to standard error."""
-    for text in describe(source, problems(source.text, diagnostics)):
+def show_diagnostics(
+    source: Source, found: Iterable[Diagnostic], files: Mapping[str, str | None] | None = None
+) -> None:
+    """Prints diagnostics to standard error. `files` has the texts that `source` imports."""
+    for text in describe(source, problems(source.text, found, files)):
         say(text, err=True)
 
 
-def describe(source: Source, found: Iterable[Problem]) -> Iterator[str]:
+def describe(source: Source, found: Sequence[Problem]) -> Iterator[str]:
     """Each problem as a paragraph."""
-    lines = None
+    lines = cache(lambda file: LineIndex(source.text_of(file)))
+    # The error at an `import` line repeats those of the library as its notes.
+    imported = {(each.file, each.line, each.column, each.message) for each in found if each.file}
     for problem in found:
-        lines = lines or LineIndex(source.text)
         colour = colour_of(problem.severity)
         # A counterexample is read best right under its `prove`.
         refuted = problem.code == "refuted"
         title, label = ("this does not hold", problem.message) if refuted else (problem.message, "")
-        own = Remark(
-            line=problem.line,
-            column=problem.column,
-            end_line=problem.end_line,
-            end_column=problem.end_column,
-            message=label,
-        )
-        marks = [Mark(own, colour, "^"), *map(Mark, problem.related[-_MOST_RELATED:])]
-        place = styled(f"{source.name}:{problem.line}:{problem.column}:", bold=True)
+        marks = {problem.file: [Mark(replace(problem, message=label), colour, "^")]}
+        for note in problem.related[-_MOST_RELATED:]:
+            if (note.file, note.line, note.column, note.message) not in imported:
+                marks.setdefault(note.file, []).append(Mark(note))
         kind = styled(f"{problem.severity}[{problem.code}]", colour, bold=True)
-        rows = excerpt(lines, marks) if source.text else ()
-        yield "\n".join([f"{place} {kind}: {plain(title)}", *rows, ""])
+        rows = [f"{_heading(source, problem)} {kind}: {plain(title)}"]
+        for file, group in marks.items():
+            if file != problem.file:
+                rows.append(f"  in {_heading(source, group[0].place)}")
+            rows += excerpt(lines(file), group) if source.text else ()
+        yield "\n".join([*rows, ""])
+
+
+def _heading(source: Source, place: Remark) -> str:
+    return styled(f"{source.name_of(place.file)}:{place.line}:{place.column}:", bold=True)
 
 
 def excerpt(lines: LineIndex, marks: Iterable[Mark]) -> Iterator[str]:

@@ -25,7 +25,8 @@ def open_program(worker: Worker, name: str, options: Options) -> Iterator[tuple[
         outline = (
             Outline() if source.decoded.failed else worker.run(Compile(source.sources, options))
         )
-        show_diagnostics(source, source.diagnostics + outline.diagnostics)
+        found = source.diagnostics + outline.diagnostics + outline.imported_errors
+        show_diagnostics(source, found, outline.files)
         if not outline.questions:
             raise SystemExit(ERROR)
         yield source, outline

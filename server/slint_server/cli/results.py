@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import asdict
 from typing import Any
 
-from slint_server.analysis.api.report import Outcome, Report, Witness
+from slint_server.analysis.api.report import Outcome, Problem, Report, Witness
 from slint_server.analysis.wording.display import abbreviated, counted, duration
 from slint_server.cli.console import plain, styled, verdict
 from slint_server.cli.excerpts import describe
@@ -35,8 +35,14 @@ def as_json(name: str, report: Report) -> str:
         entry |= {"core": report.core, "core_minimal": report.core_minimal}
     for key, outcomes in (("proofs", report.proofs), ("branches", report.branches)):
         entry[key] = [{"line": o.line, "column": o.column, **_answer(o)} for o in outcomes]
-    entry["diagnostics"] = [asdict(problem) for problem in report.diagnostics]
+    entry["diagnostics"] = list(map(_problem, report.diagnostics))
+    if report.imported_errors:
+        entry["imported_errors"] = list(map(_problem, report.imported_errors))
     return json.dumps(entry)
+
+
+def _problem(problem: Problem) -> dict[str, Any]:
+    return asdict(problem, dict_factory=lambda pairs: {k: v for k, v in pairs if v is not None})
 
 
 def _answer(answer: Report | Outcome) -> dict[str, Any]:
@@ -60,7 +66,8 @@ def for_people(source: Source, report: Report, *, in_full: bool) -> str:
     credit = f", with {others}" if others else ""
     time = styled(f"({duration(report.seconds)}{credit})", dim=True)
     summary = ", ".join([verdict(report.verdict), *details])
-    rows = [*describe(source, report.diagnostics), f"{plain(source.name)}: {summary} {time}"]
+    problems = describe(source, report.imported_errors + report.diagnostics)
+    rows = [*problems, f"{plain(source.name)}: {summary} {time}"]
     if in_full:
         rows += _values(report.witness or {})
         rows += [f"  line {proof.line}: {verdict(proof.verdict)}" for proof in report.proofs]

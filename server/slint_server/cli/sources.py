@@ -35,6 +35,20 @@ class Source:
         """What a job compiles. Every other file comes from disk."""
         return Sources.of(self.text, None if self.name == STDIN else self.name)
 
+    def name_of(self, file: str | None) -> str:
+        """What to call the file of a span: an imported one by its path from here, if below."""
+        if file is None:
+            return self.name
+        path, here = Path(file), Path.cwd()
+        return str(path.relative_to(here)) if path.is_relative_to(here) else file
+
+    def text_of(self, file: str | None) -> str:
+        """The text of the file of a span; empty if that has gone meanwhile."""
+        try:
+            return self.text if file is None else self.sources.read(file).text
+        except OSError:
+            return ""
+
     @property
     def diagnostics(self) -> tuple[Diagnostic, ...]:
         """What there is to say about the encoding and the size."""

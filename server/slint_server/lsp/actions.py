@@ -51,8 +51,10 @@ async def _actions(
 
 
 def _concerns(diagnostic: Diagnostic, lines: Span) -> bool:
-    related = diagnostic.related if diagnostic.code == "infeasible" else ()
-    return touch(diagnostic.span, lines) or any(touch(note.span, lines) for note in related)
+    related = diagnostic.related if diagnostic.code in ("infeasible", "ascii-only") else ()
+    return touch(diagnostic.span, lines) or any(
+        touch(note.span, lines) for note in related if note.span.file is None
+    )
 
 
 def _fix_action(

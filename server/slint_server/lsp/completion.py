@@ -1,11 +1,13 @@
 """Completion of names, built-ins and keywords, with snippets."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from lsprotocol import types
 
-from slint_dsl.slint.builtins import BUILTINS
+from slint_dsl.program import Type
+from slint_dsl.slint.builtins import BUILTINS, Parameter
 from slint_dsl.slint.editing.symbols import Symbol
 from slint_dsl.slint.syntax.lexer import KEYWORDS, MACHINE_WORDS, STATEMENT_KEYWORDS
 from slint_server.analysis.wording.blocks import Block
@@ -17,7 +19,8 @@ from slint_server.lsp.snapshot import Snapshot
 _Kind = types.CompletionItemKind
 
 _STATEMENTS = {
-    "input": "input ${1:s}: ${2|string,int,bool|}",
+    "input": "input ${1:s}: ${2|string,int,bool,list|}",
+    "import": 'import "${1:library}.slint"',
     "assert": "assert ${1:condition}",
     "prove": "prove ${1:claim}",
     "if": "if ${1:condition} {\n\t$0\n}",
@@ -42,6 +45,7 @@ _OLD_KINDS = {
     _Kind.TypeParameter: _Kind.Keyword,
 }
 """For a client that knows only the kinds of the protocol's first version."""
+_LAMBDA = re.compile(r"(\w+)\s*=>")
 _FORMATS = "text_document.completion.completion_item.documentation_format"
 
 
@@ -91,8 +95,8 @@ def _offers(snapshot: Snapshot, offset: int) -> Iterator[_Offer]:
     start = offset
     if before and before.kind in ("name", "keyword") and offset <= before.span.end:
         start, before = before.span.start, snapshot.token_before(offset, back=1)
-    if before and before.text == ":":
-        yield from (_Offer(name, _Kind.TypeParameter) for name in ("string", "int", "bool"))
+    if before and before.text == ":" and _declares(snapshot, before.span.start):
+        yield from (_Offer(each.value, _Kind.TypeParameter) for each in Type)
         return
 
     index = snapshot.symbols
@@ -109,18 +113,40 @@ def _offers(snapshot: Snapshot, offset: int) -> Iterator[_Offer]:
         return
 
     yield from map(_symbol, visible)
+    for name in sorted(_lambda_parameters(snapshot, offset) - {s.name for s in visible}):
+        yield _Offer(name, _Kind.Variable, f"{name}: string")
     hidden = {s.name for s in visible if s.kind in ("function", "transducer")}
     for name, builtin in BUILTINS.items():
         if name not in hidden:
-            call = _call(name, [p.name for p in builtin.parameters if not p.optional])
-            yield _Offer(name, _Kind.Function, builtin.signature, call, describe_builtin(builtin))
+            call = _call(name, [_placeholder(p) for p in builtin.parameters if not p.optional])
+            yield _Offer(name, _Kind.Function, builtin.signature, call, describe_builtin(name))
     in_expression = before is not None and (
         before.kind == "operator"
-        or before.text in ("(", ",")
+        or before.text in ("(", "[", ",", ":")
         or (before.kind == "keyword" and before.text not in ("true", "false", "else"))
     )
-    for word in sorted(KEYWORDS - STATEMENT_KEYWORDS if in_expression else KEYWORDS):
+    for word in sorted(KEYWORDS - STATEMENT_KEYWORDS if in_expression else KEYWORDS | {"import"}):
         yield _Offer(word, _Kind.Keyword, snippet=_STATEMENTS.get(word))
+
+
+def _lambda_parameters(snapshot: Snapshot, offset: int) -> set[str]:
+    """Those around the cursor. They come from the text, since a half-typed lambda has no symbol."""
+    around = (
+        call
+        for call in snapshot.symbols.calls
+        if call.span.start < offset < call.span.end + (not call.closed)
+    )
+    starts = (argument.start for call in around for argument in call.arguments)
+    return {found[1] for start in starts if (found := _LAMBDA.match(snapshot.text, start, offset))}
+
+
+def _declares(snapshot: Snapshot, offset: int) -> bool:
+    """Whether a type follows the `:` at `offset`, rather than the other side of a `?`."""
+    while token := snapshot.token_before(offset):
+        if token.kind not in ("name", "comment") and token.text not in (",", ":", "("):
+            return token.text in ("input", "fn")
+        offset = token.span.start
+    return False
 
 
 def _in_plain_text(snapshot: Snapshot, offset: int) -> bool:
@@ -153,3 +179,9 @@ def _symbol(symbol: Symbol) -> _Offer:
 
 def _call(name: str, parameters: list[str]) -> str:
     return f"{name}({', '.join(f'${{{n}:{p}}}' for n, p in enumerate(parameters, 1))})"
+
+
+def _placeholder(parameter: Parameter) -> str:
+    if "=>" in parameter.type:
+        return f"x => {parameter.name}"
+    return f"/{parameter.name}/" if parameter.type == "regex" else parameter.name

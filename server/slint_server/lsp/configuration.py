@@ -10,6 +10,7 @@ from slint_server.lsp.publishing import refresh_views
 from slint_server.lsp.server import ACTION_LITERALS, Server
 from slint_server.lsp.settings import SECTION, GivenSettings
 from slint_server.lsp.solving import solve
+from slint_server.lsp.sync import watch_files
 
 
 def register(server: Server) -> None:
@@ -29,6 +30,7 @@ def _initialize(server: Server, params: types.InitializeParams) -> None:
 
 def _initialized(server: Server, params: types.InitializedParams) -> None:
     server.spawn(_subscribe(server))
+    server.spawn(watch_files(server))
     server.spawn(_fetch(server))
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from slint_dsl.source.diagnostics import Diagnostic
 from slint_server.analysis.answering.carry_over import EarlierWitness
 from slint_server.analysis.answering.findings import Answer, Findings, Outline, Question, Value
-from slint_server.analysis.answering.goals import outline_of
+from slint_server.analysis.answering.goals import outline_with_imports
 from slint_server.analysis.answering.options import Options
 from slint_server.analysis.answering.verdicts import diagnostic_for
 from slint_server.analysis.explaining.model import Explanation
@@ -57,9 +57,12 @@ class Document:
 
     @property
     def solution(self) -> Solution | None:
-        """The solution for the text as it is now."""
-        latest = self.latest
-        return latest if latest and latest.findings.text == self.snapshot.text else None
+        """The solution for the text and its imports as they are now."""
+        latest, snapshot = self.latest, self.snapshot
+        # The texts are compared first, since that takes no compiling.
+        if latest is None or latest.findings.text != snapshot.text:
+            return None
+        return latest if latest.findings.sources == snapshot.sources else None
 
     @property
     def answers(self) -> Mapping[Question, Answer]:
@@ -71,13 +74,14 @@ class Document:
         if (solution := self.solution) and solution.findings.outline:
             return solution.findings.outline
         compilation = self.snapshot.compilation
-        return outline_of(compilation.program, compilation.diagnostics)
+        return outline_with_imports(compilation)
 
     def diagnostics(self) -> list[Diagnostic]:
         outline, lines = self.outline, self.snapshot.lines
         answers = filter(None, map(self.answers.get, outline.questions))
         found = (diagnostic_for(answer, outline, lines) for answer in answers)
-        return [*outline.diagnostics, *filter(None, found)]
+        hints = self.solution.findings.hints.values() if self.solution else ()
+        return [*outline.diagnostics, *filter(None, found), *hints]
 
     def cancel_timer(self, purpose: str) -> None:
         if timer := self.timers.pop(purpose, None):

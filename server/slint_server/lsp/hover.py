@@ -1,8 +1,10 @@
 """Hover: types and witness values, counterexamples, and documentation with examples."""
 
+from pathlib import Path
+
 from lsprotocol import types
 
-from slint_dsl.slint.builtins import BUILTINS, Builtin
+from slint_dsl.slint.builtins import BUILTINS, overloads
 from slint_dsl.slint.editing.symbols import Symbol
 from slint_dsl.source.diagnostics import Span
 from slint_server.analysis.answering.findings import Answer, Shown
@@ -16,6 +18,7 @@ from slint_server.analysis.wording.blocks import (
 )
 from slint_server.analysis.wording.display import abbreviated, is_long
 from slint_server.analysis.wording.examples import example_of
+from slint_server.analysis.wording.prose import code
 from slint_server.lsp.document import Document
 from slint_server.lsp.server import Server
 from slint_server.lsp.values import refutation_on, value_in, witness_at
@@ -56,7 +59,7 @@ def described_at(
         return span, blocks
     for call in index.calls:
         if call.name_span.start <= offset <= call.name_span.end and call.name in BUILTINS:
-            return call.name_span, describe_builtin(BUILTINS[call.name])
+            return call.name_span, describe_builtin(call.name)
     token = document.snapshot.token_before(offset + 1)
     if token and token.kind == "regex" and offset <= token.span.end:
         example = _example(document, offset)
@@ -64,14 +67,22 @@ def described_at(
     return None, []
 
 
-def describe_builtin(builtin: Builtin) -> list[Block]:
-    example: list[Block] = [Paragraph("For example:"), Listing(builtin.example)]
-    return [Listing(builtin.signature), Paragraph(builtin.documentation), *example]
+def describe_builtin(name: str) -> list[Block]:
+    """Each of its signatures."""
+    blocks: list[Block] = []
+    for builtin in overloads(name):
+        blocks += Listing(builtin.signature), Paragraph(builtin.documentation)
+        blocks += Paragraph("For example:"), Listing(builtin.example)
+    return blocks
 
 
 def describe_symbol(symbol: Symbol) -> list[Block]:
-    signature = Listing(symbol.signature)
-    return [signature, Paragraph(symbol.doc)] if symbol.doc else [signature]
+    blocks: list[Block] = [Listing(symbol.signature)]
+    if symbol.doc:
+        blocks.append(Paragraph(symbol.doc))
+    if symbol.file:
+        blocks.append(Paragraph(f"From {code(Path(symbol.file).name)}."))
+    return blocks
 
 
 def _example(document: Document, offset: int) -> list[Block]:

@@ -1,13 +1,17 @@
 """Definitions, references and highlights."""
 
-from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
 
 from lsprotocol import types
 
 from slint_dsl.slint.editing.symbols import Symbol
+from slint_dsl.slint.syntax import tree
 from slint_dsl.source.diagnostics import Span
+from slint_dsl.source.sources import canonical
 from slint_server.lsp.document import Document
 from slint_server.lsp.server import Server
+from slint_server.lsp.sharing import Sighting, sightings
 
 
 def register(server: Server) -> None:
@@ -21,19 +25,24 @@ def symbol_at(document: Document, position: types.Position) -> Symbol | None:
     return found[0] if found else None
 
 
-def occurrences(symbol: Symbol) -> list[Span]:
-    return sorted({*symbol.definitions, *symbol.uses})
-
-
-def _locations(document: Document, spans: Iterable[Span]) -> list[types.Location]:
-    return [types.Location(document.uri, document.snapshot.range(span)) for span in spans]
-
-
 def _definition(
     server: Server, document: Document, params: types.DefinitionParams
 ) -> list[types.Location] | None:
-    symbol = symbol_at(document, params.position)
-    return _locations(document, symbol.definitions or symbol.uses[:1]) if symbol else None
+    if symbol := symbol_at(document, params.position):
+        return [server.location(document, span) for span in symbol.definitions or symbol.uses[:1]]
+    library = _library_at(document, document.snapshot.offset(params.position))
+    return [server.location(document, Span(0, 0).in_file(library))] if library else None
+
+
+def _library_at(document: Document, offset: int) -> str | None:
+    """The file that the `import` under the cursor has read."""
+    snapshot = document.snapshot
+    for node in snapshot.compilation.tree.statements:
+        if isinstance(node, tree.Import) and node.span.start <= offset <= node.span.end:
+            with suppress(ValueError):  # No file has such a name.
+                path = canonical(Path(snapshot.path or "").parent / str(node.path.value))
+                return path if snapshot.files.get(path) is not None else None
+    return None
 
 
 def _references(
@@ -41,8 +50,11 @@ def _references(
 ) -> list[types.Location] | None:
     if (symbol := symbol_at(document, params.position)) is None:
         return None
-    spans = occurrences(symbol) if params.context.include_declaration else symbol.uses
-    return _locations(document, spans)
+    return [
+        types.Location(seen.uri, seen.snapshot.range(span))
+        for seen in sightings(server, document, symbol)
+        for span in seen.occurrences(definitions=params.context.include_declaration)
+    ]
 
 
 def _highlights(
@@ -55,5 +67,5 @@ def _highlights(
         types.DocumentHighlight(
             document.snapshot.range(span), kind.Write if span in symbol.definitions else kind.Read
         )
-        for span in occurrences(symbol)
+        for span in Sighting(document.uri, document.snapshot, symbol).occurrences()
     ]

@@ -47,12 +47,30 @@ def publish(server: Server, document: Document) -> None:
     found = [convert(server, document, diagnostic) for diagnostic in document.diagnostics()]
     found += _highlights(document)
     params = types.PublishDiagnosticsParams(document.uri, found, document.version)
+    publish_library_errors(server)
     server.text_document_publish_diagnostics(params)
     if server.wants_status:
         server.protocol.notify(STATUS, _status(document))
     if document.solution:
         refresh_views(server)
     document.snapshot.prepare()
+
+
+def publish_library_errors(server: Server) -> None:
+    """Reports the errors of imported files in those files. One that is open reports its own."""
+    found: dict[str, list[types.Diagnostic]] = {}
+    for document in server.documents.values():
+        snapshot = document.snapshot
+        for error in snapshot.compilation.imported_errors if snapshot.files else ():
+            if (path := error.span.file) and server.document_at(path) is None:
+                known = found.setdefault(server.uri_of(path), [])
+                if (converted := convert(server, document, error)) not in known:
+                    known.append(converted)
+    before, server.library_errors = server.library_errors, found
+    for uri in before | found:
+        if before.get(uri) != found.get(uri):
+            params = types.PublishDiagnosticsParams(uri, found.get(uri, []))
+            server.text_document_publish_diagnostics(params)
 
 
 def refresh_views(server: Server) -> None:
@@ -64,18 +82,15 @@ def refresh_views(server: Server) -> None:
 
 def convert(server: Server, document: Document, diagnostic: Diagnostic) -> types.Diagnostic:
     """With only those parts that the client has said it takes."""
-    place = document.snapshot.range
     takes_related = server.supports("text_document.publish_diagnostics.related_information")
     takes_tags = server.supports("text_document.publish_diagnostics.tag_support")
     is_dead = diagnostic.code == "dead-branch"
     related = [
-        types.DiagnosticRelatedInformation(
-            types.Location(document.uri, place(n.span)), printable(n.message)
-        )
+        types.DiagnosticRelatedInformation(server.location(document, n.span), printable(n.message))
         for n in diagnostic.related[-_MOST_RELATED:]
     ]
     return types.Diagnostic(
-        range=place(diagnostic.span),
+        range=server.location(document, diagnostic.span).range,
         severity=_SEVERITIES[diagnostic.severity],
         code=diagnostic.code,
         source=_SOURCE,

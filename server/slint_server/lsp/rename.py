@@ -1,4 +1,6 @@
-"""Renaming, refused where it would change what the file means."""
+"""Renaming, refused where it would change what a file means."""
+
+from pathlib import Path
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
@@ -7,8 +9,9 @@ from slint_dsl.slint.editing.symbols import Symbol, SymbolIndex
 from slint_dsl.slint.syntax.lexer import MACHINE_WORDS, is_name
 from slint_dsl.source.diagnostics import Edit
 from slint_server.lsp.document import Document
-from slint_server.lsp.navigation import occurrences, symbol_at
+from slint_server.lsp.navigation import symbol_at
 from slint_server.lsp.server import Server
+from slint_server.lsp.sharing import sightings
 
 _CALLABLE = ("function", "transducer")
 _LANGUAGE = ("regex", "automaton")
@@ -32,21 +35,25 @@ def _rename(
 ) -> types.WorkspaceEdit | None:
     if (symbol := symbol_at(document, params.position)) is None:
         return None
-    name = params.new_name
-    if objection := _objection(document.snapshot.symbols, symbol, name):
-        raise JsonRpcException(objection, types.LSPErrorCodes.RequestFailed)
-    edits = document.snapshot.text_edits(Edit(span, name) for span in occurrences(symbol))
-    return types.WorkspaceEdit({document.uri: edits})
+    name, changes = params.new_name, {}
+    for seen in sightings(server, document, symbol):
+        place = "here" if seen.uri == document.uri else f"in {Path(seen.snapshot.path or '').name}"
+        if objection := _objection(seen.snapshot.symbols, seen.symbol, name, place):
+            raise JsonRpcException(objection, types.LSPErrorCodes.RequestFailed)
+        if spans := seen.occurrences():
+            changes[seen.uri] = seen.snapshot.text_edits(Edit(span, name) for span in spans)
+    return types.WorkspaceEdit(changes)
 
 
-def _objection(index: SymbolIndex, symbol: Symbol, name: str) -> str | None:
+def _objection(index: SymbolIndex, symbol: Symbol, name: str, place: str) -> str | None:
     if not is_name(name) or (symbol.kind == "state" and name in MACHINE_WORDS):
         return f"`{name}` is reserved, or not a name"
     if name == symbol.name:
         return None
-    taken = any(other.name == name and _compete(symbol, other) for other in index.symbols)
+    others = (*index.symbols, *index.imported)
+    taken = any(other.name == name and _compete(symbol, other) for other in others)
     if taken or (symbol.kind in _CALLABLE and any(call.name == name for call in index.calls)):
-        return f"`{name}` already names something else here"
+        return f"`{name}` already names something else {place}"
     return None
 
 
@@ -57,4 +64,10 @@ def _compete(first: Symbol, second: Symbol) -> bool:
         return all(kind in _CALLABLE for kind in kinds)
     if "state" not in kinds and any(kind in _LANGUAGE for kind in kinds):
         return True  # A pattern may be a language or a string variable.
+    if first.of_lambda or second.of_lambda:
+        return _captures(first, second) or _captures(second, first)
     return first.owner == second.owner and kinds.count("state") != 1
+
+
+def _captures(parameter: Symbol, other: Symbol) -> bool:
+    return parameter.of_lambda and any(map(parameter.scope.holds, other.uses))

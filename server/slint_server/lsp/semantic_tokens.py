@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from lsprotocol import types
 
 from slint_dsl.slint.builtins import BUILTINS
+from slint_dsl.slint.syntax import tree
 from slint_dsl.slint.syntax.lexer import MACHINE_WORDS
 from slint_dsl.source.diagnostics import Span
 from slint_server.lsp.document import Document
@@ -62,9 +63,12 @@ def _classified(snapshot: Snapshot) -> Iterator[tuple[Span, str, int]]:
         call.name_span: ("function", _BUILT_IN if call.name in BUILTINS else 0)
         for call in snapshot.symbols.calls
     }
-    for symbol in snapshot.symbols.symbols:
+    for symbol in (*snapshot.symbols.symbols, *snapshot.symbols.imported):
         names |= dict.fromkeys(symbol.uses, (_OF_SYMBOL[symbol.kind], 0))
         names |= dict.fromkeys(symbol.definitions, (_OF_SYMBOL[symbol.kind], _DECLARATION))
+    for node in snapshot.compilation.tree.statements:
+        if isinstance(node, tree.Import):
+            names[node.span.part(0, len("import"))] = "keyword", 0
     previous = ""
     for token in snapshot.compilation.tokens:
         if token.kind in _OF_TOKEN:

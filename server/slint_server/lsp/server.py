@@ -13,8 +13,9 @@ from typing import Any
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams, JsonRpcParseError
 from pygls.lsp.server import LanguageServer
-from pygls.uris import to_fs_path
+from pygls.uris import from_fs_path, to_fs_path
 
+from slint_dsl.source.diagnostics import Span
 from slint_dsl.source.sources import Sources, canonical
 from slint_server.analysis.wording.blocks import (
     Block,
@@ -43,7 +44,7 @@ _UNREADABLE = (json.JSONDecodeError, UnicodeDecodeError, RecursionError)
 _log = logging.getLogger(__name__)
 
 
-def _path_of(uri: str) -> str | None:
+def path_of(uri: str) -> str | None:
     """`None` for a document that is no file, such as one that has never been saved."""
     try:
         return canonical(path) if (path := to_fs_path(uri)) else None
@@ -65,6 +66,8 @@ class Server(LanguageServer):
         self.given_settings = GivenSettings()
         self.settings = Settings()
         self.documents: dict[str, Document] = {}
+        self.library_errors: dict[str, list[types.Diagnostic]] = {}
+        """What was last published for each imported file that is not open, by its URI."""
         self.requested: set[str] = set()
         """The features that the client has used."""
         self.wants_status = False
@@ -81,10 +84,38 @@ class Server(LanguageServer):
 
     def snapshot(self, uri: str, text: str) -> Snapshot:
         """`text` as the content of `uri`, beside the present texts of the other open files."""
-        others = (each.snapshot.sources for each in self.documents.values() if each.uri != uri)
-        unsaved = {other.path: other.text for other in others if other.path}
         encoding = types.PositionEncodingKind(self.workspace.position_encoding).value
-        return Snapshot(Sources.of(text, _path_of(uri), unsaved), encoding)
+        return Snapshot(self._sources(uri, text), encoding)
+
+    def _sources(self, uri: str, text: str) -> Sources:
+        others = (each.snapshot for each in self.documents.values() if each.uri != uri)
+        return Sources.of(
+            text, path_of(uri), {each.path: each.text for each in others if each.path}
+        )
+
+    def refresh_imports(self, document: Document) -> bool:
+        """Gives a document a new snapshot if a file that it imports has changed, and says so."""
+        uri, old = document.uri, document.snapshot
+        if not old.files or self._sources(uri, old.text).still_has(old.files):
+            return False
+        document.snapshot = self.snapshot(uri, old.text)
+        return True
+
+    def document_at(self, path: str) -> Document | None:
+        """The open document with a canonical path."""
+        return next((each for each in self.documents.values() if each.snapshot.path == path), None)
+
+    def uri_of(self, path: str) -> str:
+        """As the client spells it, if the file is open."""
+        document = self.document_at(path)
+        return document.uri if document else from_fs_path(path) or path
+
+    def location(self, document: Document, span: Span) -> types.Location:
+        """A place in a document, or in a file that it imports."""
+        if span.file is None:
+            return types.Location(document.uri, document.snapshot.range(span))
+        library = document.snapshot.library(span.file)
+        return types.Location(self.uri_of(span.file), library.range(span))
 
     def on_document(
         self, method: str, handler: Callable[["Server", Document, Any], Any], options: object = None

@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from itertools import accumulate
 
@@ -23,9 +23,10 @@ class Snapshot:
     """It never changes, so its lines and its compilation are worked out once, when first needed."""
 
     def __init__(self, sources: Sources, encoding: str) -> None:
-        self.sources = sources
-        self.text = sources.text
+        self._given = sources
+        self.text, self.path = sources.text, sources.path
         self.encoding = encoding
+        self._libraries: dict[str, Snapshot] = {}
 
     @cached_property
     def lines(self) -> LineIndex:
@@ -33,7 +34,24 @@ class Snapshot:
 
     @cached_property
     def compilation(self) -> Compilation:
-        return compile_source(self.sources)
+        return compile_source(self._given)
+
+    @property
+    def files(self) -> Mapping[str, str | None]:
+        """The text of each file that it imports. Most texts need no compiling to tell."""
+        return self.compilation.files if "import" in self.text else {}
+
+    @cached_property
+    def sources(self) -> Sources:
+        """With the texts of its imports, so that the worker compiles the very same."""
+        libraries = {path: text for path, text in self.files.items() if text is not None}
+        return Sources.of(self.text, self.path, libraries)
+
+    def library(self, path: str) -> "Snapshot":
+        """An imported file, as this snapshot read it."""
+        if path not in self._libraries:
+            self._libraries[path] = Snapshot(Sources(self.files[path] or "", path), self.encoding)
+        return self._libraries[path]
 
     @property
     def symbols(self) -> SymbolIndex:

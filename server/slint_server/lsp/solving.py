@@ -7,9 +7,11 @@ from dataclasses import replace
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
+from slint_dsl.source.diagnostics import Diagnostic
 from slint_server.analysis.answering.carry_over import earlier_witnesses
 from slint_server.analysis.answering.findings import Answer, Findings, Outline, Question
 from slint_server.analysis.jobs.checking import Check, LearnCores
+from slint_server.analysis.jobs.hinting import FindHints
 from slint_server.lsp.document import Document, Solution
 from slint_server.lsp.progress import reported
 from slint_server.lsp.publishing import publish, publish_soon
@@ -26,6 +28,7 @@ def solve(server: Server, document: Document) -> Solution:
     document.cancel_timer("solve")
     document.cancel_timer("publish")
     publish_soon(server, document, _GATHERING)
+    server.refresh_imports(document)  # Not every client tells of changes on disk.
     options, solution = server.settings.options, document.solution
     if solution and solution.solving and solution.options == options:
         return solution
@@ -100,6 +103,7 @@ async def _check(server: Server, document: Document, solution: Solution) -> None
                 server.notify_user(message, types.MessageType.Warning)
     solution.task = None
     _conclude(server, document, solution, reason)
+    server.spawn(_find_hints(server, document, solution))
     server.spawn(_learn_cores(server, solution))
 
 
@@ -108,6 +112,24 @@ def _conclude(server: Server, document: Document, solution: Solution, reason: st
     solution.findings.give_up(reason)
     solution.news.set()
     publish(server, document)
+
+
+async def _find_hints(server: Server, document: Document, solution: Solution) -> None:
+    """Uses only idle time, and starts over whenever it has had to make way."""
+
+    def take(hint: Diagnostic) -> None:
+        solution.findings.record_hint(hint)
+        if document.solution is solution:
+            publish_soon(server, document, _GATHERING)
+
+    job = FindHints.after(solution.findings, solution.options)
+    while job and document.solution is solution and not solution.solving:
+        try:
+            await server.scheduler.run(job, take, idle=True)
+            return
+        except JobFailedError as failure:
+            if str(failure) != CANCELLED:
+                return
 
 
 async def _learn_cores(server: Server, solution: Solution) -> None:

@@ -49,7 +49,7 @@ def _flattened(
 
 
 def _nested(document: Document, kinds: _Kinds) -> list[types.DocumentSymbol]:
-    symbols = document.snapshot.symbols.symbols
+    symbols = [symbol for symbol in document.snapshot.symbols.symbols if not symbol.of_lambda]
     members: dict[str | None, list[Symbol]] = {}
     for symbol in symbols:
         members.setdefault(symbol.owner, []).append(symbol)

@@ -1,12 +1,14 @@
-"""Follows documents as they are opened, changed, saved and closed."""
+"""Follows documents, and the files that they import, as they are opened, changed and closed."""
 
 import asyncio
+from contextlib import suppress
 
 from lsprotocol import types
+from pygls.exceptions import JsonRpcException
 
 from slint_server.lsp.document import Document
-from slint_server.lsp.publishing import publish_soon
-from slint_server.lsp.server import Server
+from slint_server.lsp.publishing import publish_library_errors, publish_soon
+from slint_server.lsp.server import Server, path_of
 from slint_server.lsp.solving import solve
 
 _KEYSTROKES = 0.02
@@ -20,6 +22,17 @@ def register(server: Server) -> None:
     server.feature(types.TEXT_DOCUMENT_DID_CHANGE)(_changed)
     server.feature(types.TEXT_DOCUMENT_DID_SAVE)(_saved)
     server.feature(types.TEXT_DOCUMENT_DID_CLOSE)(_closed)
+    server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)(_changed_on_disk)
+
+
+async def watch_files(server: Server) -> None:
+    """Asks the client to tell of changes on disk, if it can."""
+    if server.supports("workspace.did_change_watched_files.dynamic_registration"):
+        watchers = [types.FileSystemWatcher("**/*.slint")]
+        options = types.DidChangeWatchedFilesRegistrationOptions(watchers)
+        wish = types.Registration("imports", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)
+        with suppress(JsonRpcException):
+            await server.client_register_capability_async(types.RegistrationParams([wish]))
 
 
 def _opened(server: Server, params: types.DidOpenTextDocumentParams) -> None:
@@ -28,6 +41,7 @@ def _opened(server: Server, params: types.DidOpenTextDocumentParams) -> None:
     document = Document(item.uri, item.version, server.snapshot(item.uri, item.text))
     server.documents[item.uri] = document
     _solve_unless_on_request(server, document)
+    _saved_library(server, item.uri)
     asyncio.get_running_loop().call_soon(document.snapshot.prepare)
 
 
@@ -43,6 +57,14 @@ def _changed(server: Server, params: types.DidChangeTextDocumentParams) -> None:
             text = old.text[:start] + text + old.text[end:]
         if text != old.text:
             document.snapshot = server.snapshot(document.uri, text)
+    _outdate(server, document)
+    for importer in _importers(server, document.uri):
+        if server.refresh_imports(importer):
+            _outdate(server, importer)
+
+
+def _outdate(server: Server, document: Document) -> None:
+    """Withdraws the answers that a change has overtaken."""
     if document.latest and not document.solution:
         document.latest.stop()
     publish_soon(server, document, _KEYSTROKES)
@@ -56,6 +78,30 @@ def _changed(server: Server, params: types.DidChangeTextDocumentParams) -> None:
 def _saved(server: Server, params: types.DidSaveTextDocumentParams) -> None:
     if document := server.documents.get(params.text_document.uri):
         _solve_unless_on_request(server, document)
+        _saved_library(server, document.uri)
+
+
+def _changed_on_disk(server: Server, params: types.DidChangeWatchedFilesParams) -> None:
+    # A whole folder may have moved, so every importer is asked, whichever files are named.
+    for document in server.documents.values():
+        if server.refresh_imports(document):
+            _outdate(server, document)
+            _solve_unless_on_request(server, document)
+
+
+def _saved_library(server: Server, uri: str) -> None:
+    """Solves again the importers of a file whose text is now that on disk."""
+    for importer in _importers(server, uri):
+        if server.refresh_imports(importer):
+            _outdate(server, importer)
+        if importer.solution is None:
+            _solve_unless_on_request(server, importer)
+
+
+def _importers(server: Server, uri: str) -> list[Document]:
+    """The open documents that import a file, directly or not."""
+    path = path_of(uri)
+    return [d for d in server.documents.values() if d.uri != uri and path in d.snapshot.files]
 
 
 def _solve_unless_on_request(server: Server, document: Document) -> None:
@@ -69,6 +115,8 @@ def _closed(server: Server, params: types.DidCloseTextDocumentParams) -> None:
     if document := forget(server, params.text_document.uri):
         cleared = types.PublishDiagnosticsParams(document.uri, [], document.version)
         server.text_document_publish_diagnostics(cleared)
+        _saved_library(server, document.uri)
+        publish_library_errors(server)
 
 
 def forget(server: Server, uri: str) -> Document | None:

@@ -71,6 +71,7 @@ class _Layout:
                 (p.name.text, p.type.text if p.type else "?") for p in parameters if not entry.owner
             ),
             entry.results,
+            of_lambda=entry.scope is not None,
         )
 
     def _scope(self, owner: tree.Function | tree.Machine | None) -> Span:

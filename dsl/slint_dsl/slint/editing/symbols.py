@@ -35,6 +35,8 @@ class Symbol:
     """For a `fn`: the name and the written type of each."""
     results: tuple[Type, ...] = ()
     """For a `fn` with several."""
+    of_lambda: bool = False
+    """Whether it is the parameter of a lambda."""
 
     @property
     def file(self) -> str | None:

@@ -109,6 +109,9 @@ class Outline:
     steps: tuple[OutlineStep, ...] = ()
     questions: tuple[Question, ...] = ()
     """The file's own comes first."""
+    imported_errors: tuple[Diagnostic, ...] = ()
+    files: Mapping[str, str | None] = field(default_factory=dict)
+    """The text of each imported file, for the spans that lie in one."""
 
     def values(self, run: Run) -> dict[str, Shown]:
         """The inputs, then each variable that `run` assigns."""
@@ -148,6 +151,8 @@ class Findings:
     sources: Sources
     outline: Outline | None = None
     answers: dict[Question, Answer] = field(default_factory=dict)
+    hints: dict[Span, Diagnostic] = field(default_factory=dict)
+    """Those that take solving, by their places."""
 
     @property
     def text(self) -> str:
@@ -188,6 +193,9 @@ class Findings:
             self.outline = news
         else:
             self.answers[news.question] = news
+
+    def record_hint(self, hint: Diagnostic) -> None:
+        self.hints[hint.span] = hint
 
     def give_up(self, reason: str) -> None:
         """Answers `unknown` to each question that is still open."""

@@ -1,9 +1,10 @@
 """The questions that a program asks, and the formulas behind each."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from slint_dsl.program import Assignment, Branch, Program, Proof, Requirement, Step
+from slint_dsl.slint.compiler import Compilation
 from slint_dsl.source.diagnostics import Diagnostic, Span
 from slint_engine.incremental.parts import Conjunction, Part, inputs_of
 from slint_engine.terms import Term, build
@@ -88,6 +89,11 @@ def outline_of(program: Program | None, diagnostics: Iterable[Diagnostic]) -> Ou
     steps = tuple(map(_outline_step, program.steps))
     inputs = {declared.name: declared.type.value for declared in program.inputs}
     return Outline(tuple(diagnostics), inputs, steps, questions_of(program))
+
+
+def outline_with_imports(compilation: Compilation) -> Outline:
+    outline = outline_of(compilation.program, compilation.diagnostics)
+    return replace(outline, imported_errors=compilation.imported_errors, files=compilation.files)
 
 
 def _outline_step(step: Step) -> OutlineStep:

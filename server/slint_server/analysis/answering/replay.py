@@ -12,7 +12,7 @@ from collections.abc import Hashable, Mapping
 from functools import cached_property
 from typing import TypeAlias
 
-from slint_dsl.program import Assignment, Branch, Program, Proof, Requirement, Step, Type
+from slint_dsl.program import Assignment, Branch, Input, Program, Proof, Requirement, Step, Type
 from slint_engine.evaluate import Interpreter
 from slint_engine.evaluate.interpreter import DEFAULTS, NoReturnError
 from slint_engine.incremental.parts import inputs_of
@@ -35,7 +35,8 @@ class Replayer:
         self._memory = memory
         self._steps = program.steps
         self._variables = [declared.variable for declared in program.inputs]
-        named = (*program.inputs, *(s for s in program.steps if isinstance(s, Assignment)))
+        named: list[Input | Assignment] = [*program.inputs]
+        named += [step for step in program.steps if isinstance(step, Assignment)]
         self._lists = frozenset(each.name for each in named if each.type is Type.LIST)
         self._furthest: Run | None = None
 

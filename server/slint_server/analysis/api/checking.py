@@ -10,6 +10,7 @@ from slint_server.analysis.answering.options import DEFAULT_TIMEOUT, Engine, Opt
 from slint_server.analysis.api.report import Report
 from slint_server.analysis.api.reporting import finished, report_of
 from slint_server.analysis.jobs.checking import Check
+from slint_server.analysis.jobs.hinting import FindHints
 
 _turn = Lock()
 """The engine is not safe for two threads at once."""
@@ -37,6 +38,9 @@ def check_source(
     findings = Findings(Sources.of(text, path))
     with _turn:
         started = monotonic()
-        Check(findings.sources, options).run(Workbench(), findings.record)
+        bench = Workbench()
+        Check(findings.sources, options).run(bench, findings.record)
+        if job := FindHints.after(findings, options, spent=monotonic() - started):
+            job.run(bench, findings.record_hint)
     report = report_of(findings, options.out_of_time)
     return finished(report, seconds=monotonic() - started, strict=strict)

@@ -18,6 +18,8 @@ class Remark:
     end_line: int
     end_column: int
     message: str
+    file: str | None = None
+    """The absolute path of the imported file that it lies in; `None` in the checked text."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,3 +62,6 @@ class Report:
     proofs: tuple[Outcome, ...] = ()
     branches: tuple[Outcome, ...] = ()
     diagnostics: tuple[Problem, ...] = ()
+    """Each lies in the checked text, though its related remarks need not."""
+    imported_errors: tuple[Problem, ...] = ()
+    """The errors in the files that it imports."""

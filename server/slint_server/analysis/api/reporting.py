@@ -1,7 +1,8 @@
 """Findings as a report: offsets become lines and columns, and runs become witnesses."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from functools import cache
 from typing import Literal
 
 from slint_dsl.source.diagnostics import Diagnostic, Note, Span, warning
@@ -11,24 +12,30 @@ from slint_server.analysis.answering.verdicts import diagnostic_for
 from slint_server.analysis.api.report import Outcome, Problem, Remark, Report
 
 
-def problems(text: str, diagnostics: Iterable[Diagnostic]) -> tuple[Problem, ...]:
-    """The diagnostics of `text` with their lines and columns, in its order."""
-    ordered = sorted(diagnostics, key=lambda diagnostic: diagnostic.span.start)
-    lines = LineIndex(text if ordered else "")
+def problems(
+    text: str, diagnostics: Iterable[Diagnostic], files: Mapping[str, str | None] | None = None
+) -> tuple[Problem, ...]:
+    """The diagnostics with their lines and columns, in order. `files` has the imported texts."""
+
+    @cache
+    def lines(file: str | None) -> LineIndex:
+        return LineIndex(text if file is None else (files or {}).get(file) or "")
+
     return tuple(
         Problem(
-            **_place(lines, found.span),
+            **_place(lines(found.span.file), found.span),
+            file=found.span.file,
             severity=found.severity,
             code=found.code,
             message=found.message,
-            related=tuple(remark(lines, note) for note in found.related),
+            related=tuple(remark(lines(note.span.file), note) for note in found.related),
         )
-        for found in ordered
+        for found in sorted(diagnostics, key=lambda each: (each.span.file or "", each.span.start))
     )
 
 
 def remark(lines: LineIndex, note: Note) -> Remark:
-    return Remark(**_place(lines, note.span), message=note.message)
+    return Remark(**_place(lines, note.span), message=note.message, file=note.span.file)
 
 
 def _place(lines: LineIndex, span: Span) -> dict[str, int]:
@@ -48,11 +55,16 @@ def report_of(findings: Findings, unanswered: str) -> Report:
     if outline is None:
         return Report(verdict="unknown", reason=unanswered)
     if whole is None:
-        return Report(verdict="error", diagnostics=problems(findings.text, outline.diagnostics))
+        return Report(
+            verdict="error",
+            diagnostics=problems(findings.text, outline.diagnostics, outline.files),
+            imported_errors=problems(findings.text, outline.imported_errors, outline.files),
+        )
 
     lines = LineIndex(findings.text)
     answers = sorted(findings.answers.values(), key=lambda answer: answer.question.span)
-    found = filter(None, (diagnostic_for(answer, outline, lines) for answer in answers))
+    solved = filter(None, (diagnostic_for(answer, outline, lines) for answer in answers))
+    found = [*outline.diagnostics, *solved, *findings.hints.values()]
 
     def outcomes(kind: Literal["prove", "branch"]) -> tuple[Outcome, ...]:
         return tuple(_outcome(a, outline, lines) for a in answers if a.question.kind == kind)
@@ -67,7 +79,7 @@ def report_of(findings: Findings, unanswered: str) -> Report:
         core_minimal=whole.core_minimal or not core,
         proofs=outcomes("prove"),
         branches=outcomes("branch"),
-        diagnostics=problems(findings.text, [*outline.diagnostics, *found]),
+        diagnostics=problems(findings.text, found, outline.files),
     )
 
 

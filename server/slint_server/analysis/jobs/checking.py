@@ -20,10 +20,10 @@ class Compile(SourceJob):
     """Gives the outline of a file."""
 
     def run(self, bench: Workbench, tell: object) -> Outline:
-        from slint_server.analysis.answering.goals import outline_of
+        from slint_server.analysis.answering.goals import outline_with_imports
 
         compilation = bench.compile(self.sources)
-        return outline_of(compilation.program, compilation.diagnostics)
+        return outline_with_imports(compilation)
 
 
 @dataclass(frozen=True)
@@ -41,14 +41,14 @@ class Check(SourceJob):
         from slint_dsl.source.positions import LineIndex
         from slint_engine.support import budget
         from slint_server.analysis.answering.answerer import Answerer
-        from slint_server.analysis.answering.goals import outline_of
+        from slint_server.analysis.answering.goals import outline_with_imports
 
         if self.fresh:
             bench.forget()
         ends = monotonic() + self.options.timeout
         text, engine = self.sources.text, self.options.engine
         compilation = bench.compile(self.sources)
-        tell(outline := outline_of(compilation.program, compilation.diagnostics))
+        tell(outline := outline_with_imports(compilation))
         if compilation.program is None:
             return
         usable = {

@@ -1,17 +1,22 @@
-"""Finds the calls in an expression that work with positions, and their values in one run."""
+"""Finds the calls in an expression that work with positions, pieces or matches, in one run."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from typing import NamedTuple
 
+from slint_dsl.patterns.parser import read_literal
 from slint_dsl.program import Body, Expression, Requirement, Type
+from slint_dsl.slint.builtins import overloads
 from slint_dsl.slint.compiler import Compilation
 from slint_dsl.slint.syntax import tree
 from slint_dsl.source.diagnostics import Span
 from slint_engine.evaluate import Interpreter
+from slint_engine.evaluate.interpreter import NoReturnError
 from slint_engine.support import budget
 from slint_server.analysis.answering.findings import Run
 from slint_server.analysis.panel.cells import Mark
 from slint_server.analysis.panel.marks import POSITIONAL, mark_for
+from slint_server.analysis.panel.pieces import SEARCHING, match_marks, piece_marks
 
 _MOST_BODIES = 50
 """For one expression. Functions that call one another twice would otherwise take for ever."""
@@ -37,6 +42,7 @@ class Prober:
     def __init__(self, compilation: Compilation, run: Run) -> None:
         assert compilation.program is not None
         self._value = Interpreter(run.inputs).value
+        self._source = compilation.source
         self._declared = compilation.table.callables
         self._origins = {name: name for name in compilation.table.variables}
         self._bodies = 0
@@ -49,32 +55,55 @@ class Prober:
         """In the order of evaluation, with those in the file's own functions that it calls."""
         self._bodies = 0
         for record in self._records.get(tree.ungrouped(expression).span, ()):
-            yield from self._in_expression(record, self._origins)
+            with suppress(NoReturnError):
+                yield from self._in_expression(record, self._origins)
 
     def _in_expression(self, root: Expression, origins: _Origins) -> Iterator[Probe]:
         evaluated, pending = [], [root]
         while pending:
             if self._value((each := pending.pop()).guard):
                 evaluated.append(each)
-                pending += each.operands
+                pending += each.operands[:1] if self._takes_lambda(each) else each.operands
         for call in reversed(evaluated):
             budget.check()
             if call.body and call.body.span.file is None:
                 given = [origins.get(argument.variable or "") for argument in call.operands]
                 inner = dict(zip(call.body.parameters, given, strict=True))
                 yield from self._in_body(call.body, inner)
-            elif call.callee in POSITIONAL and call.callee not in self._declared:
+            elif call.callee in POSITIONAL | SEARCHING and call.callee not in self._declared:
                 yield from self._probe(call.callee, call, origins)
 
+    def _takes_lambda(self, call: Expression) -> bool:
+        """A lambda's body has a value for each element, and so none to show."""
+        if call.callee is None or call.callee in self._declared:
+            return False
+        return any("=>" in p.type for each in overloads(call.callee) for p in each.parameters)
+
     def _probe(self, name: str, call: Expression, origins: _Origins) -> Iterator[Probe]:
-        subject, terms = call.operands[0], [each.term for each in (*call.operands, call)]
-        if subject.type is Type.STRING and None not in terms:
-            *arguments, result = (self._value(term) for term in terms if term)
-            mark = mark_for(name, call.span, arguments, result)
-            named = sorted((each.span, each.variable) for each in subject.walk() if each.variable)
-            reads = dict.fromkeys(filter(None, (origins.get(variable) for _, variable in named)))
-            origin = origins.get(subject.variable or "")
-            yield Probe(mark, str(arguments[0]), subject.span, origin, list(reads))
+        subject = call.operands[0]
+        if subject.type is not Type.STRING or subject.term is None:
+            return
+        named = sorted((each.span, each.variable) for each in subject.walk() if each.variable)
+        reads = list(dict.fromkeys(filter(None, (origins.get(variable) for _, variable in named))))
+        value, origin = str(self._value(subject.term)), origins.get(subject.variable or "")
+        for mark in self._marks(name, call, value):
+            budget.check()
+            yield Probe(mark, value, subject.span, origin, reads)
+
+    def _marks(self, name: str, call: Expression, subject: str) -> Iterable[Mark]:
+        second = call.operands[1]
+        rest = [self._value(each.term) for each in call.operands[1:] if each.term]
+        if second.term is None:
+            return match_marks(
+                name, call.span, subject, read_literal(self._source(second.span)), rest
+            )
+        if name == "split":
+            return piece_marks(call.span, subject, str(rest[0]))
+        return (
+            [mark_for(name, call.span, [subject, *rest], self._value(call.term))]
+            if call.term
+            else []
+        )
 
     def _in_body(self, body: Body, origins: _Origins) -> Iterator[Probe]:
         self._bodies += 1
