@@ -40,6 +40,14 @@ def overload_for(name: str, operands: Sequence[Operand]) -> Builtin | None:
     return max(ranked, key=lambda pair: pair[0])[1] if ranked else None
 
 
+def has_known_type(name: str, operands: Sequence[Operand]) -> bool:
+    """`reverse(x)` has none while `x` has none, as when `x` is a recursive call not yet typed."""
+    if all(operand.meaning is not None for operand in operands):
+        return True
+    fitting = (each for each in overloads(name) if all(map(_fits, each.parameters, operands)))
+    return len({each.result_type for each in fitting}) < 2
+
+
 def _fits(parameter: Parameter, operand: Operand) -> bool:
     kind = parameter.type
     match operand.meaning:

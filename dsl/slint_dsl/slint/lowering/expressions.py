@@ -171,7 +171,8 @@ class Evaluator:
             return None, None
         if builtin is None:
             raise SourceError(self._unknown_function(node.callee))
-        return calling.lower(self._frame, node, builtin, operands), None
+        result = calling.lower(self._frame, node, builtin, operands)
+        return result if calling.has_known_type(node.callee.text, operands) else None, None
 
     def _unknown_function(self, name: tree.Name) -> Diagnostic:
         table = self._declared.table
