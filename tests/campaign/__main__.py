@@ -2,7 +2,7 @@
 
 import math
 import sys
-from contextlib import closing
+from contextlib import ExitStack, closing
 from itertools import islice
 from pathlib import Path
 
@@ -35,24 +35,21 @@ def main(checks, seed, seconds, count, jobs, shrink, max_faults, record):
     problems = islice(schedule(list(dict.fromkeys(checks or CHECKS)), seed), count)
     seconds = seconds or (math.inf if count else 60)
     finished, faults = [], 0
-    if record:
+    with ExitStack() as stack:
         try:
-            record.touch()
+            add = stack.enter_context(verdicts.recording(record)) if record else lambda _: None
         except OSError as error:
             raise click.FileError(str(record), error.strerror) from None
-    try:
-        with closing(trials(problems, jobs=jobs, seconds=seconds, shrinking_seconds=shrink)) as run:
-            for trial in run:
-                finished.append(trial)
-                if trial.outcome == FAULT:
-                    again = f"python -m tests.campaign {trial.check} --seed {trial.seed} --count 1"
-                    click.echo(f"{FAULT} at problem {len(finished)} ({again})\n{trial.report}\n")
-                    if (faults := faults + 1) == max_faults:
-                        break
-    finally:
-        click.echo(summary(finished))
-        if record:
-            verdicts.write(record, finished)
+        stack.callback(lambda: click.echo(summary(finished)))
+        run = trials(problems, jobs=jobs, seconds=seconds, shrinking_seconds=shrink)
+        for trial in stack.enter_context(closing(run)):
+            finished.append(trial)
+            add(trial)
+            if trial.outcome == FAULT:
+                again = f"python -m tests.campaign {trial.check} --seed {trial.seed} --count 1"
+                click.echo(f"{FAULT} at problem {len(finished)} ({again})\n{trial.report}\n")
+                if (faults := faults + 1) == max_faults:
+                    break
     sys.exit(bool(faults))
 
 

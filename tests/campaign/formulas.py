@@ -10,11 +10,14 @@ from slint_engine.support import budget
 from slint_engine.terms import build as b
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import UNICODE_SCALARS, CharSet
+from slint_engine.terms.operation import Operation
 from tests.campaign.audit import audit, lessons
 from tests.campaign.changes import CHANGES
 from tests.campaign.faults import SECONDS, Check, FaultError, excuse
 from tests.campaign.printing import spelled
 from tests.campaign.variants import VARIANTS, variant
+from tests.generate import lists
+from tests.generate.compositions import Compositions
 from tests.generate.searches import Search
 from tests.generate.terms import Formulas, brute_force
 
@@ -36,7 +39,10 @@ class Case:
         """The formulas, and that the inputs are over the alphabet."""
         allowed = r.repeat(r.Chars(self.alphabet))
         strings = [x for x in t.variables(*self.formulas) if x.sort is t.Sort.STRING]
-        return [*self.formulas, *(b.matches(x, allowed) for x in strings)]
+        return [
+            *self.formulas,
+            *(b.matches(x, allowed) for x in strings if not isinstance(x, t.ListVariable)),
+        ]
 
 
 def _alphabet(rng):
@@ -60,6 +66,21 @@ def _search(rng, *, longest=None, planted=None):
 
 def _long(rng):
     return _search(rng, longest=rng.choice([20, 60, 200]), planted=True)
+
+
+def _operations(rng):
+    if rng.random() < 0.2:
+        outside = rng.random() < 0.25
+        formulas = lists.Formulas(rng, outside=outside).problem()[:2]
+        return Case(formulas, not outside, rng.getrandbits(32))
+    drawn = Compositions(rng)
+    formulas = drawn.problem(planted=rng.random() < 0.6)
+    inside = all(x.is_exact for x in t.subterms(*formulas) if isinstance(x, Operation))
+    return Case(formulas, inside, rng.getrandbits(32), tuple(drawn.worlds))
+
+
+def _twisted_operations(rng):
+    return replace(_operations(rng), twist=rng.choice(list(VARIANTS)))
 
 
 def _lessons(rng):
@@ -173,4 +194,6 @@ CHECKS = [
     PLANTED,
     Check("changes", 2, _twisted(CHANGES), _judge_change, _smaller, _show),
     Check("variants", 3, _twisted(VARIANTS), _judge_variant, _smaller, _show),
+    Check("operations", 4, _operations, _judge, _smaller, _show),
+    Check("operation-variants", 2, _twisted_operations, _judge_variant, _smaller, _show),
 ]

@@ -24,6 +24,12 @@ class Case:
     def text(self):
         return source(self.program, Random(self.seed))
 
+    def run(self, inputs):
+        return reference.run(self.program, inputs)
+
+    def report(self, path=None):
+        return check_source(self.text, timeout=2 * SECONDS, engine=self.engine, path=path)
+
 
 def _case(program, rng):
     return Case(program, rng.choice(["cefa"] * 4 + ["auto"]), rng.getrandbits(32))
@@ -73,11 +79,11 @@ def _fact(name, value, rng):
     return ("==", ("call", function, name, *(("value", x) for x in arguments)), ("value", result))
 
 
-def _judge(case):
-    program = case.program
-    report = check_source(case.text, timeout=2 * SECONDS, engine=case.engine)
+def judge(case):
+    program, report = case.program, case.report()
     if report.verdict == "error":
-        raise FaultError("a good program is refused", report.diagnostics)
+        error = next(x for x in report.diagnostics if x.severity == "error")
+        raise FaultError(f"a good program is refused: {error.message}", f"line {error.line}")
     inside = all(problem.code != "outside-fragment" for problem in report.diagnostics)
     entries = sorted(report.proofs + report.branches, key=lambda entry: entry.line)
     answers = [(None, report), *zip(asked(program.body), entries, strict=True)]
@@ -87,11 +93,12 @@ def _judge(case):
         if answer.verdict == "unknown":
             excuse(answer.reason, inside=inside)
         elif answer.verdict in ("sat", "refuted"):
-            run = reference.run(program, {name: answer.witness[name] for name in program.inputs})
-            if not _shows(run, question) or not answer.witness.items() <= run.values.items():
+            run = case.run({name: answer.witness[name] for name in program.inputs})
+            agrees = _shows(run, question) and answer.witness.items() <= run.values.items()
+            if not agrees and not run.given_up:
                 raise FaultError("a false witness", f"{place}: {answer.witness}")
         else:
-            runs = runs or [reference.run(program, inputs) for inputs in all_inputs(program)]
+            runs = runs or [case.run(inputs) for inputs in all_inputs(program)]
             if run := next((run for run in runs if _shows(run, question)), None):
                 raise FaultError("a wrong unsat", f"{place} has the witness {run.values}")
     return "unknown" if any(x.verdict == "unknown" for _, x in answers) else report.verdict
@@ -101,7 +108,7 @@ def _shows(run, question):
     return run.finished if question is None else question in run.entered | run.refuted
 
 
-def _smaller(case):
+def smaller(case):
     """A candidate that no longer compiles fails in another way, and so is not taken."""
     program = case.program
     for body in _smaller_blocks(program.body):
@@ -137,11 +144,11 @@ def _simpler(node):
         yield from ((*node[:index], x, *node[index + 1 :]) for x in _simpler(operand))
 
 
-def _show(case):
+def show(case):
     return f"// --engine {case.engine}\n{case.text}"
 
 
 CHECKS = [
-    Check("programs", 4, _small, _judge, _smaller, _show),
-    Check("planted-programs", 1, _planted, _judge, _smaller, _show),
+    Check("programs", 4, _small, judge, smaller, show),
+    Check("planted-programs", 1, _planted, judge, smaller, show),
 ]

@@ -8,8 +8,9 @@ from time import monotonic
 
 from tests.campaign.isolation import Isolated, LostError
 from tests.campaign.trials import CHECKS, FAULT, Trial, drawn, trial
+from tests.clocks import processor_clock, replaced_clock
 
-_PATIENCE = 30
+_PATIENCE = 120
 """Seconds for one problem. Every question has a far shorter limit, so to need them is to hang."""
 
 
@@ -25,7 +26,7 @@ def schedule(names, first_seed):
 def trials(problems, *, jobs, seconds=math.inf, shrinking_seconds=20):
     """The trial of each of `problems` that starts within `seconds`, as they finish."""
     deadline = monotonic() + seconds
-    workers = [Isolated("tests.campaign.trials") for _ in range(jobs)]
+    workers = [Isolated(__name__) for _ in range(jobs)]
     idle, busy = list(workers), {}
     with ThreadPoolExecutor(jobs) as threads:
         try:
@@ -46,21 +47,26 @@ def trials(problems, *, jobs, seconds=math.inf, shrinking_seconds=20):
 def _in_worker(worker, name, seed, shrinking_seconds):
     started = monotonic()
     try:
-        seconds = _PATIENCE + shrinking_seconds
-        return worker.call(trial, name, seed, shrinking_seconds, seconds=seconds)
+        seconds = _PATIENCE + 4 * shrinking_seconds
+        return worker.call(_trial_in_processor_time, name, seed, shrinking_seconds, seconds=seconds)
     except LostError as error:
         report = f"{error}\nin\n{CHECKS[name].show(drawn(name, seed))}"
         return Trial(name, seed, FAULT, monotonic() - started, report)
 
 
+def _trial_in_processor_time(*arguments):
+    with replaced_clock(processor_clock):
+        return trial(*arguments)
+
+
 def summary(finished):
     """A line for each check, and one for all of them."""
-    lines = [f"{'check':<18}{'problems':>9}{'faults':>7}{'seconds':>8}  outcomes"]
+    lines = [f"{'check':<22}{'problems':>9}{'faults':>7}{'seconds':>8}  outcomes"]
     groups = {name: [x for x in finished if x.check == name] for name in CHECKS}
     for name, group in {**groups, "all": finished}.items():
         if group:
             outcomes = Counter(x.outcome for x in group)
             faults, seconds = outcomes.pop(FAULT, 0), sum(x.seconds for x in group)
             listed = ", ".join(f"{number} {outcome}" for outcome, number in outcomes.most_common())
-            lines.append(f"{name:<18}{len(group):>9}{faults:>7}{seconds:>8.0f}  {listed}")
+            lines.append(f"{name:<22}{len(group):>9}{faults:>7}{seconds:>8.0f}  {listed}")
     return "\n".join(lines)

@@ -33,7 +33,7 @@ def _end_the_peers():
 def test_a_slice_finds_no_fault(name):
     trials = [trial(name, seed, 0) for seed in range(3 * CHECKS[name].share)]
     assert [x.report for x in trials if x.outcome == FAULT] == []
-    assert any(x.outcome != "unknown" for x in trials)
+    assert sum(x.outcome != "unknown" for x in trials) > len(trials) / 2
 
 
 @pytest.mark.parametrize("name", VARIANTS)
@@ -54,7 +54,9 @@ def first_fault(name, shrinking_seconds=0):
     return next(x.report for x in trials if x.outcome == FAULT)
 
 
-@pytest.mark.parametrize("name", ["programs", "planted-programs", "smtlib"])
+@pytest.mark.parametrize(
+    "name", ["programs", "planted-programs", "real-programs", "planted-real-programs", "smtlib"]
+)
 def test_a_solver_that_always_says_unsat_is_caught_through_the_product(name):
     with patch("slint_engine.solver.decide", return_value=Result(verdict="unsat")):
         assert first_fault(name).startswith("a wrong unsat")

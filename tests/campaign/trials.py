@@ -2,13 +2,13 @@
 
 import traceback
 from random import Random
-from time import monotonic
+from time import process_time
 from typing import NamedTuple
 
-from tests.campaign import equations, formulas, programs, readers, repeats, scripts
+from tests.campaign import equations, formulas, programs, readers, real_programs, repeats, scripts
 from tests.campaign.faults import FaultError
 
-_MODULES = (programs, formulas, repeats, equations, scripts, readers)
+_MODULES = (programs, real_programs, formulas, repeats, equations, scripts, readers)
 CHECKS = {x.name: x for module in _MODULES for x in module.CHECKS}
 FAULT = "FAULT"
 
@@ -18,6 +18,7 @@ class Trial(NamedTuple):
     seed: int
     outcome: str
     seconds: float
+    """Of CPU time."""
     report: str = ""
     """For a fault: what went wrong, and the smallest problem found that shows it."""
 
@@ -27,10 +28,10 @@ def drawn(name, seed):
 
 
 def trial(name, seed, shrinking_seconds):
-    check, started = CHECKS[name], monotonic()
+    check, started = CHECKS[name], process_time()
     problem = drawn(name, seed)
     found = _judged(check, problem)
-    seconds = monotonic() - started
+    seconds = process_time() - started
     if isinstance(found, str):
         return Trial(name, seed, found, seconds)
     problem, fault = shrunk(check, problem, found, shrinking_seconds)
@@ -50,10 +51,10 @@ def _judged(check, problem):
 
 def shrunk(check, problem, fault, seconds):
     """Takes any smaller problem with the same kind of fault, until there is none or time is up."""
-    deadline = monotonic() + seconds
+    deadline = process_time() + seconds
     while True:
         for candidate in check.smaller(problem):
-            if monotonic() >= deadline:
+            if process_time() >= deadline:
                 return problem, fault
             found = _judged(check, candidate)
             if isinstance(found, FaultError) and found.kind == fault.kind:

@@ -9,6 +9,7 @@ import os
 import subprocess
 import sys
 from collections import Counter
+from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 
@@ -19,12 +20,19 @@ _UNSETTLED = {"unknown", "a lone unsat", "unconfirmed", "disputed"}
 """Outcomes that may come and go with a time limit, ours or a peer's."""
 
 
-def write(path, trials):
+@contextmanager
+def recording(path):
+    """Gives a function that adds a trial. Rows are written at once, in case the run is killed."""
     with path.open("w", newline="", encoding="utf-8", buffering=1) as stream:
         rows = csv.writer(stream)
         rows.writerow(["check", "seed", "outcome"])
+        yield lambda trial: rows.writerow([trial.check, trial.seed, trial.outcome])
+
+
+def write(path, trials):
+    with recording(path) as add:
         for trial in trials:
-            rows.writerow([trial.check, trial.seed, trial.outcome])
+            add(trial)
 
 
 def _read(path):

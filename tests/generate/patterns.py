@@ -7,7 +7,8 @@ QUANTIFIERS = ["*", "+", "?", "*", "+", "?", "{2}", "{1,2}", "{,2}", "{2,}", "{0
 
 
 def escaped(character):
-    return character if character.isalnum() else f"\\x{ord(character):02x}"
+    is_plain = character.isalnum() or ord(character) > 0xFF
+    return character if is_plain else f"\\x{ord(character):02x}"
 
 
 def random_literal(rng, alphabet, *, replaceable=False):

@@ -1,12 +1,11 @@
-"""Random whole programs that use every construct of the language, and have no errors."""
+"""Random whole programs that use strings, languages and transducers, and have no errors."""
 
 from itertools import count, product
 
 from tests.generate.patterns import escaped, random_class, random_literal
-from tests.generate.syntax import Arm, Function, If, Machine, Program, Simple, sort_of
+from tests.generate.syntax import Arm, Function, If, Machine, Program, Simple, constant, sort_of
 
 ALPHABETS = ["ab", "ab", "abc", "aA ", "a,b", "a<&", "a'\\", "a\n1", "aé"]
-SORTS = ["string", "string", "string", "int", "int", "bool"]
 BUILT_IN = [
     "toUpper",
     "toLower",
@@ -26,14 +25,14 @@ def random_program(rng, *, bounded=True, outside=False, statements=5):
     A `bounded` program begins by asserting that its inputs are among `Program.inputs`, so trying
     those is exact. With `outside`, needles and patterns may depend on inputs too.
     """
-    return _Generator(rng, outside).program(bounded, statements)
+    return Generator(rng, outside).program(bounded, statements)
 
 
-def _value(value):
-    return ("value", value)
+class Generator:
+    """Draws one program. A scope gives the kind of each name that may be read."""
 
+    sorts = ("string", "string", "string", "int", "int", "bool")
 
-class _Generator:
     def __init__(self, rng, outside):
         self.rng = rng
         self.outside = outside
@@ -71,7 +70,7 @@ class _Generator:
         allowed = f"[{''.join(map(escaped, self.alphabet))}]{{0,{longest}}}"
         n = ("name", "n")
         bounds = {name: ("in", ("name", name), ("regex", allowed, allowed, "")) for name in "st"}
-        bounds["n"] = ("and", ("<=", _value(-2), n), ("<", n, _value(4)))
+        bounds["n"] = ("and", ("<=", constant(-2), n), ("<", n, constant(4)))
         names = "s" + others
         asserts = [Simple("assert", bounds[name]) for name in names if name in bounds]
         return {name: values[name] for name in names}, asserts
@@ -88,7 +87,7 @@ class _Generator:
             elif roll < 0.45 and proofs:
                 body.append(Simple("prove", self.bool(scope, 2)))
             else:
-                name, kind = self.fresh("v"), self.rng.choice([*SORTS, NEEDLE])
+                name, kind = self.fresh("v"), self.rng.choice([*self.sorts, NEEDLE])
                 body.append(Simple(":=", self.of_kind(kind, scope, 2), name))
                 scope[name] = kind
         return body
@@ -96,7 +95,7 @@ class _Generator:
     def branching(self, scope, depth, proofs):
         tests = [self.bool(scope, 1) for _ in range(self.rng.choice([1, 1, 2]))]
         complete = self.chance(0.75)
-        name, sort = self.fresh("v"), self.rng.choice(SORTS)
+        name, sort = self.fresh("v"), self.rng.choice(self.sorts)
         arms = []
         for test in tests + [None] * complete:
             inner = dict(scope)
@@ -115,7 +114,7 @@ class _Generator:
         # An argument may be constant, and so must not be taken for a needle that could be empty.
         outside, self.outside = self.outside, False
         body = self.block(scope, self.rng.randint(0, 2), 1, proofs=False)
-        name, sort = self.fresh("f"), self.rng.choice(SORTS)
+        name, sort = self.fresh("f"), self.rng.choice(self.sorts)
         body.append(Simple("return", self.of_kind(sort, scope, 2)))
         self.outside = outside
         self.declarations[name] = Function(parameters, body)
@@ -124,7 +123,7 @@ class _Generator:
     def transducer(self):
         rng, states = self.rng, range(self.rng.randint(1, 3))
         others = f"[^{''.join(map(escaped, self.alphabet))}]"
-        labels = [*map(_value, self.alphabet), ("regex", others, others, "")]
+        labels = [*map(constant, self.alphabet), ("regex", others, others, "")]
 
         def output(label):
             shifts = [[1], [-1]] if label[0] == "value" else []
@@ -165,19 +164,19 @@ class _Generator:
             return (
                 ("name", self.rng.choice(names))
                 if names and self.chance(0.6)
-                else _value(self.word(1))
+                else constant(self.word(1))
             )
         return getattr(self, kind)(scope, depth)
 
     def word(self, least):
         return "".join(self.rng.choices(self.alphabet, k=self.rng.choice([least, 1, 1, 2])))
 
-    def leaf(self, sort, scope, constant, probability):
+    def leaf(self, sort, scope, value, probability):
         """A name, the later ones more often, or else a constant."""
         names = [name for name in scope if scope[name] == sort]
         if names and self.chance(probability):
             return ("name", self.rng.choices(names, range(1, len(names) + 1))[0])
-        return _value(constant)
+        return constant(value)
 
     def own_call(self, sort, scope, depth):
         if not self.callables[sort] or self.chance(0.7):
@@ -195,7 +194,7 @@ class _Generator:
         if roll < 0.15 and self.languages:
             return ("name", self.rng.choice(self.languages))
         if roll < 0.35:
-            return self.of_kind(NEEDLE, scope, 0) if self.chance(0.9) else _value("")
+            return self.of_kind(NEEDLE, scope, 0) if self.chance(0.9) else constant("")
         if roll < 0.75 or not depth:
             return random_literal(self.rng, self.alphabet)
         join = self.rng.choice(["|", "&", "++", "~"])
@@ -220,11 +219,11 @@ class _Generator:
                 return ("call", "charAt", subject, positions[0])
             case "replace":
                 literal = random_literal(rng, self.alphabet, replaceable=True)
-                union = ("|", literal, _value(self.word(1)))
+                union = ("|", literal, constant(self.word(1)))
                 pattern = rng.choice(
                     [self.needle(scope), self.needle(scope), literal, literal, union]
                 )
-                by = _value(self.word(0)) if self.chance(0.7) else self.needle(scope)
+                by = constant(self.word(0)) if self.chance(0.7) else self.needle(scope)
                 return ("call", rng.choice(["replace", "replaceAll"]), subject, pattern, by)
         return ("call", rng.choice(["reverse"] * 3 + BUILT_IN), subject)
 
@@ -252,10 +251,10 @@ class _Generator:
                     self.needle(scope),
                 ),
                 ("call", "indexOf", subject, self.needle(scope), number),
-                ("-", ("call", "codeAt", subject, number), _value(rng.choice([0, 97]))),
+                ("-", ("call", "codeAt", subject, number), constant(rng.choice([0, 97]))),
                 (rng.choice("+-"), *rng.sample([length, number], 2)),
-                ("*", *rng.sample([number, _value(rng.randint(-2, 3))], 2)),
-                ("%", rng.choice([number, length]), _value(rng.randint(1, 3))),
+                ("*", *rng.sample([number, constant(rng.randint(-2, 3))], 2)),
+                ("%", rng.choice([number, length]), constant(rng.randint(1, 3))),
                 ("negate", number),
             ]
         )
@@ -275,7 +274,7 @@ class _Generator:
             return (order, self.int(scope, max(depth, 1)), self.int(scope, below))
         subject = self.string(scope, below)
         if roll < 0.7:
-            other = self.string(scope, below) if self.chance(0.4) else _value(self.word(0))
+            other = self.string(scope, below) if self.chance(0.4) else constant(self.word(0))
             return (rng.choice(["==", "!="]), subject, other)
         pattern = self.language(scope, 1)
         if self.outside and self.chance(0.2):

@@ -63,12 +63,14 @@ class Run:
     """The `Arm`s."""
     refuted: set = field(default_factory=set)
     """The `prove` statements that it reaches and that fail."""
+    given_up: bool = False
+    """It took too long to follow to its end."""
 
 
 def run(program, inputs):
     outcome = Run(values=dict(inputs))
     try:
-        _Body(program.declarations, outcome).block(program.body)
+        Body(program.declarations, outcome).block(program.body)
         outcome.finished = True
     except StoppedError:
         pass
@@ -87,8 +89,14 @@ def literal_ends(python, flags, subject, start):
 
 @lru_cache(maxsize=1 << 12)
 def _bounded(python, flags, left_over):
-    options = re.ASCII | re.IGNORECASE * ("i" in flags) | re.DOTALL * ("s" in flags)
-    return re.compile(f"(?:{python})(?=(?s:.){{{left_over}}}\\Z)", options)
+    return compiled(f"(?:{python})(?=(?s:.){{{left_over}}}\\Z)", flags)
+
+
+def compiled(python, flags):
+    options = re.UNICODE if "p" in flags else re.ASCII
+    for flag in set(flags) & set("ism"):
+        options |= re.RegexFlag[flag.upper()]
+    return re.compile(python, options)
 
 
 def names_in(node):
@@ -99,7 +107,9 @@ def names_in(node):
     }
 
 
-class _Body:
+class Body:
+    """Runs the top level, or one call of a `fn`."""
+
     def __init__(self, declarations, outcome):
         self.declarations = declarations
         self.outcome = outcome
@@ -165,7 +175,7 @@ class _Body:
         declared = self.declarations.get(name)
         if isinstance(declared, Function):
             inner = Run(values=dict(zip(declared.parameters, values, strict=True)))
-            body = _Body(self.declarations, inner)
+            body = Body(self.declarations, inner)
             body.block(declared.body)
             return body.result
         if isinstance(declared, Machine):

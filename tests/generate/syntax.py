@@ -2,11 +2,14 @@
 
 An expression is a tuple of an operator or function and its operands. The leaves are
 `("value", v)`, `("name", n)` and `("regex", slint, python, flags)`. A call is `("call", name, …)`.
+`("elements", xs)` marks a list on the right of `in`, and `("results", …)` is what a `return` lists.
 """
 
 from dataclasses import dataclass, field
 
+LIBRARY = "lib.slint"
 LEVELS = {
+    "?": -1,
     "==>": 0,
     "or": 1,
     "and": 2,
@@ -38,7 +41,7 @@ SPELLINGS = {
 
 @dataclass(eq=False)
 class Simple:
-    """An `assert`, `prove` or `return`; with a `name`, an assignment."""
+    """An `assert`, `prove` or `return`; with a `name`, or several and commas, an assignment."""
 
     keyword: str
     value: tuple
@@ -79,6 +82,16 @@ class Program:
     declarations: dict = field(default_factory=dict)
     """A `Function`, a `Machine`, or the expression of a `regex`."""
     body: list = field(default_factory=list)
+    imported: list = field(default_factory=list)
+    """The names of the declarations that are in `LIBRARY`."""
+
+
+def constant(value):
+    return ("list", *map(constant, value)) if isinstance(value, list) else ("value", value)
+
+
+def call(name, *arguments):
+    return ("call", name, *arguments)
 
 
 def literal(value):
@@ -91,35 +104,71 @@ def literal(value):
 
 
 def sort_of(value):
-    return {str: "string", int: "int", bool: "bool"}[type(value)]
+    return {str: "string", int: "int", bool: "bool", list: "list"}[type(value)]
 
 
 def source(program, rng=None):
     """The text of a program. With `rng`, spellings and the place of declarations vary."""
     inputs = [f"input {name}: {sort_of(values[0])}" for name, values in program.inputs.items()]
-    declared = [_declaration(name, each, rng) for name, each in program.declarations.items()]
+    own = {name: x for name, x in program.declarations.items() if name not in program.imported}
+    declared = [f'import "{LIBRARY}"'] if program.imported else []
+    declared += [_declaration(name, each, rng) for name, each in own.items()]
     body = _block(program.body, "", rng)
     last = rng is not None and rng.random() < 0.3
     return "\n".join(inputs + (body + declared if last else declared + body)) + "\n"
 
 
-def _expression(node, rng, loosest=0):
+def library_source(program):
+    """The text of `LIBRARY`. Its other statements would spoil the program if they were run."""
+    declared = program.declarations.items()
+    lines = [_declaration(name, x, None) for name, x in declared if name in program.imported]
+    return "\n".join(["input s: int", "assert false", *lines]) + "\n"
+
+
+def _expression(node, rng, loosest=-1):
     """With the fewest parentheses, so that the parser's precedence is put to the test."""
-    operator, *operands = node
-    match operator:
-        case "value":
-            return literal(operands[0])
-        case "name":
-            return operands[0]
-        case "regex":
-            return f"/{operands[0]}/{operands[2]}"
-        case "call":
-            return f"{operands[0]}({', '.join(_expression(x, rng) for x in operands[1:])})"
+
+    def listed(nodes):
+        return ", ".join(_expression(x, rng) for x in nodes)
+
+    match node:
+        case ("value", value):
+            return literal(value)
+        case ("name", name):
+            return name
+        case ("regex", body, _, flags):
+            return f"/{body}/{flags}"
+        case ("call", name, *arguments):
+            return f"{name}({listed(arguments)})"
+        case ("list", *items):
+            return f"[{listed(items)}]"
+        case ("results", *items):
+            return listed(items)
+        case ("elements", elements):
+            return _expression(elements, rng, loosest)
+        case ("index", elements, position):
+            return f"{_expression(elements, rng, 10)}[{_expression(position, rng)}]"
+        case ("lambda", name, body):
+            return f"{name} => {_expression(body, rng)}"
+        case ("repeat", language, least, most):
+            return f"({_expression(language, rng)}){_quantifier(least, most)}"
+    return _operation(node[0], node[1:], rng, loosest)
+
+
+def _quantifier(least, most):
+    counts = f"{{{least}}}" if least == most else f"{{{least},{most or ''}}}"
+    return {(0, None): "*", (1, None): "+", (0, 1): "?"}.get((least, most), counts)
+
+
+def _operation(operator, operands, rng, loosest):
     level, word = LEVELS[operator], "-" if operator == "negate" else operator
     if rng and operator in SPELLINGS and rng.random() < 0.15:
         word = rng.choice(SPELLINGS[operator])
     if len(operands) == 1:
         text = f"{word} {_expression(operands[0], rng, level)}"
+    elif operator == "?":
+        if_true, if_false = (_expression(x, rng) for x in operands[1:])
+        text = f"{_expression(operands[0], rng, 0)} ? {if_true} : {if_false}"
     else:
         left = _expression(operands[0], rng, level + (level in (0, 4)))
         text = f"{left} {word} {_expression(operands[1], rng, level + (level != 0))}"

@@ -11,6 +11,7 @@ from slint_engine.search.procedure import decide
 from slint_engine.terms.result import Result
 from tests.generate import oracle
 from tests.generate.programs import random_program
+from tests.generate.real_programs import random_real_program
 from tests.generate.syntax import LEVELS, source
 
 
@@ -29,11 +30,15 @@ def test_lowering_agrees_with_the_reference(batch):
         oracle.check_lowering(program, text, Random(seed).sample(inputs, 25))
 
 
-@pytest.mark.parametrize("seed", range(120))
-def test_verdicts_agree_with_brute_force(seed):
-    program, text = generated(seed, bounded=seed % 3 != 0, outside=seed % 10 == 0)
-    for result, inside in oracle.check_solving(program, text, decide, seconds=5):
-        assert result.verdict != "unknown" or not inside or "time" in result.reason, (text, result)
+@pytest.mark.parametrize("batch", range(6))
+def test_verdicts_agree_with_brute_force(batch):
+    decided = []
+    for seed in range(20 * batch, 20 * batch + 20):
+        program, text = generated(seed, bounded=seed % 3 != 0, outside=seed % 10 == 0)
+        for result, inside in oracle.check_solving(program, text, decide, seconds=5):
+            decided.append(result.verdict != "unknown")
+            assert decided[-1] or not inside or "time" in result.reason, (text, result)
+    assert sum(decided) >= 0.9 * len(decided)
 
 
 @pytest.mark.parametrize("verdict", ["sat", "unsat"])
@@ -44,10 +49,16 @@ def test_the_oracle_catches_a_solver_that_guesses(verdict):
 
 
 def test_the_generator_is_seeded_and_uses_every_construct():
-    texts = [generated(seed)[1] for seed in range(100)]
-    assert texts[:10] == [generated(seed)[1] for seed in range(10)]
+    def both(seed):
+        return generated(seed)[1] + source(random_real_program(Random(seed), outside=True))
+
+    texts = [both(seed) for seed in range(200)]
+    assert texts[:10] == [both(seed) for seed in range(10)]
     words = {token.text for text in texts for token in tokenize(text)}
-    assert {*BUILTINS, *KEYWORDS, *LEVELS, "emit", "char"} - words == {"negate", "not in"}
+    assert {*BUILTINS, *KEYWORDS, *LEVELS, "emit", "char", "import", "list", "=>", "["} - words == {
+        "negate",
+        "not in",
+    }
     assert all(
         any(look in text for text in texts) for look in ("(?=", "(?!", "(?<=", "(?<!", r"\b")
     )
