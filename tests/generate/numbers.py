@@ -130,6 +130,7 @@ def about_edited_digits(rng):
             lambda: b.equal(number(), number()),
             lambda: b.equal(text(), text()),
             lambda: b.matches(text(), Notation(10, True).numerals),
+            lambda: b.equal(b.substring(text(), rng.randrange(3), 1), rng.choice("-7")),
         ]
         found = rng.choice(options)()
         return found if rng.random() < 0.6 else t.Not(found)

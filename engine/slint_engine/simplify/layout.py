@@ -76,6 +76,9 @@ class _Layout:
                 return self._equation(left, right) or term
             case t.Matches(string, language) if language in self._guards:
                 return t.TRUE if self._is_within(string, language) else term
+            case t.Matches(t.Substring(_, _, t.Number(1)) as character, language):
+                if is_plainly_within(self._derived.language(character), r.complement(language)):
+                    return t.FALSE
             case t.Ite(t.Matches(string) | t.Not(t.Matches(string))) if term.sort is Sort.INT:
                 if number := as_numeral(term, string, self._known.get(string, r.ANYTHING)):
                     self.used[string] = None

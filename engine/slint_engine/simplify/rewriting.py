@@ -147,6 +147,8 @@ def _core(term: Term) -> Term:
             return linear.length_of(subject)
         case t.Concat(parts):
             return strings.concat(parts)
+        case t.Substring(t.Substring(_, _, t.Number(width)), t.Number(start)) if start >= width:
+            return t.EMPTY
         case t.Substring(subject, start, count):
             return strings.substring(subject, start, count)
         case t.Apply(transducer, subject):
