@@ -1,0 +1,175 @@
+"""Dictionaries. A key that depends on the arguments is compared with each of the others."""
+
+from collections.abc import Mapping
+
+from slint_dsl.python import limits
+from slint_dsl.python.library import containers
+from slint_dsl.python.library.registry import Methods
+from slint_dsl.python.residual.expressions import Code, UnmodelledError, is_open
+from slint_dsl.python.residual.logic import all_of, any_of
+from slint_dsl.python.running.attributes import special
+from slint_dsl.python.running.machine import Action, Machine
+from slint_dsl.python.running.merging import merged_values
+from slint_dsl.python.running.values import (
+    ITEMS,
+    UNBOUND,
+    Class,
+    Entries,
+    Function,
+    Instance,
+    List,
+    Namespace,
+    Table,
+    Value,
+    described,
+    is_constant,
+)
+
+METHODS = Methods()
+
+
+def pairs(m: Machine, table: Table | Namespace) -> Mapping[Value, Value]:
+    if isinstance(table, Namespace):
+        return {k: v for k, v in m.cells(table.owner).items() if v is not UNBOUND}
+    found: Mapping[Value, Value] = m.single(m.read(table)).pairs
+    return found
+
+
+def checked_key(m: Machine, key: Value) -> Value:
+    key = m.single(key)
+    if type(key) is tuple:
+        return tuple(checked_key(m, each) for each in key)
+    if isinstance(key, List | Table) and key.type in (list, dict, set):
+        m.throw(TypeError)
+    if not (is_open(key) or _is_fixed(m, key)):
+        raise UnmodelledError(f"{described(key)} as a key")
+    return key
+
+
+def _is_fixed(m: Machine, key: Value) -> bool:
+    """Whether our own Python compares it as the run would."""
+    if type(key) is tuple:
+        return all(_is_fixed(m, each) for each in key)
+    if isinstance(key, Instance):
+        return not special(m, key, "__eq__")
+    return is_constant(key) or isinstance(key, Class | Function | type)
+
+
+def _tests(m: Machine, entries: Mapping[Value, Value], key: Value) -> list[tuple[Code, Value]]:
+    """Each key of `entries` that `key` may equal, with the test for that."""
+    if _is_fixed(m, key) or key in entries:
+        if key in entries:
+            return [(True, key)]
+        candidates = [
+            each for each in entries if not isinstance(each, str | int) and not _is_fixed(m, each)
+        ]
+    elif len(candidates := list(entries)) > limits.MAX_TABLE:
+        raise UnmodelledError(f"a look-up among more than {limits.MAX_TABLE} keys")
+    return [(test, each) for each in candidates if (test := m.equal(key, each)) is not False]
+
+
+def look_up(m: Machine, table: Table | Namespace, key: Value, missing: Action) -> Value:
+    entries, key = pairs(m, table), checked_key(m, key)
+    tests = _tests(m, entries, key)
+
+    def found() -> Value:
+        value = entries[tests[-1][1]]
+        for test, each in reversed(tests[:-1]):
+            value = merged_values(test, entries[each], value)
+        return value
+
+    present = (
+        m.call(m.attribute(table, "__contains__"), key)
+        if len(tests) > 2
+        else any_of(x for x, _ in tests)
+    )
+    return m.branch(present, found, missing)
+
+
+def _own_key(m: Machine, entries: Mapping[Value, Value], key: Value) -> Value:
+    """The key of `entries` that equals `key`, else that itself."""
+    key = checked_key(m, key)
+    return next((each for test, each in _tests(m, entries, key) if m.holds(test)), key)
+
+
+def put(m: Machine, table: Table | Namespace, key: Value, value: Value) -> None:
+    if isinstance(table, Namespace):
+        m.write(table.owner, m.constant(key, "the name of an attribute"), value)
+        return
+
+    def write() -> None:
+        entries = pairs(m, table)
+        m.write(table, ITEMS, Entries({**entries, _own_key(m, entries, key): value}))
+
+    m.attempt(write)
+
+
+def keywords(m: Machine, table: Value) -> Mapping[str, Value]:
+    """What `**table` gives."""
+    table = m.single(table)
+    if isinstance(table, Table) and all(isinstance(key, str) for key in pairs(m, table)):
+        return pairs(m, table)
+    raise UnmodelledError("`**` on anything but a dictionary with constant names")
+
+
+def equal_dictionaries(m: Machine, left: Table, right: Table) -> Code:
+    ones, others = pairs(m, left), pairs(m, right)
+    if len(ones) != len(others):
+        return False
+    return all_of(
+        [m.equal(value, look_up(m, right, key, lambda: UNBOUND)) for key, value in ones.items()]
+    )
+
+
+@METHODS.add
+def _get(m: Machine, table: Table, key: Value, default: Value = None, /) -> Value:
+    return look_up(m, table, key, lambda: default)
+
+
+@METHODS.add
+def _setdefault(m: Machine, table: Table, key: Value, default: Value = None, /) -> Value:
+    def missing() -> Value:
+        put(m, table, key, default)
+        return default
+
+    return look_up(m, table, key, missing)
+
+
+@METHODS.add
+def pop(m: Machine, table: Table, key: Value, default: Value = UNBOUND, /) -> Value:
+    if isinstance(table, Namespace):
+        raise UnmodelledError("removing from a `__dict__`")
+    entries = dict(pairs(m, table))
+    value = entries.pop(_own_key(m, entries, key), default)
+    if value is UNBOUND:
+        m.throw(KeyError, key)
+    m.write(table, ITEMS, Entries(entries))
+    return value
+
+
+@METHODS.add
+def update(m: Machine, table: Table, other: Value = (), /, **named: Value) -> None:
+    other = m.single(other)
+    if isinstance(other, Namespace) or (isinstance(other, Table) and other.type is dict):
+        other = tuple(pairs(m, other).items())
+    elif isinstance(other, Instance):
+        raise UnmodelledError(f"a dictionary made from {described(other)}")
+    m.iterate(other, lambda pair: put(m, table, *containers.unpacked(m, pair, 2, None)))
+    for key, value in named.items():
+        put(m, table, key, value)
+
+
+@METHODS.add
+def _copy(m: Machine, table: Table, /) -> Value:
+    return m.new_table(pairs(m, table))
+
+
+def _view(name: str) -> None:
+    def view(m: Machine, table: Table, /) -> Value:
+        return m.call(m.attribute(m.modules.find("builtins"), f"_dict_{name}"), table)
+
+    METHODS[name] = view
+
+
+for _name in ("keys", "values", "items"):
+    _view(_name)

@@ -1,0 +1,21 @@
+"""The stated limits on what is followed. Past one, the path counts as not modelled."""
+
+MAX_FILE_BYTES = 2_000_000
+MAX_MODULES = 200
+MAX_STEPS = 200_000
+"""Statements and calls, over one claim and the module-level code that it needs."""
+MAX_FORKS = 5_000
+MAX_CALL_DEPTH = 60
+MAX_RECURSION = 4
+"""Calls of one function inside itself, where the inputs decide whether they happen."""
+UNROLLED_ROUNDS = 5
+"""Of a loop that has no exact summary, and no known bound."""
+MAX_BOUNDED_ROUNDS = 32
+"""Of such a loop, where the tests before it bound its rounds."""
+MAX_LOOP_STATES = 200
+MAX_CONSTANT_SIZE = 1_000_000
+"""The characters, elements or bits of a constant."""
+MAX_TABLE = 400
+"""The entries of a dictionary in which an input is looked up."""
+MAX_INT_DIGITS = 4300
+"""CPython's default for converting between `int` and `str`."""

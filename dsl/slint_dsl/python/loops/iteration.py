@@ -1,0 +1,209 @@
+"""Runs a loop, in the best way that its form allows."""
+
+from contextlib import suppress
+
+from slint_dsl.python import limits
+from slint_dsl.python.library import containers, tables
+from slint_dsl.python.loops import fixpoints, indexing, pieces, scanning, unrolling
+from slint_dsl.python.loops.rounds import trial
+from slint_dsl.python.loops.summaries import NoSummaryError, conclude, key_of
+from slint_dsl.python.residual import lists, numbers
+from slint_dsl.python.residual.expressions import (
+    Code,
+    Expr,
+    UnmodelledError,
+    hole,
+    is_open,
+    sort_of,
+)
+from slint_dsl.python.residual.logic import negation
+from slint_dsl.python.running.attributes import inherited, special
+from slint_dsl.python.running.machine import Action, Machine
+from slint_dsl.python.running.values import (
+    ITEMS,
+    UNBOUND,
+    Characters,
+    Class,
+    Consumer,
+    Generator,
+    List,
+    Range,
+    Record,
+    Table,
+    Value,
+    described,
+    is_constant,
+)
+
+_USED = "used"
+_ANY_ORDER = "going through a set, whose order Python does not fix", "use `sorted`, or a tuple"
+
+
+def iterate(m: Machine, iterable: Value, body: Consumer, unordered: bool) -> None:
+    iterable = m.single(iterable)
+    if hook := special(m, iterable, "__iter__"):
+        iterator = m.single(m.call(hook))
+        if not isinstance(iterator, Generator):
+            raise UnmodelledError("an iterator with a `__next__` of its own", "use `yield`")
+        iterable = iterator
+    match iterable:
+        case Generator():
+            if m.read(iterable, _USED) is not UNBOUND:
+                raise UnmodelledError(
+                    "going on with an iterator that was used before", "use a list"
+                )
+            m.write(iterable, _USED, True)
+            iterable.run(body, unordered)
+        case List() | Table():
+            _over_a_container(m, iterable, body, unordered)
+        case tuple() | Record():
+            _each(m, containers.content(m, iterable), body)
+        case str() | bytes() | range():
+            _each(m, iterable, body)
+        case Characters(text) if unordered:
+            _over_a_list(m, lists.chars(text), body)
+        case Characters():
+            raise UnmodelledError(*_ANY_ORDER)
+        case Range():
+            _over_a_range(m, iterable, body)
+        case _ if sort_of(iterable) == "string":
+            _over_a_list(m, lists.chars(iterable), body)
+        case Class() if inherited(m, iterable.order, "_each_member") is not UNBOUND:
+            iterate(m, m.call(m.attribute(iterable, "_each_member")), body, unordered)
+        case _ if is_constant(iterable) or sort_of(iterable):
+            m.throw(TypeError)
+        case _:
+            raise UnmodelledError(f"going through {described(iterable)}")
+
+
+def _each(m: Machine, items: Value, body: Consumer) -> None:
+    sites = m.sites
+    for item in items:
+        m.spend()
+        m.attempt(lambda each=item: body(each))  # type: ignore[misc]
+        m.sites = sites
+
+
+def _over_a_container(m: Machine, container: List | Table, body: Consumer, unordered: bool) -> None:
+    if isinstance(container, List):
+        items = containers.content(m, container)
+    else:
+        items = tuple(tables.pairs(m, container))
+        if container.type is not dict and len(items) > 1 and not unordered:
+            raise UnmodelledError(*_ANY_ORDER)
+
+    def held() -> Value:
+        return m.store.get(container, {}).get(ITEMS)
+
+    def checked(item: Value) -> None:
+        before = held()
+        body(item)
+        if held() is not before and not (
+            isinstance(container, Table) and tuple(tables.pairs(m, container)) == items
+        ):
+            raise UnmodelledError(
+                f"changing {described(container)} in a loop over it", "loop over a copy"
+            )
+
+    (_over_a_list if is_open(items) else _each)(m, items, checked)
+
+
+def _over_a_list(m: Machine, xs: Expr, body: Consumer) -> None:
+    match xs := m.refined(xs):
+        case Expr("list", elements):
+            _each(m, elements, body)
+        case Expr("append", parts):
+            _each(m, parts, lambda part: _over_a_list(m, part, body))
+        case Expr("ite", (test, then, otherwise)):
+            m.branch(
+                test, lambda: _over_a_list(m, then, body), lambda: _over_a_list(m, otherwise, body)
+            )
+        case _:
+            _summarised(m, xs, body)
+
+
+def _summarised(m: Machine, xs: Expr, body: Consumer) -> None:
+    is_text = xs.op == "chars"
+    element = hole("string", character=is_text)
+    if key_of(m) not in m.unrolled:
+        one = trial(m, element, lambda: body(element))
+        ways = [lambda: scanning.summary(xs.args[0], one)] * is_text + [
+            lambda: pieces.summary(xs, one)
+        ]
+        found = []
+        for way in ways if one.is_faithful else ():
+            with suppress(NoSummaryError):
+                found.append(way())
+        if found:
+            return conclude(m, one, found, body)
+
+    def element_at(index: int) -> Code:
+        item = lists.at(xs, index)
+        m.know(not is_text or numbers.equals(lists.length(item), 1))
+        return item
+
+    return unrolling.unroll(m, lists.length(xs), element_at, element, body)
+
+
+def _over_a_range(m: Machine, span: Range, body: Consumer) -> None:
+    if key_of(m) not in m.unrolled and indexing.over_a_range(m, span, body):
+        return
+    size = containers.range_length(span)
+    unrolling.unroll(
+        m, size, lambda index: numbers.add(span.start, index * span.step), hole("int"), body
+    )
+
+
+def repeat(m: Machine, test: Action, body: Action) -> None:
+    """`while`. It is run round by round for as long as no argument has a say in that."""
+    end = object()
+
+    def one_round() -> bool:
+        """Whether the arguments decide if it happens, or if it is the last."""
+        mark, outcome = len(m.exits), test()
+        is_open_ended = m.facts.decide(outcome) is None
+        m.branch(negation(outcome), lambda: m.jump(end))
+        body()
+        return is_open_ended or any(each.kind == "jump" for each in m.exits[mark:])
+
+    def rounds() -> None:
+        undo = m.checkpoint()
+        while True:
+            m.spend()
+            if m.attempt(one_round) is not False:
+                break
+            undo = m.checkpoint()
+        undo()
+        if not _in_closed_form(m, one_round):
+            _unrolled(m, one_round, end)
+
+    m.block(end, rounds)
+
+
+def _in_closed_form(m: Machine, one_round: Action) -> bool:
+    """Goes to the round that leaves the loop, and runs it."""
+    if key_of(m) in m.unrolled or not (one := trial(m, None, one_round)).is_faithful:
+        return False
+    for way in (fixpoints.summary, lambda each: indexing.summary(m, each)):
+        with suppress(NoSummaryError):
+            found = way(one)
+            break
+    else:
+        return False
+    conclude(m, one, [found], lambda _: one_round())
+    return True
+
+
+def _unrolled(m: Machine, one_round: Action, end: object) -> None:
+    for _ in range(limits.UNROLLED_ROUNDS):
+        m.attempt(one_round)
+    undo, mark = m.checkpoint(), len(m.exits)
+
+    def further() -> None:
+        for _ in range(limits.MAX_BOUNDED_ROUNDS - limits.UNROLLED_ROUNDS):
+            m.attempt(one_round)
+
+    if not m.run(further):
+        m.join([], m.path, mark)
+    undo()
+    unrolling.guessed_rounds(m, None, one_round, lambda _: one_round(), end)

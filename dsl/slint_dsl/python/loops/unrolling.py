@@ -1,0 +1,61 @@
+"""Loops that have no summary: the first rounds are run one by one, and guesses cover the rest."""
+
+from collections.abc import Callable
+from functools import cache
+
+from slint_dsl.python import limits
+from slint_dsl.python.loops.rounds import trial
+from slint_dsl.python.loops.summaries import ADVICE
+from slint_dsl.python.residual import numbers
+from slint_dsl.python.residual.expressions import Code, Expr, UnmodelledError, hole
+from slint_dsl.python.residual.logic import negation
+from slint_dsl.python.running.machine import Action, Machine
+from slint_dsl.python.running.values import Consumer
+from slint_engine.terms import regex as r
+
+_CONSTRUCT = f"this loop after its first {limits.UNROLLED_ROUNDS} rounds"
+
+
+def unroll(
+    m: Machine, size: Code, element_at: Callable[[int], Code], element: Expr, body: Consumer
+) -> None:
+    """Runs `body` on the elements of something of `size`."""
+    end, most = object(), m.facts.bounds(size)[1]
+    is_bounded = most <= limits.MAX_BOUNDED_ROUNDS
+
+    def rounds() -> None:
+        for index in range(int(most) if is_bounded else limits.UNROLLED_ROUNDS):
+            m.branch(numbers.at_most(size, index), lambda: m.jump(end))
+            body(m.refined(element_at(index)))
+        if not is_bounded:
+            m.branch(numbers.at_most(size, limits.UNROLLED_ROUNDS), lambda: m.jump(end))
+            guessed_rounds(m, element, lambda: body(element), body, end)
+
+    m.block(end, rounds)
+
+
+def guessed_rounds(
+    m: Machine, element: Expr | None, trying: Action, body: Consumer, end: object
+) -> None:
+    """Goes on from any state that the variables might have, for the round that ends the loop."""
+    one = trial(m, element, trying)
+    if not one.is_faithful:
+        raise UnmodelledError(_CONSTRUCT, ADVICE)
+    sites, holes = m.sites, m.holes
+
+    @cache
+    def guess(stand_in: Expr) -> Code:
+        if stand_in in one.registers and one.registers[stand_in].next is stand_in:
+            return one.registers[stand_in].initial
+        with m.setting(m, sites=sites, holes=holes):
+            return m.guess(
+                stand_in.sort, _CONSTRUCT, ADVICE, r.ONE_CHAR if stand_in.args[1] else r.ANYTHING
+            )
+
+    one.restore(m, guess)
+    if element is None:
+        m.branch(negation(guess(hole("bool"))), m.cover)
+    else:
+        m.branch(guess(hole("bool")) if one.ways_out else True, lambda: m.jump(end))
+    body(None if element is None else guess(element))
+    m.cover()

@@ -1,0 +1,1 @@
+"""What each statement, expression and pattern of Python does, by `running` and `library`."""
