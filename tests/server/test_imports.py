@@ -119,3 +119,11 @@ def test_references_and_rename_cover_the_workspace(files):
         assert {uri: edit["range"]["start"]["line"] for uri, [edit] in changes.items()} == expected
         with pytest.raises(ResponseError, match=r"something else in user\.slint"):
             buffer.request("rename", "shout(", newName="taken")
+
+
+def test_the_word_import_and_imported_names_are_coloured(editor, files):
+    files[0].write_text("regex Word = /a/")
+    buffer = editor.open('import "lib.slint"\nregex Words = Word', files[1].as_uri())
+    names = editor.capabilities["semanticTokensProvider"]["legend"]["tokenTypes"]
+    kinds = [names[kind] for kind in buffer.request("semanticTokens/full")["data"][3::5]]
+    assert kinds == ["keyword", "string", "keyword", "class", "operator", "class"]
