@@ -1,0 +1,125 @@
+"""The jobs on a Python file. The rules of `analysis.jobs` hold for them too."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Generic, TypeVar
+
+from slint_dsl.python.claims import Found, find_claims
+from slint_server.analysis.jobs.base import SourceJob, Tell
+from slint_server.analysis.python.findings import Arguments, Call, ClaimAnswer, ClaimExplanation
+
+if TYPE_CHECKING:
+    from slint_dsl.python.reading.environment import Environment
+    from slint_dsl.python.translation import Translation
+    from slint_server.analysis.python.models import Model
+    from slint_server.analysis.workbench import Workbench
+
+R = TypeVar("R")
+
+
+@dataclass(frozen=True, kw_only=True)
+class PythonJob(SourceJob):
+    environment: Environment | None = None
+    """Where packages are found, if not in `Environment.default()`."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class CheckClaims(PythonJob):
+    """Tells the claims of a file, and then each answer. Time may end with claims still open."""
+
+    only: tuple[str, ...] | None = None
+    """The names of the claims to answer, if not all."""
+    earlier: Mapping[str, Arguments] = field(default_factory=dict)
+    """Earlier counterexamples, by their claims' names. They are kept where they still hold."""
+    fresh: bool = False
+    """Forget earlier files, so that the counterexamples do not depend on which those were."""
+
+    def run(self, bench: Workbench, tell: Callable[[Found | ClaimAnswer], None]) -> None:
+        from slint_engine.support import budget
+
+        with budget.time_limit(self.options.timeout):
+            tell(found := find_claims(self.sources.text))
+            wanted = [x for x in found.claims if self.only is None or x.name in self.only]
+            if wanted:
+                from slint_server.analysis.python.turns import answer_claims
+
+                if self.fresh:
+                    bench.forget()
+                answer_claims(self, wanted, bench.cache(self.options.engine), tell)
+
+
+@dataclass(frozen=True)
+class ClaimJob(PythonJob, ABC, Generic[R]):
+    """Work on one claim, whose answer is known not to be `error`. A subclass writes only `work`."""
+
+    name: str
+
+    @abstractmethod
+    def work(self, model: Model, bench: Workbench, tell: Tell) -> R:
+        """Runs under the time limit of `options`."""
+
+    def run(self, bench: Workbench, tell: Tell) -> R:
+        from slint_engine.support import budget
+        from slint_server.analysis.python.models import model_of
+
+        with budget.time_limit(self.options.timeout):
+            return self.work(model_of(self.sources, self.name, self.environment), bench, tell)
+
+
+@dataclass(frozen=True)
+class TranslateClaim(ClaimJob["Translation"]):
+    """Gives the `.slint` program that is decided, and the map from it back to the Python."""
+
+    def work(self, model: Model, bench: Workbench, tell: Tell) -> Translation:
+        return model.translation
+
+
+@dataclass(frozen=True)
+class RunClaim(ClaimJob[Call]):
+    """Follows one call in the model. An argument that is left out is empty or zero."""
+
+    arguments: Arguments
+
+    def work(self, model: Model, bench: Workbench, tell: Tell) -> Call:
+        return model.call_with(self.arguments)
+
+
+@dataclass(frozen=True)
+class NextCounterexample(ClaimJob[ClaimAnswer]):
+    """A counterexample that is none of those seen. `proved` means that there is no other."""
+
+    seen: tuple[Arguments, ...]
+
+    def work(self, model: Model, bench: Workbench, tell: Tell) -> ClaimAnswer:
+        from slint_server.analysis.python.deciding import Decision
+
+        decision = Decision(model, bench.cache(self.options.engine), excluded=self.seen)
+        return decision.attempt() or decision.undecided(self.options.out_of_time)
+
+
+@dataclass(frozen=True)
+class SampleClaim(ClaimJob[str | None]):
+    """Tells different calls, of which the first cover the branches of the claim and its callees.
+
+    The result is why some may be missing, if any may be.
+    """
+
+    count: int
+
+    def work(self, model: Model, bench: Workbench, tell: Callable[[Call], None]) -> str | None:
+        from slint_server.analysis.python.sampling import sample
+
+        return sample(model, bench.cache(self.options.engine), self.count, tell)
+
+
+@dataclass(frozen=True)
+class ExplainClaim(ClaimJob[ClaimExplanation]):
+    """Explains a claim that is known to be proved. It gives what it has when time runs out."""
+
+    def work(self, model: Model, bench: Workbench, tell: Tell) -> ClaimExplanation:
+        from slint_server.analysis.python.explaining import explain
+
+        return explain(model, self.sources, self.environment, bench.cache(self.options.engine))
