@@ -24,7 +24,7 @@ class Replace(StringOperation):
     """The leftmost match of `pattern`, or `every` one, replaced.
 
     The match is the `longest` or else the shortest one at its position. With `every`, empty matches
-    are passed over. The only look-arounds allowed in `pattern` are the two anchors.
+    are passed over. Anchors and other look-arounds in `pattern` see the whole subject.
     """
 
     subject: Term

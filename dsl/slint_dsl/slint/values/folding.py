@@ -8,15 +8,16 @@ from slint_dsl.source import limits
 from slint_dsl.source.diagnostics import Span
 from slint_engine import terms as t
 from slint_engine.evaluate import evaluate
-from slint_engine.operations.replace import Replace
 from slint_engine.support import budget
 from slint_engine.terms import Term, build
+from slint_engine.terms.pattern import Pattern
+from slint_engine.terms.regex import Regex
+from slint_engine.terms.transducer import Transducer
 
 _LITERALS = (t.Text, t.Number, t.Truth)
 _TOO_LARGE = 10**limits.MAX_DIGITS
-_SIMULATED = (t.Apply, t.Matches, Replace)
 _SIMULATION_COST = 50
-"""How much more a character costs in these than in Python's own string methods."""
+"""How much more a character costs in an automaton than in Python's own string methods."""
 _SECONDS = 1.5
 
 
@@ -57,7 +58,7 @@ class Folder:
 
     def _computed(self, term: Term, operands: Sequence[Lowered], span: Span) -> Term:
         read = sum(len(o.term.value) for o in operands if isinstance(o.term, t.Text))
-        self._spend(read * (_SIMULATION_COST if isinstance(term, _SIMULATED) else 1), span)
+        self._spend(read * (_SIMULATION_COST if _is_simulated(term) else 1), span)
         try:
             with budget.time_limit(_SECONDS):
                 value = evaluate(term, {})
@@ -71,6 +72,11 @@ class Folder:
         self.allowance -= characters
         if self.allowance < 0:
             raise limits.exceeded(span, "the constants of this file are too long to compute")
+
+
+def _is_simulated(term: Term) -> bool:
+    """Whether computing it runs a regex, a pattern or a transducer, a character at a time."""
+    return any(isinstance(field, (Regex, Pattern, Transducer)) for field in term.fields)
 
 
 def _checked(term: Term, span: Span) -> Term:
