@@ -1,5 +1,6 @@
 """Stand-ins for the product's clock, under which the machine's load changes no answer."""
 
+import math
 import sys
 import time
 from contextlib import ExitStack, contextmanager
@@ -31,7 +32,16 @@ def counting_clock(readings_in_a_second):
 
 def processor_clock():
     """This process's CPU time, and a little of the time that passes, so that a wait still ends."""
-    return time.process_time() + time.monotonic() / 20
+    read_at, reading = -math.inf, 0.0
+
+    def now():
+        nonlocal read_at, reading
+        # CPU time takes a system call, which at every `budget.check` would slow the solver.
+        if (passed := time.monotonic()) > read_at + 0.002:
+            read_at, reading = passed, time.process_time() + passed / 20
+        return reading
+
+    return now
 
 
 @contextmanager

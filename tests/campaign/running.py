@@ -55,7 +55,7 @@ def _in_worker(worker, name, seed, shrinking_seconds):
 
 
 def _trial_in_processor_time(*arguments):
-    with replaced_clock(processor_clock):
+    with replaced_clock(processor_clock()):
         return trial(*arguments)
 
 

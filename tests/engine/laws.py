@@ -2,9 +2,8 @@
 
 import random
 from collections import Counter
-
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from functools import wraps
+from inspect import Signature, signature
 
 from slint_engine.automata.cefa import explore
 from slint_engine.automata.costs import cost_of
@@ -14,13 +13,38 @@ WORDS = generate.words(4)
 
 
 def seeded(examples):
-    """Runs a test that takes `rng` on this many seeds, the same ones every time."""
+    """Runs a test that takes `rng` on this many seeds, the same ones every time.
+
+    A test may call `skip_example` for a seed that shows nothing, but not for most of them.
+    """
 
     def decorate(test):
-        fixed = settings(max_examples=examples, derandomize=True, deadline=None, database=None)
-        return fixed(given(rng=st.integers(0, 2**32).map(random.Random))(test))
+        @wraps(test)
+        def on_each_seed(**arguments):
+            skipped = 0
+            for seed in range(examples):
+                try:
+                    test(rng=random.Random(seed), **arguments)
+                except _SkippedError:
+                    skipped += 1
+                except Exception as error:
+                    error.add_note(f"with seed {seed}")
+                    raise
+            assert skipped <= examples / 2, f"{skipped} of {examples} seeds showed nothing"
+
+        others = [x for x in signature(test).parameters.values() if x.name != "rng"]
+        on_each_seed.__signature__ = Signature(others)
+        return on_each_seed
 
     return decorate
+
+
+class _SkippedError(Exception):
+    pass
+
+
+def skip_example():
+    raise _SkippedError
 
 
 def random_cefa(rng, *, codes=True):

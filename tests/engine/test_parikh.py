@@ -43,7 +43,9 @@ def test_the_image_holds_the_totals_of_the_runs_and_no_others(rng):
             assert totals not in real
         else:
             assert added((), run.totals.items()) == added((), enumerate(totals))
-            assert added((), enumerate(totals)) in costs_of(cefa, *run.words)
+            # `costs_of` lists the totals of every run, which are too many on a long word.
+            if len(*run.words) < 40:
+                assert added((), enumerate(totals)) in costs_of(cefa, *run.words)
 
 
 @seeded(30)

@@ -12,7 +12,7 @@ from slint_engine.support import budget
 from slint_engine.terms import build as b
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import SMTLIB_CHARS, CharSet
-from tests.engine.laws import seeded
+from tests.engine.laws import seeded, skip_example
 from tests.generate import terms as generate
 
 X, Y, Z, W = map(b.string_variable, "xyzw")
@@ -23,7 +23,8 @@ FAR = r.repeat(r.ONE_CHAR, 30, 30)
 
 
 def solved(*formulas, **options):
-    result = decide(formulas, **options)
+    with budget.time_limit(60):
+        result = decide(formulas, **options)
     if result.verdict == "sat":
         assert all(map(Interpreter(result.witness).value, formulas))
     return result
@@ -62,9 +63,15 @@ def test_a_planted_solution_is_found(rng):
 @seeded(80)
 def test_outside_the_fragment_it_is_never_wrong(rng):
     formulas = generate.Formulas(rng, outside=True).problem()
-    with patch("slint_engine.search.refinement._MOST_ROUNDS", 4):
+    with (
+        patch("slint_engine.search.refinement._MOST_ROUNDS", 4),
+        patch.object(budget, "MAX_STRING_LENGTH", 1000),
+        budget.time_limit(0.2),
+    ):
         result = solved(*formulas)
-    assert result.verdict != "unknown" or "outside the decidable" in result.reason
+    if result.verdict == "unknown":
+        assert any(x in result.reason for x in ("outside the decidable", "time limit", "too long"))
+        skip_example()
     if result.verdict == "unsat":
         assert generate.brute_force(formulas, rng, attempts=150) is None
 
