@@ -15,7 +15,7 @@ from tests.campaign.audit import audit, lessons
 from tests.campaign.changes import CHANGES
 from tests.campaign.faults import SECONDS, Check, FaultError, excuse
 from tests.campaign.printing import spelled
-from tests.campaign.variants import VARIANTS, variant
+from tests.campaign.variants import ALL_VARIANTS, FURTHER_VARIANTS, VARIANTS, variant
 from tests.generate import lists
 from tests.generate.compositions import Compositions
 from tests.generate.searches import Search
@@ -79,10 +79,6 @@ def _operations(rng):
     return Case(formulas, inside, rng.getrandbits(32), tuple(drawn.worlds))
 
 
-def _twisted_operations(rng):
-    return replace(_operations(rng), twist=rng.choice(list(VARIANTS)))
-
-
 def _lessons(rng):
     """Problems for the audit: as many conflicts as can be had for the time."""
     if rng.random() < 0.2:
@@ -98,9 +94,9 @@ def _judge_lessons(case):
         return _judge(case)
 
 
-def _twisted(twists):
+def _twisted(twists, kinds=(_terms, _search)):
     def draw(rng):
-        return replace(rng.choice([_terms, _search])(rng), twist=rng.choice(list(twists)))
+        return replace(rng.choice(kinds)(rng), twist=rng.choice(list(twists)))
 
     return draw
 
@@ -195,5 +191,13 @@ CHECKS = [
     Check("changes", 2, _twisted(CHANGES), _judge_change, _smaller, _show),
     Check("variants", 3, _twisted(VARIANTS), _judge_variant, _smaller, _show),
     Check("operations", 4, _operations, _judge, _smaller, _show),
-    Check("operation-variants", 2, _twisted_operations, _judge_variant, _smaller, _show),
+    Check(
+        "operation-variants",
+        1,
+        _twisted(ALL_VARIANTS, [_operations]),
+        _judge_variant,
+        _smaller,
+        _show,
+    ),
+    Check("further-variants", 2, _twisted(FURTHER_VARIANTS), _judge_variant, _smaller, _show),
 ]

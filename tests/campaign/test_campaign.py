@@ -17,7 +17,7 @@ from tests.campaign import formulas, peers, verdicts
 from tests.campaign.faults import FaultError
 from tests.campaign.isolation import Isolated, LostError
 from tests.campaign.trials import CHECKS, FAULT, Trial, trial
-from tests.campaign.variants import VARIANTS
+from tests.campaign.variants import ALL_VARIANTS
 
 X, Y = map(b.string_variable, "xy")
 N = b.int_variable("n")
@@ -36,7 +36,7 @@ def test_a_slice_finds_no_fault(name):
     assert sum(x.outcome != "unknown" for x in trials) > len(trials) / 2
 
 
-@pytest.mark.parametrize("name", VARIANTS)
+@pytest.mark.parametrize("name", ALL_VARIANTS)
 def test_each_variant_keeps_both_verdicts(name):
     joined = b.concat(b.substring(X, N, 2), "c", Y)
     shared = [

@@ -5,6 +5,8 @@ no longer exists is an error here, so a variant cannot quietly stop doing anythi
 """
 
 from contextlib import ExitStack, contextmanager
+from importlib import import_module
+from pathlib import Path
 from types import SimpleNamespace
 from unittest.mock import patch
 
@@ -122,6 +124,14 @@ VARIANTS["the search alone"] = {
     for target, value in VARIANTS[name].items()
 }
 
+FURTHER_VARIANTS = {
+    name: patches
+    for path in sorted(Path(__file__).parent.glob("variants_*.py"))
+    for name, patches in import_module(f"tests.campaign.{path.stem}").VARIANTS.items()
+}
+"""They have a check of their own, so that a seed of `variants` means the same in every release."""
+ALL_VARIANTS = VARIANTS | FURTHER_VARIANTS
+
 
 @contextmanager
 def variant(name):
@@ -129,6 +139,6 @@ def variant(name):
     with ExitStack() as stack:
         stack.callback(memo.forget)
         memo.forget()
-        for target, value in VARIANTS[name].items():
+        for target, value in ALL_VARIANTS[name].items():
             stack.enter_context(patch(f"slint_engine.{target}", value))
         yield

@@ -26,7 +26,7 @@ class Compositions:
     def __init__(self, rng):
         self._rng = rng
         self._pieces, self._numbers = rng.choice(_PIECES), rng.choice(RANGES)
-        self.worlds = [self._world(longest) for longest in [rng.choice([3, 8]), *[3] * 30]]
+        self.worlds = [self._world(longest) for longest in [rng.choice([1, 3, 8]), *[3] * 30]]
 
     def _world(self, longest):
         return {x.name: self._value(sort, longest) for sort in _INPUTS for x in _INPUTS[sort][-2:]}
@@ -73,4 +73,13 @@ class Compositions:
         """If `planted`, the first world is a solution."""
         rng = self._rng
         kinds = [rng.choice(OPERATIONS)] * rng.randint(1, 2) + [rng.choice(OPERATIONS)]
-        return [self._fact(kind, self.worlds[0 if planted else i]) for i, kind in enumerate(kinds)]
+        facts = [self._fact(kind, self.worlds[0 if planted else i]) for i, kind in enumerate(kinds)]
+        return facts + (self._pins(facts) if rng.random() < 0.5 else [])
+
+    def _pins(self, facts):
+        """Two values for each string, so that a lost solution is missed. One would be folded."""
+        strings = [x for x in t.variables(*facts) if x.sort is t.Sort.STRING]
+        return [
+            b.matches(x, r.union(*(r.word(world[x.name]) for world in self.worlds[:2])))
+            for x in strings
+        ]
