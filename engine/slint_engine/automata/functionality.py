@@ -1,23 +1,21 @@
 """Transducers as functions: whether they are one, where they are defined, and their outputs."""
 
 from collections.abc import Iterator
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from slint_engine.automata.cefa import accepting_if, explore
 from slint_engine.automata.costs import FREE, Cost
 from slint_engine.automata.members import example
 from slint_engine.automata.reduction import reduced
 from slint_engine.automata.regexes import cefa_of, regex_of
+from slint_engine.automata.squares import Move, Pair, Square
 from slint_engine.automata.transducers import explore_transducer, is_real_time, tidied
 from slint_engine.support import budget
-from slint_engine.support.graphs import reachable
 from slint_engine.support.memo import memoised
 from slint_engine.terms import regex as r
-from slint_engine.terms.charset import UNICODE_SCALARS, CharSet, meet
+from slint_engine.terms.charset import UNICODE_SCALARS, CharSet
 from slint_engine.terms.regex import Regex
 from slint_engine.terms.transducer import Output, Transducer, written
-
-_Pair: TypeAlias = tuple[int, int]
 
 
 class _Runs(NamedTuple):
@@ -39,68 +37,78 @@ class _Runs(NamedTuple):
 
 @memoised
 def two_outputs(transducer: Transducer) -> tuple[str, str, str] | None:
-    """An input with two different outputs, or `None` if the transducer is a function.
-
-    Run it twice on one input. In a function, the delay between the two outputs depends only on the
-    pair of states (Béal, Carton, Prieur and Sakarovitch), so it is enough to try every move of the
-    square once, between one way in and one way out. Two characters stand for a whole label: a copy
-    of the character read can agree with something else for one of them, but not for both.
-    """
+    """An input with two different outputs, or `None` if the transducer is a function."""
     trim = tidied(transducer)
     if not is_real_time(trim):
         raise budget.UndecidedError("a transducer writes in a loop that reads nothing")
-    ways_in = {(p, q): _Runs("", "", "") for p in trim.initial for q in trim.initial}
-    moves: list[tuple[_Pair, _Runs, _Pair]] = []
+    return disagreement(trim, trim)
 
-    def successors(pair: _Pair) -> Iterator[_Pair]:
+
+def disagreement(left: Transducer, right: Transducer) -> tuple[str, str, str] | None:
+    """A short input for which two real-time transducers have different outputs, and those.
+
+    Run both on one input. If they always agree, the delay between the two outputs depends only on
+    the pair of states (Béal, Carton, Prieur and Sakarovitch), so it is enough to try every move of
+    the square once, between one way in and one way out. Two characters stand for a whole label: a
+    copy of the character read can agree with something else for one of them, but not for both.
+    """
+    square = Square(left, right)
+    ways_in = dict.fromkeys(square.starts, _Runs("", "", ""))
+    ways_out = _ways_out(square)
+    delays = dict.fromkeys(square.starts, ("", ""))
+    best: _Runs | None = None
+    pending = list(ways_in)
+    for pair in pending:
         budget.check()
-        for runs, target in _square_moves(trim, pair):
-            moves.append((pair, runs, target))
-            ways_in.setdefault(target, ways_in[pair].then(runs))
-            yield target
-
-    endings = [
-        (pair, _Runs("", first, second))
-        for pair in reachable(list(ways_in), successors)
-        for first in trim.endings.get(pair[0], ())
-        for second in trim.endings.get(pair[1], ())
-    ]
-    ways_out = _ways_out(dict(endings), moves)
-    candidates = [ways_in[pair].then(ending) for pair, ending in endings]
-    for source, runs, target in moves:
-        if (
-            target in ways_out
-            and (way := ways_in[source].then(runs)).delay() != ways_in[target].delay()
-        ):
-            candidates += [way.then(ways_out[target]), ways_in[target].then(ways_out[target])]
-    clashes = [runs for runs in candidates if runs.first != runs.second]
-    return min(clashes, key=lambda runs: len(runs.read), default=None)
+        way_in, delay = ways_in[pair], delays[pair]
+        if best and len(best.read) < len(way_in.read):
+            break
+        candidates = [way_in.then(_Runs("", *ending)) for ending in square.endings(pair)]
+        for move in sorted(square.moves[pair], key=_awkwardness):
+            target = move.target
+            if move.left == move.right and delay == ("", "") == delays.get(target):
+                continue
+            for runs in _samples(move):
+                after = _Runs("", *delay).then(runs).delay()
+                if target not in delays:
+                    ways_in[target], delays[target] = way_in.then(runs), after
+                    pending.append(target)
+                if after != delays[target] or all(after):
+                    ways = way_in.then(runs), ways_in[target]
+                    candidates += [way.then(ways_out[target]) for way in ways]
+        clashes = [runs for runs in candidates if runs.first != runs.second]
+        best = min([best, *clashes] if best else clashes, key=_reading_effort, default=None)
+    return best
 
 
-def _square_moves(trim: Transducer, pair: _Pair) -> Iterator[tuple[_Runs, _Pair]]:
-    for one in trim.rules_from.get(pair[0], ()):
-        for other in trim.rules_from.get(pair[1], ()):
-            assert one.label is not None
-            assert other.label is not None
-            common = meet(one.label, other.label)
-            for _ in range(min(common.size, 2)):
-                code = common.sample
-                common -= CharSet.between(code, code)
-                runs = _Runs(chr(code), written(one.output, code), written(other.output, code))
-                yield runs, (one.target, other.target)
+def _awkwardness(move: Move) -> int:
+    return move.label.awkwardness
 
 
-def _ways_out(
-    found: dict[_Pair, _Runs], moves: list[tuple[_Pair, _Runs, _Pair]]
-) -> dict[_Pair, _Runs]:
-    arriving: dict[_Pair, list[tuple[_Pair, _Runs]]] = {}
-    for source, runs, target in moves:
-        arriving.setdefault(target, []).append((source, runs))
+def _reading_effort(runs: _Runs) -> tuple[int, int]:
+    return sum(not " " <= character <= "~" for character in runs.read), len(runs.read)
+
+
+def _samples(move: Move) -> Iterator[_Runs]:
+    label = move.label
+    for _ in range(min(label.size, 2)):
+        code = label.sample
+        yield _Runs(chr(code), written(move.left, code), written(move.right, code))
+        label = _without_sample(label)
+
+
+@memoised
+def _without_sample(label: CharSet) -> CharSet:
+    return label - CharSet.between(label.sample, label.sample)
+
+
+def _ways_out(square: Square) -> dict[Pair, _Runs]:
+    found = {pair: _Runs("", *ending) for pair in square.moves for ending in square.endings(pair)}
     pending = list(found)
     for pair in pending:
-        for source, runs in arriving.get(pair, ()):
+        for source, move in sorted(square.arriving.get(pair, ()), key=lambda x: _awkwardness(x[1])):
             if source not in found:
-                found[source] = runs.then(found[pair])
+                found[source] = next(_samples(move)).then(found[pair])
                 pending.append(source)
     return found
 

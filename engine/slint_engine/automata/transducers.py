@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import TypeVar
 
 from slint_engine.automata.cefa import TooLargeError
+from slint_engine.automata.overlaps import RuleIndex, image
 from slint_engine.support import budget
 from slint_engine.support.graphs import coarsest_partition, inverse, reachable
 from slint_engine.support.memo import memoised
@@ -156,15 +157,19 @@ def is_real_time(transducer: Transducer) -> bool:
 @memoised
 def composed(first: Transducer, second: Transducer) -> Transducer:
     """`second` applied to the output of `first`. Both must be real-time."""
+    index = RuleIndex(second)
 
     def feed(label: CharSet, output: Output, state: int) -> list[tuple[CharSet, Output, int]]:
         runs: list[tuple[CharSet, Output, int]] = [(label, (), state)]
         for letter in letters(output):
             runs = [
-                (common, (*so_far, *_substituted(rule.output, letter)), rule.target)
+                (
+                    allowed if isinstance(letter, str) else image(common, -letter),
+                    (*so_far, *_substituted(rule.output, letter)),
+                    rule.target,
+                )
                 for allowed, so_far, at in runs
-                for rule in _rules(second, at)
-                if rule.label and (common := reading(allowed, letter, rule.label))
+                for common, rule in index.reading(at, image(allowed, letter))
             ]
         return runs
 

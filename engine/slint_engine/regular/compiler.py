@@ -12,9 +12,11 @@ from slint_engine.automata.cefa import (
     explore,
 )
 from slint_engine.automata.costs import FREE, Cost, increment
+from slint_engine.automata.functionality import domain
 from slint_engine.automata.products import product, union
 from slint_engine.automata.reduction import reduced
 from slint_engine.automata.regexes import cefa_of, regex_of
+from slint_engine.automata.sequencing import in_sequence
 from slint_engine.automata.transducers import composed
 from slint_engine.automata.unfolding import with_zero
 from slint_engine.evaluate.interpreter import operate
@@ -100,10 +102,20 @@ def transducer(string: Term) -> Transducer | None:
             pass
         case t.Concat(parts) if sum(not isinstance(x, t.Text) for x in parts) == 1:
             subject = next(x for x in parts if not isinstance(x, t.Text))
+        case t.Concat(parts):
+            return _joined(parts)
         case _:
             return None
     inner = transducer(subject)
     return inner and composed(inner, step_of(string, ANY_CHAR))
+
+
+def _joined(parts: tuple[Term, ...]) -> Transducer | None:
+    functions = list(filter(None, map(transducer, parts)))
+    if len(functions) < len(parts):
+        return None
+    whole = reduce(in_sequence, functions)
+    return whole if domain(whole, ANY_CHAR) is r.ANYTHING else None
 
 
 def _comparison(comparison: Term) -> Cefa:

@@ -7,6 +7,7 @@ from slint_engine import terms as t
 from slint_engine.automata.agreement import agreement
 from slint_engine.automata.cefa import TooLargeError
 from slint_engine.automata.members import example
+from slint_engine.automata.overlaps import RuleIndex
 from slint_engine.automata.regexes import cefa_of, regex_of
 from slint_engine.automata.transducers import explore_transducer, state_count, tidied
 from slint_engine.simplify.chains import chain_below, function_of
@@ -16,7 +17,7 @@ from slint_engine.support import budget
 from slint_engine.support.memo import memoised
 from slint_engine.terms import Term
 from slint_engine.terms import regex as r
-from slint_engine.terms.charset import CharSet, meet
+from slint_engine.terms.charset import CharSet
 from slint_engine.terms.regex import Regex
 from slint_engine.terms.transducer import Output, Transducer
 
@@ -59,13 +60,13 @@ def fused(choice: t.Ite, alphabet: CharSet) -> Term:
 def by_cases(sides: list[tuple[Regex, Transducer]]) -> Transducer:
     """Each transducer, on the inputs in its language."""
     machines = [(cefa_of(language), transducer) for language, transducer in sides]
+    indices = [RuleIndex(transducer) for _, transducer in sides]
 
     def step(state: _State) -> Iterator[tuple[CharSet, Output, _State]]:
-        cefa, transducer = machines[state[0]]
-        for label, _, target in cefa.moves[state[1]]:
-            for rule in transducer.rules_from.get(state[2], ()):
-                if rule.label and (common := meet(label, rule.label)):
-                    yield common, rule.output, (state[0], target, rule.target)
+        side, p, q = state
+        for label, _, target in machines[side][0].moves[p]:
+            for common, rule in indices[side].reading(q, label):
+                yield common, rule.output, (side, target, rule.target)
 
     def finish(state: _State) -> list[str]:
         cefa, transducer = machines[state[0]]
