@@ -43,6 +43,9 @@ class Contains(NeedleSearch, Predicate):
     def meaning(self) -> Term:
         return t.Ite(self, self.occurs_at(own(self)), b.less_than(0, length_of(self.needle)))
 
+    def given(self, position: Term) -> Term:
+        return self
+
     def smtlib(self, writer: ScriptWriter, *operands: str) -> str:
         return application("str.contains", *operands)
 

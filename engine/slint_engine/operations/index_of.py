@@ -42,7 +42,15 @@ class IndexOf(NeedleSearch, IntOperation):
         if isinstance(self.needle, t.Text):
             return self._first_occurrence(self.needle.value)
         after_start = b.all_of(b.at_most(0, self.start), b.at_most(self.start, self))
-        return b.any_of(b.equal(self, -1), b.all_of(after_start, self.occurs_at(self)))
+        is_in_range = b.between(self.start, 0, length_of(self.subject))
+        is_empty = b.equal(length_of(self.needle), 0)
+        return b.all_of(
+            b.any_of(b.equal(self, -1), b.all_of(after_start, self.occurs_at(self))),
+            b.implies(b.all_of(is_empty, is_in_range), b.equal(self, self.start)),
+        )
+
+    def given(self, position: Term) -> Term:
+        return b.implies(b.between(self.start, 0, position), b.between(self, 0, position))
 
     def _first_occurrence(self, needle: str) -> Term:
         subject, start, size = self.subject, self.start, length_of(self.subject)

@@ -42,6 +42,9 @@ class LastIndexOf(NeedleSearch, IntOperation):
         occurs = t.Matches(self.subject, r.containing(word))
         return b.if_then_else(occurs, found, b.equal(self, -1))
 
+    def given(self, position: Term) -> Term:
+        return b.at_most(position, self)
+
     def smtlib(self, writer: ScriptWriter, subject: str, needle: str) -> str:
         at = writer.declare("last", Sort.INT)
         size, width = f"(str.len {subject})", f"(str.len {needle})"

@@ -36,6 +36,10 @@ class NeedleSearch(Operation):
             t.Equal(self.needle, t.Substring(self.subject, position, size)),
         )
 
+    def given(self, position: Term) -> Term:
+        """What is true of it, in arithmetic, if the needle occurs at `position`."""
+        return t.TRUE
+
     def at_most_when_absent(self, absent: int, most: int) -> Term | None:
         """`within`, for an integer whose least value, `absent`, says that the needle is absent."""
         if not isinstance(self.needle, t.Text) or most > absent:

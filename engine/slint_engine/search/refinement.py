@@ -4,7 +4,7 @@ Each lemma is true of all strings, and is an instance that lies inside the fragm
 is this word, then…". So an `unsat` that they lead to is right, but they may never lead anywhere.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from slint_engine import terms as t
 from slint_engine.evaluate import Interpreter
@@ -64,21 +64,33 @@ class Refinement:
             found += term.lemmas(candidate.value, claims[term])
         for equation in orientation.residue:
             if isinstance(equation, t.Equal):
-                found += _consequences(equation, cube, candidate)
-        fresh = [x for x in simplified(found) if x not in self.lemmas and x is not t.TRUE]
+                found += _consequences(equation, cube, claims, candidate)
+        fresh = self.adopt(found)
         if not fresh or self.is_exhausted:
             raise budget.UndecidedError(
                 "the question is outside the decidable fragment, "
                 "and a best effort did not settle it"
             )
+        return fresh
+
+    def adopt(self, lemmas: Iterable[Term]) -> list[Term]:
+        """Makes every later cube satisfy `lemmas`, and returns those that are new."""
+        fresh = [x for x in simplified(lemmas) if x not in self.lemmas and x is not t.TRUE]
         self.lemmas.update(dict.fromkeys(fresh))
         return fresh
 
 
-def _consequences(equation: t.Equal, cube: Cube, candidate: Interpreter) -> Iterator[Term]:
+def _consequences(
+    equation: t.Equal, cube: Cube, claims: Valuation, candidate: Interpreter
+) -> Iterator[Term]:
     """What the two sides of `equation` share, among the things in which the candidate's differ."""
     sides = equation.left, equation.right
-    left, right = (str(candidate.value(side)) for side in sides)
+    # The sides as the search took them: cut where it put a needle, not where that really is.
+    guessed = [x for x in t.subterms(*sides) if x in cube.opaque or isinstance(x, t.Variable)]
+    positions: dict[Term, Term] = {
+        x: b.constant(claims[x]) for x in guessed if x.sort is t.Sort.INT
+    }
+    left, right = (str(candidate.value(side)) for side in t.substitute(sides, positions))
     if left == right:
         return
     shared = [
@@ -89,7 +101,13 @@ def _consequences(equation: t.Equal, cube: Cube, candidate: Interpreter) -> Iter
     shared = [lemma for lemma in shared if not candidate.value(lemma)]
     if not shared:
         unbalanced = [c for c in dict.fromkeys(left + right) if left.count(c) != right.count(c)]
+        # The letters that the formula names are few, and all the others behave alike.
+        unbalanced.sort(key=lambda letter: letter not in _constants(equation))
         shared += [b.equal(*(Count(side, t.Text(c)) for side in sides)) for c in unbalanced[:1]]
         mismatch = next(i for i in range(len(left) + 1) if left[i : i + 1] != right[i : i + 1])
         shared.append(b.equal(*(CodeAt(side, t.Number(mismatch)) for side in sides)))
     yield from (b.implies(equation, lemma) for lemma in shared)
+
+
+def _constants(term: Term) -> str:
+    return "".join(x.value for x in t.subterms(term) if isinstance(x, t.Text))
