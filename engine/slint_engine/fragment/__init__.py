@@ -1,7 +1,7 @@
 """The decidable fragment: the formulas on which the search is complete. Front ends ask it here.
 
 A formula is inside if every operation in it is exact, and the string equations that must be true
-form a straight line, each defining an input. What simplification removes or turns into a membership
+form a straight line, each defining inputs. What simplification removes or turns into a membership
 does not count. Outside, the search still answers what it can, and never wrongly.
 """
 

@@ -2,7 +2,8 @@
 
 An equation that must be true is harmless if it can define an input that has no definition on its
 path yet, and that the other side does not depend on. Equations between two inputs join them into
-one class, so it never matters which of the two is taken to be defined.
+one class, so it never matters which of the two is taken to be defined. An equation between
+rational functions of different inputs defines all of them, if no equation has named any before.
 """
 
 from collections.abc import Iterable, Iterator
@@ -10,7 +11,7 @@ from dataclasses import dataclass
 from typing import Generic, NamedTuple, TypeVar
 
 from slint_engine import terms as t
-from slint_engine.fragment.formulas import dissolves
+from slint_engine.fragment.formulas import dissolves, pairs
 from slint_engine.support.interning import postorder
 from slint_engine.terms import Term, build
 
@@ -55,15 +56,29 @@ class Definitions(Generic[Label]):
     def add(self, left: Term, right: Term, guard: Term, label: Label) -> Obstacle[Label] | None:
         """Takes the next equation, which must hold where `guard` does. `None` if it is harmless."""
         obstacle = self._define(left, right, guard, label)
-        return None if obstacle is None or dissolves(left, right) else obstacle
+        if obstacle is None or dissolves(left, right) or self._pair(left, right, guard, label):
+            return None
+        return obstacle
+
+    def _pair(self, left: Term, right: Term, guard: Term, label: Label) -> bool:
+        names = t.variables(left, right)
+        if not all(self._is_new(name, t.EMPTY) for name in names) or not pairs(left, right):
+            return False
+        for name in names:
+            self._record(name, _Definition(label, t.Equal(left, right), [], _tests(guard)))
+        return True
+
+    def _record(self, name: Term, definition: _Definition[Label]) -> None:
+        self._definitions.setdefault(name, []).append(definition)
+        self._sources.update(definition.sources)
+        self._trail.append(name)
 
     def _define(self, left: Term, right: Term, guard: Term, label: Label) -> Obstacle[Label] | None:
         sides = ((left, right), (right, left))
         options = [(name, value) for name, value in sides if isinstance(name, t.Variable)]
         if not options:
             return Obstacle()
-        # A test that is itself a conjunction stays among them, since its `else` negates it whole.
-        tests = frozenset(postorder([guard], lambda x: x.children if type(x) is t.And else ()))
+        tests = _tests(guard)
         opposites = frozenset(map(build.negation, tests))
         name, value = options[0]
         if any(earlier.value is value for earlier in self._on_path(name, opposites)):
@@ -73,10 +88,7 @@ class Definitions(Generic[Label]):
             if circular or rivals:
                 return Obstacle(name, None if circular else rivals[0].label)
         for name, value in options:
-            definition = _Definition(label, value, t.variables(value), tests)
-            self._definitions.setdefault(name, []).append(definition)
-            self._sources.update(definition.sources)
-            self._trail.append(name)
+            self._record(name, _Definition(label, value, t.variables(value), tests))
         return None
 
     def _is_new(self, name: Term, value: Term) -> bool:
@@ -122,3 +134,8 @@ class Definitions(Generic[Label]):
             return [source for each in self._on_path(name, opposites) for source in each.sources]
 
         return not goals.isdisjoint(postorder(starts, sources))
+
+
+def _tests(guard: Term) -> frozenset[Term]:
+    """A test that is itself a conjunction stays among them, since its `else` negates it whole."""
+    return frozenset(postorder([guard], lambda x: x.children if type(x) is t.And else ()))

@@ -60,14 +60,29 @@ def _is_word_equation(equation: t.Equal) -> bool:
 @lru_cache(maxsize=1024)
 def dissolves(left: Term, right: Term) -> bool:
     """Whether an equation becomes memberships and arithmetic, as `s == trim(s)` does."""
+    from slint_engine.regular.equations import with_sides_compared
     from slint_engine.simplify.agreements import regular_equations
 
     if simpler := _simplified(t.Equal(left, right)):
         with suppress(budget.UndecidedError), budget.time_limit(_SECONDS):
-            regular = regular_equations(simpler, UNICODE_SCALARS)
-            if_true, if_false = equations_in(simpler[0], regular)
-            return not (if_true or if_false)
+            rest = t.substitute(simpler, regular_equations(simpler, UNICODE_SCALARS))
+            return _has_no_equation(with_sides_compared(rest, UNICODE_SCALARS)[0])
     return False
+
+
+@lru_cache(maxsize=1024)
+def pairs(left: Term, right: Term) -> bool:
+    """Whether an equation can define all its inputs at once, as `trim(s) == toLower(t)` can."""
+    from slint_engine.regular.equations import with_a_pair
+
+    if simpler := _simplified(t.Equal(left, right)):
+        with suppress(budget.UndecidedError), budget.time_limit(2 * _SECONDS):
+            return with_a_pair(simpler, UNICODE_SCALARS) is not None
+    return False
+
+
+def _has_no_equation(formulas: list[Term]) -> bool:
+    return not any(any(equations_in(formula)) for formula in formulas)
 
 
 def _simplified(*terms: Term) -> list[Term] | None:

@@ -1,6 +1,7 @@
 """The decision procedure from end to end: simplify, split, search, and replay the witness."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 from threading import Lock
 
@@ -128,6 +129,18 @@ def _solve_conjuncts(
     # Rewriting may have brought strings with other characters.
     inputs, computed = alphabets
     alphabets = Alphabets(inputs, computed | all_characters(rest, inputs))
+    if regular := regular_equations(rest, alphabets.computed):
+        rest = conjuncts(*simplified(rest, regular))
+    if _compares_functions(rest):
+        from slint_engine.regular.equations import with_a_pair, with_sides_compared
+
+        if pair := with_a_pair(rest, inputs):
+            solved = _solve(pair, inputs, readable=readable, depth=depth)
+            return _polished(solved, rest, inputs) if solved and readable and not depth else solved
+        rest, suspects = with_sides_compared(rest, inputs)
+        for values in suspects:
+            if solved := _guess([*rest, *values], inputs, readable=readable, depth=depth):
+                return _polished(solved, rest, inputs) if readable and not depth else solved
     rest = _without_needless_choices(rest, alphabets)
     if reads_digits(rest):
         rest = _with_digit_facts(rest)
@@ -149,6 +162,11 @@ def _solve_conjuncts(
     return witness
 
 
+def _compares_functions(formulas: Sequence[Term]) -> bool:
+    below = list(t.subterms(*formulas))
+    return any(isinstance(x, t.Apply) for x in below) and any(map(_may_equate, below))
+
+
 def _with_digit_facts(formulas: list[Term]) -> list[Term]:
     from slint_engine.simplify.code_ranges import code_ranges
     from slint_engine.simplify.digit_sums import compiled_digit_sums
@@ -159,8 +177,6 @@ def _with_digit_facts(formulas: list[Term]) -> list[Term]:
 
 
 def _without_needless_choices(formulas: list[Term], alphabets: Alphabets) -> list[Term]:
-    if regular := regular_equations(formulas, alphabets.computed):
-        formulas = conjuncts(*simplified(formulas, regular))
     if settled := settled_memberships(formulas, alphabets.inputs):
         formulas = conjuncts(*simplified(formulas, settled))
     if any(isinstance(x, t.Ite) and x.sort is Sort.STRING for x in t.subterms(*formulas)):
@@ -171,24 +187,35 @@ def _without_needless_choices(formulas: list[Term], alphabets: Alphabets) -> lis
 def _solve_component(
     formulas: Sequence[Term], alphabets: Alphabets, *, readable: bool, depth: int
 ) -> Witness | None:
-    def attempt(easier: Sequence[Term], alphabet: CharSet, seconds: float) -> Witness | None:
-        try:
-            with budget.time_limit(seconds):
-                return _solve(easier, alphabet, readable=readable, depth=depth + 1)
-        except budget.UndecidedError:
-            return None
+    kind = Search
+    if any(map(_may_equate, t.subterms(*formulas))):
+        from slint_engine.search.word_search import WordSearch
 
-    def guess(easier: Sequence[Term]) -> Witness | None:
-        if depth >= _DEEPEST_GUESS:
-            return None
-        return attempt(easier, alphabets.inputs, budget.remaining() / 2)
-
-    witness = Search(formulas, alphabets, guess, readable=readable).run()
+        kind = WordSearch
+    guess = partial(_guess, alphabet=alphabets.inputs, readable=readable, depth=depth)
+    witness = kind(formulas, alphabets, guess, readable=readable).run()
     if not witness or not readable or depth:
         return witness
+    return _polished(witness, formulas, alphabets.inputs)
+
+
+def _guess(
+    easier: Sequence[Term], alphabet: CharSet, *, readable: bool, depth: int
+) -> Witness | None:
+    """A witness of a strengthening, if it has one and that is found in half the time."""
+    if depth < _DEEPEST_GUESS:
+        with suppress(budget.UndecidedError), budget.time_limit(budget.remaining() / 2):
+            return _solve(easier, alphabet, readable=readable, depth=depth + 1)
+    return None
+
+
+def _polished(witness: Witness, formulas: Sequence[Term], alphabet: CharSet) -> Witness:
+    """A short witness of `formulas`, and a printable one if that is soon found."""
+    witness = {variable.name: witness[variable.name] for variable in t.variables(*formulas)}
     witness = without_needless_characters(witness, formulas)
-    if _is_over(witness, formulas, PRINTABLE_ASCII):
-        return witness
-    seconds = min(_SECONDS_FOR_PRINTABLE, budget.remaining() / 4)
-    printable = attempt(formulas, alphabets.inputs & PRINTABLE_ASCII, seconds)
-    return without_needless_characters(printable, formulas) if printable else witness
+    if not _is_over(witness, formulas, PRINTABLE_ASCII):
+        seconds = min(_SECONDS_FOR_PRINTABLE, budget.remaining() / 4)
+        with suppress(budget.UndecidedError), budget.time_limit(seconds):
+            if printable := _solve(formulas, alphabet & PRINTABLE_ASCII, readable=True, depth=1):
+                return without_needless_characters(printable, formulas)
+    return witness
