@@ -62,6 +62,11 @@ def test_a_solver_that_always_says_unsat_is_caught_through_the_product(name):
         assert first_fault(name).startswith("a wrong unsat")
 
 
+def test_a_needless_warning_about_the_fragment_is_caught():
+    with patch("slint_dsl.slint.builtins.calling.is_exact", return_value=False):
+        assert first_fault("real-programs").startswith("a false `outside-fragment`")
+
+
 def test_a_wrong_unsat_from_auto_is_caught():
     with patch("slint_engine.solver.race", return_value=Result(verdict="unsat", engine="z3")):
         assert first_fault("planted-equations").startswith("a wrong unsat: by z3")
@@ -149,6 +154,18 @@ def test_two_records_are_compared_on_the_problems_of_both(tmp_path):
     assert result.output.endswith("3 problems in both: 1 same, 1 gained, 1 lost, 0 changed\n")
     result = compared("unsat")
     assert result.exit_code == 1 and "terms --seed 0: sat -> unsat" in result.output
+
+
+def test_a_record_is_on_disk_before_the_run_ends(tmp_path):
+    def interrupted():
+        yield Trial("terms", 7, "sat", 0)
+        seen.append(record.read_text("utf-8"))
+        raise KeyboardInterrupt
+
+    record, seen = tmp_path / "record.csv", []
+    with patch.object(command, "trials", return_value=interrupted()):
+        CliRunner().invoke(command.main, ["--record", str(record)])
+    assert seen == ["check,seed,outcome\nterms,7,sat\n"]
 
 
 def test_the_command_fails_on_a_fault_and_says_how_to_repeat_it():

@@ -194,7 +194,7 @@ class _RealGenerator(Generator):
                 lambda: ("index", self.list(scope, below), self.position(scope)),
             ],
             "regexes": [lambda: self._sub(s), lambda: self._sub(s), lambda: self._group(s)],
-            "case": [lambda: call("lower", s), lambda: call("upper", s)],
+            "case": [lambda: call(rng.choice(["lower", "lower", "upper", "casefold"]), s)],
             "stripping": [lambda: call(stripping, s), lambda: call(stripping, s, self.text())],
             "coding": [
                 lambda: call("urlDecode", s),

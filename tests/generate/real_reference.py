@@ -31,11 +31,7 @@ def _unless(condition):
 def _to_int(s, base=10):
     digits = "0123456789abcdefghijklmnopqrstuvwxyz"[:base]
     _unless(re.fullmatch(f"[+-]?[{digits}{digits.upper()}]+", s))
-    # `int` refuses a long text, and reads a prefix such as `0b` in one base but not in the next.
-    value = 0
-    for digit in s.lstrip("+-"):
-        value = value * base + int(digit, base)
-    return -value if s[0] == "-" else value
+    return int(s, base)
 
 
 def _from_code(n):
@@ -71,6 +67,7 @@ FUNCTIONS = {
     "group": _group,
     "lower": str.lower,
     "upper": str.upper,
+    "casefold": str.casefold,
     "strip": str.strip,
     "lstrip": str.lstrip,
     "rstrip": str.rstrip,
