@@ -127,3 +127,12 @@ def test_the_word_import_and_imported_names_are_coloured(editor, files):
     names = editor.capabilities["semanticTokensProvider"]["legend"]["tokenTypes"]
     kinds = [names[kind] for kind in buffer.request("semanticTokens/full")["data"][3::5]]
     assert kinds == ["keyword", "string", "keyword", "class", "operator", "class"]
+
+
+def test_the_path_of_an_import_is_completed(editor, files):
+    (files[0].parent / "more").mkdir()
+    (files[0].parent / "more" / "inner.slint").touch()
+    buffer = editor.open('import "l"\nimport "more/', files[1].as_uri())
+    offers = [buffer.request("completion", at)["items"] for at in ('"l$0', "more/$0")]
+    labels = [[item["label"] for item in items] for items in offers]
+    assert labels == [["lib.slint", "more"], ["inner.slint"]]

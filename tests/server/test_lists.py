@@ -46,6 +46,7 @@ def test_the_editor_shows_literals(editor):
     assert 'more: list = ["a", "", "z"]' in buffer.hover("more :=")
     assert [hint["label"] for hint in buffer.request("inlayHint", range=EVERYTHING)] == [
         '= ["a", ""]',
+        "← the counterexample to line 4",
         '= ["a", "", "z"]',
         'fails for tags = ["a", ""]',
     ]

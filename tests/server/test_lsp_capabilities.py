@@ -38,7 +38,7 @@ def test_documentation_is_plain_text(buffer):
     for content in (hover, items["wrap"]["documentation"], signature["documentation"]):
         assert content["kind"] == "plaintext"
         assert content["value"].endswith(words) and "```" not in content["value"]
-    assert buffer.hover("prove") == "Counterexample\n\nn = 1\nm = 2"
+    assert buffer.hover("prove") == "In this counterexample\n\nm = 2"
 
 
 def test_diagnostics_have_no_tags_and_no_related_information(editor, buffer):

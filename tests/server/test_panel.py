@@ -14,8 +14,8 @@ prove length(head) == mark
 """
 
 
-def view(buffer, at=None):
-    params = {"uri": buffer.uri, "position": at and buffer.position(at)}
+def view(buffer, at=None, **more):
+    params = {"uri": buffer.uri, "position": at and buffer.position(at), **more}
     return buffer.editor.request("sl-int/view", params)
 
 
@@ -56,7 +56,15 @@ def pictures(flow):
         ("split(s, /b|d/)", ["abcdab", "^     ", "  ^   ", "    ^ ", "      "]),
         ("findAll(s, /a./)", ["abcdab", "^^    ", "    ^^"]),
         ('group(s, /b(?<n>c)d/, "n")', ["abcdab", " -^-  "]),
-        ('sub(s, /a(b)/, "$1", 1)', ["abcdab", "^^    ", "-^    "]),
+        ('sub(s, /a(b)/, "$1", 1)', ["abcdab", "^^    ", "-^    ", "bcdab", "^    "]),
+        ('replaceAll(s, "ab", "")', ["abcdab", "^^  ^^"]),
+        ('replace(s, "ab", constant)', ["abcdab", "^^    ", "xyzcdab", "^^^    "]),
+        ('replace(s, constant, "-")', []),
+        ('replaceAll(s, /[ab]+/, "-")', ["abcdab", "^^  ^^", "-cd-", "^  ^"]),
+        (
+            'replaceAll(replaceAll(s, "b", "d"), "da", "!")',
+            ["abcdab", " ^   ^", "adcdad", " ^   ^", "   ^^ ", "adc!d", "   ^ "],
+        ),
         ("indexOf(s, /d./)", ["abcdab", "---^^ "]),
         ("map(chars(s), c => slice(c, 1))", []),
         ('lastIndexOf(s, "c")', ["abcdab", "  ^---"]),
@@ -131,6 +139,13 @@ def test_the_explanation_is_shown_once_asked_for(editor):
     buffer.command("explain")
     lines = view(buffer, "n != 9")["explanation"]["lines"]
     assert [line["range"]["start"]["line"] for line in lines if line["core"]] == [1, 3]
+
+
+def test_a_repair_comes_with_its_edits(editor):
+    buffer = solved(editor, "input s: string\nassert length(s) <= 3\nassert length(s) > 3")
+    buffer.command("explain")
+    repair, *_ = view(buffer)["explanation"]["repairs"]
+    assert buffer.change(buffer.after(repair["edits"])).save().settled() == ["sat"]
 
 
 def test_trying_names_the_line_that_stops_and_the_proofs_that_fail(editor):

@@ -1,12 +1,12 @@
-/** The `.slint` editor that the user is working in. It stays so while the panel has the focus. */
+/** The editor of ours that the user is working in. It stays so while the panel has the focus. */
 
 import * as vscode from "vscode";
-import { LANGUAGE } from "./names";
+import { isOurs } from "./documents";
 import type { Range, Target } from "./protocol";
 
 export class Cursor implements vscode.Disposable {
   private editor: vscode.TextEditor | undefined;
-  private pinned: Target | undefined;
+  private aimed: Target | undefined;
   private revealed: vscode.Selection | undefined;
   private readonly moved = new vscode.EventEmitter<void>();
   readonly onDidMove = this.moved.event;
@@ -17,11 +17,12 @@ export class Cursor implements vscode.Disposable {
       const ours = this.revealed && selection?.isEqual(this.revealed);
       if (textEditor === vscode.window.activeTextEditor && !ours) this.follow();
     }),
+    vscode.window.onDidChangeVisibleTextEditors(() => this.follow(true)),
     // A change of language closes a document and opens it again.
     vscode.workspace.onDidOpenTextDocument(() => this.follow(true)),
     vscode.workspace.onDidCloseTextDocument((closed) => {
       if (closed !== this.editor?.document) return;
-      this.editor = this.pinned = undefined;
+      this.editor = this.aimed = undefined;
       this.moved.fire();
     }),
   );
@@ -38,41 +39,44 @@ export class Cursor implements vscode.Disposable {
     if (!this.editor) return undefined;
     const { line, character } = this.editor.selection.active;
     return (
-      this.pinned ?? { uri: this.editor.document.uri.toString(), position: { line, character } }
+      this.aimed ?? { uri: this.editor.document.uri.toString(), position: { line, character } }
     );
   }
 
   /** Stands in for the cursor until that moves, since a click on a code lens does not move it. */
-  pin(target: Target): void {
+  aim(target: Target): void {
     this.editor =
       vscode.window.visibleTextEditors.find(
         ({ document }) => document.uri.toString() === target.uri,
       ) ?? this.editor;
-    this.pinned = target.uri === this.document?.uri.toString() ? target : undefined;
+    this.aimed = target.uri === this.document?.uri.toString() ? target : undefined;
     this.moved.fire();
   }
 
-  /** Selects a range in the editor. The target moves there only if it is to `follow`. */
-  async reveal({ start, end }: Range, follow: boolean): Promise<void> {
-    const { editor, target } = this;
-    if (!editor || !target) return;
-    const options = { viewColumn: editor.viewColumn, preserveFocus: true };
-    this.pinned = follow ? { uri: target.uri, position: start } : target;
-    this.editor = await vscode.window.showTextDocument(editor.document, options);
+  /** Selects a range in a file. The target moves there only if it is to `follow`. */
+  async reveal(uri: string, { start, end }: Range, follow: boolean): Promise<void> {
+    const { target } = this;
+    const options = { viewColumn: this.editor?.viewColumn, preserveFocus: true };
+    const editor = await vscode.window.showTextDocument(vscode.Uri.parse(uri), options);
+    if (follow || uri === target?.uri) {
+      this.editor = editor;
+      this.aimed = follow ? { uri, position: start } : target;
+    }
     this.revealed = new vscode.Selection(end.line, end.character, start.line, start.character);
-    this.editor.selection = this.revealed;
-    this.editor.revealRange(
-      this.editor.selection,
-      vscode.TextEditorRevealType.InCenterIfOutsideViewport,
-    );
+    editor.selection = this.revealed;
+    editor.revealRange(editor.selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
     this.moved.fire();
   }
 
   private follow(onlyIfNew = false): void {
-    const active = vscode.window.activeTextEditor;
-    if (active?.document.languageId !== LANGUAGE || (onlyIfNew && active === this.editor)) return;
+    const { activeTextEditor, visibleTextEditors } = vscode.window;
+    // After a reload the panel may have the focus, with its file beside it.
+    const active =
+      activeTextEditor ??
+      (this.editor ? undefined : visibleTextEditors.find(({ document }) => isOurs(document)));
+    if (!active || !isOurs(active.document) || (onlyIfNew && active === this.editor)) return;
     this.editor = active;
-    this.pinned = this.revealed = undefined;
+    this.aimed = this.revealed = undefined;
     this.moved.fire();
   }
 

@@ -20,10 +20,10 @@ export function activate(context: vscode.ExtensionContext): void {
   const server = new Connection(
     context,
     log,
-    commandMiddleware(cursor, () => panel),
+    commandMiddleware(cursor, () => ({ panel, statuses })),
   );
-  const statuses = new Statuses(server);
-  const panel: Panel = new Panel(context.extensionUri, server, statuses, cursor);
+  const statuses: Statuses = new Statuses(server);
+  const panel: Panel = new Panel(context, server, statuses, cursor);
   const restart = () => server.restart();
   connection = server;
 

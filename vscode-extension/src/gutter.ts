@@ -1,8 +1,8 @@
-/** A mark in the gutter for each question. Of several on a line, the most pressing shows. */
+/** A mark in the gutter for each claim, and for what else is amiss. The most pressing one shows. */
 
 import * as vscode from "vscode";
 import type { Statuses } from "./statuses";
-import { TONES, type Tone, verdictOf, worst } from "./verdicts";
+import { markOf, TONES, type Tone, worst } from "./verdicts";
 
 export class Gutter implements vscode.Disposable {
   private readonly marks: (readonly [Tone, vscode.TextEditorDecorationType])[];
@@ -12,7 +12,7 @@ export class Gutter implements vscode.Disposable {
     root: vscode.Uri,
     private readonly statuses: Statuses,
   ) {
-    this.marks = TONES.map((tone) => {
+    this.marks = TONES.filter((tone) => tone !== "neutral").map((tone) => {
       const gutterIconPath = vscode.Uri.joinPath(root, "media", "gutter", `${tone}.svg`);
       return [tone, vscode.window.createTextEditorDecorationType({ gutterIconPath })];
     });
@@ -30,7 +30,8 @@ export class Gutter implements vscode.Disposable {
     const lines = new Map<number, Tone>();
     for (const question of this.statuses.of(editor.document)?.questions ?? []) {
       const { line } = question.range.start;
-      lines.set(line, worst([verdictOf(question).tone, lines.get(line) ?? "holds"]));
+      const tone = markOf(question);
+      if (tone) lines.set(line, worst([tone, lines.get(line) ?? tone]));
     }
     for (const [tone, mark] of this.marks) {
       const marked = [...lines.keys()].filter((line) => lines.get(line) === tone);

@@ -2,4 +2,5 @@
 export const LANGUAGE = "sl-int";
 
 /** The commands that the server carries out. Each takes `[{ uri, line?, character? }]`. */
-export type ServerCommand = "check" | "cancel" | "explain" | "nextWitness" | "showWitness";
+export type ServerCommand =
+  "check" | "checkLonger" | "cancel" | "explain" | "nextWitness" | "showWitness";

@@ -15,6 +15,19 @@ export interface Target {
   position?: Position;
 }
 
+/** What a command takes. With `show`, the server opens the result as a file. */
+export interface Argument extends Partial<Position> {
+  uri: string;
+  show?: boolean;
+  /** Act on the run that is shown, and not on that of the question at the position. */
+  shown?: boolean;
+}
+
+export interface TextEdit {
+  range: Range;
+  newText: string;
+}
+
 export type State = "solving" | "stale" | "sat" | "unsat" | "proved" | "refuted" | "unknown";
 
 export interface Question {
@@ -23,6 +36,10 @@ export interface Question {
   state: State;
   reason?: string | null;
   vacuous?: boolean;
+  /** Whether the values that the editor shows are those of its witness. */
+  shown?: boolean;
+  /** If its time ran out: the seconds that `sl-int.checkLonger` would give it. */
+  longer?: number | null;
 }
 
 /** The notification `sl-int/status`. */
@@ -35,6 +52,8 @@ export interface Status {
 
 export interface Place {
   range: Range;
+  /** Only if it lies in another file. */
+  uri?: string;
   source: string;
 }
 
@@ -50,6 +69,8 @@ export interface Mark {
   asked: number[];
   /** Those of its match or its result. */
   got: number[];
+  /** For a replacement: what it did at those. */
+  effect: "removed" | "wrote" | null;
 }
 
 export interface Strip {
@@ -76,14 +97,23 @@ export interface Diagram {
   arrows: { source: number; target: number; labels: string[] }[];
 }
 
-/** In its sentences, code stands between backticks. */
+/** Its code stands between backticks. */
+export interface Sentence {
+  text: string;
+  range: Range | null;
+  uri?: string;
+}
+
 export interface Explanation {
   headline: string;
   lines: (Place & { note: string; core: boolean })[];
-  sections: { title: string; items: { text: string; range: Range | null }[] }[];
+  sections: { title: string; items: Sentence[] }[];
+  repairs: (Sentence & { edits: TextEdit[] })[];
 }
 
 export interface Witness {
+  /** Which run it is, as in "the counterexample to line 7". */
+  caption: string;
   rows: { name: string; literal: string; input: boolean }[];
   omitted: number;
 }
@@ -93,10 +123,15 @@ export interface Input {
   type: "string" | "int" | "bool" | "list";
 }
 
-/** The result of `sl-int/view`, which takes a `Target`. A file with errors has no question. */
+/**
+ * The result of `sl-int/view`, which takes a `Target`, `follow` and `pinned`. A file with errors has
+ * no question.
+ */
 export interface View {
   version: number;
   inputs: Input[];
+  /** Whether the user has chosen the run on typed inputs. Its flow is in the `Trial`. */
+  typed: boolean;
   question?: Question & Place;
   others?: (Question & Place)[];
   witness?: Witness;

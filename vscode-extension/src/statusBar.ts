@@ -13,6 +13,7 @@ const LOOKS: Record<Tone, [icon: string, command: string, tooltip: string]> = {
   fails: ["error", "showPanel", "Show the workbench"],
   doubt: ["question", "showPanel", "Show the workbench"],
   holds: ["pass", "showPanel", "Show the workbench"],
+  neutral: ["info", "showPanel", "Show the workbench"],
 };
 
 export class StatusBar implements vscode.Disposable {

@@ -1,9 +1,9 @@
 /** What each answer means to the user: the same in the gutter, the status bar and the panel. */
 
-import type { Question, Status } from "./protocol";
+import type { Question, Status, View } from "./protocol";
 
-/** From the most pressing to the least. */
-export const TONES = ["fails", "solving", "stale", "doubt", "holds"] as const;
+/** From the most pressing to the least. Only a proof `holds`: that an input exists is `neutral`. */
+export const TONES = ["fails", "solving", "stale", "doubt", "holds", "neutral"] as const;
 export type Tone = (typeof TONES)[number];
 
 export interface Verdict {
@@ -28,8 +28,8 @@ export function verdictOf({ kind, state, reason, vacuous }: Question): Verdict {
         : { tone: "holds", word: "proved", meaning: "This holds for every input that gets here." };
     case "sat":
       return kind === "file"
-        ? { tone: "holds", word: "sat", meaning: "Some input runs the file to its end." }
-        : { tone: "holds", word: "live", meaning: "Some input enters this block." };
+        ? { tone: "neutral", word: "sat", meaning: "Some input runs the file to its end." }
+        : { tone: "neutral", word: "live", meaning: "Some input enters this block." };
     case "unsat":
       return kind === "file"
         ? { tone: "fails", word: "unsat", meaning: "No input runs the file to its end." }
@@ -44,23 +44,44 @@ export function asOf(status: Status, version: number): Status {
   return { ...status, state: "stale", questions };
 }
 
-/** A whole file in a few words. */
-export function summaryOf({ state, questions }: Status): Omit<Verdict, "meaning"> {
-  if (state === "error") return { tone: "fails", word: "errors" };
-  if (state === "stale") return { tone: "stale", word: "out of date" };
+/** A whole file in a few words, with what fails first. */
+export function summaryOf({ state, questions }: Status): Verdict {
+  const [first] = questions;
+  if (state === "error" || !first) {
+    return { tone: "fails", word: "errors", meaning: "The file is solved once it has no errors." };
+  }
+  if (state === "stale") return verdictOf({ ...first, state });
   if (state === "solving") {
     const done = questions.filter((question) => question.state !== "solving").length;
-    return { tone: "solving", word: `solving ${done}/${questions.length}` };
+    return { ...verdictOf({ ...first, state }), word: `solving ${done}/${questions.length}` };
   }
-  if (questions[0]?.state === "unsat") return { tone: "fails", word: "unsat" };
   const verdicts = questions.map(verdictOf);
   const counts = ["refuted", "unknown", "vacuous", "dead", "proved"].flatMap((word) => {
     const count = verdicts.filter((verdict) => verdict.word === word).length;
     return count ? [`${count} ${word}`] : [];
   });
-  return { tone: worst(verdicts.map(({ tone }) => tone)), word: counts.join(", ") || "sat" };
+  if (first.state === "unsat" || counts.length === 0) return verdictOf(first);
+  const tone = worst(verdicts.map(({ tone }) => tone));
+  const meanings: Partial<Record<Tone, string>> = {
+    fails: "Some input breaks a claim.",
+    holds: "Every claim holds for every input that gets to it.",
+  };
+  const meaning = meanings[tone] ?? "No claim is refuted, but not all is well.";
+  return { tone, word: counts.join(", "), meaning };
+}
+
+/** Whether the subject of a view has its answer. */
+export function isSettled({ question }: View, status: Status): boolean {
+  const state = question?.kind === "file" ? status.state : question?.state;
+  return state !== undefined && state !== "stale" && state !== "solving";
+}
+
+/** The gutter's mark for a question. Only a claim always has one: a tick would read as "verified". */
+export function markOf(question: Question): Tone | undefined {
+  const { tone } = verdictOf(question);
+  return question.kind === "prove" || tone === "fails" || tone === "doubt" ? tone : undefined;
 }
 
 export function worst(tones: Tone[]): Tone {
-  return TONES.find((tone) => tones.includes(tone)) ?? "holds";
+  return TONES.find((tone) => tones.includes(tone)) ?? "neutral";
 }

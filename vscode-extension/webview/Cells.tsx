@@ -1,4 +1,4 @@
-/** A string's characters in cells, with a bar below them for each call that takes positions. */
+/** A string's characters in cells, with a bar below them for each call that takes or changes some. */
 
 import { Fragment } from "preact";
 import type { Mark, Strip } from "../src/protocol";
@@ -17,24 +17,33 @@ export function Cells({ strip: { cells, marks } }: { strip: Strip }) {
               {position > (cells[index - 1]?.position ?? position) + 1 && <div class="gap">…</div>}
               <div class={text === null ? "cell outside" : "cell"}>
                 <span class="position">{position}</span>
-                <code class={text === " " ? "quiet" : undefined}>{text === " " ? "␣" : text}</code>
+                <code class={looks(text, position, marks)}>{text === " " ? "␣" : text}</code>
                 {marks.map((mark, row) => (
-                  <span key={row} class={`bar colour${row % COLOURS} ${reach(mark, position)}`} />
+                  <span key={row} class={`bar ${colour(mark, row)} ${reach(mark, position)}`} />
                 ))}
               </div>
             </Fragment>
           ))}
         </div>
       )}
-      {marks.map(({ label, range }, row) => (
-        <div key={row} class={`legend colour${row % COLOURS}`}>
-          <Link range={range}>
-            <code>{label}</code>
+      {marks.map((mark, row) => (
+        <div key={row} class={`legend ${colour(mark, row)}`}>
+          <Link range={mark.range}>
+            <code>{mark.label}</code>
           </Link>
         </div>
       ))}
     </>
   );
+}
+
+function colour({ effect }: Mark, row: number): string {
+  return effect ?? `colour${row % COLOURS}`;
+}
+
+function looks(text: string | null, position: number, marks: Mark[]): string {
+  const effects = marks.flatMap(({ effect, got }) => (got.includes(position) && effect) || []);
+  return [...effects, ...(text === " " ? ["quiet"] : [])].join(" ");
 }
 
 function reach({ got, asked }: Mark, position: number): string {

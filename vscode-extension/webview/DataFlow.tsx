@@ -53,10 +53,11 @@ function Edges({ row, reads, lanes }: { row: number; reads: number[]; lanes: Lan
   );
 }
 
+/** None is green: that a test passes in one run verifies nothing. */
 const OUTCOMES: Partial<Record<FlowNode["kind"], [held: string, failed: string]>> = {
   assert: ["passes", "stops"],
   call: ["returns", "stops"],
-  prove: ["holds", "fails"],
+  prove: ["holds in this run", "fails"],
   branch: ["entered", "skipped"],
 };
 
@@ -66,7 +67,7 @@ function Step({ node }: { node: FlowNode }) {
   return (
     <div class={`step ${node.kind}`}>
       <div class="row">
-        <Link range={node.range}>
+        <Link range={node.range} uri={node.uri}>
           <code>
             {node.kind === "input" && "input "}
             <b>{node.name}</b>
@@ -77,7 +78,9 @@ function Step({ node }: { node: FlowNode }) {
         {"cells" in node ? (
           <span class="quiet length">length {node.length}</span>
         ) : outcome ? (
-          <span class={`badge ${held ? "holds" : "fails"}`}>{outcome}</span>
+          <span class={`badge ${held || node.kind === "branch" ? "neutral" : "fails"}`}>
+            {outcome}
+          </span>
         ) : (
           <code class="scalar">= {node.literal}</code>
         )}

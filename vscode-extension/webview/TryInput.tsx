@@ -1,24 +1,33 @@
-/** Fields for the inputs, and the run on what is typed into them. */
+/** Fields for the inputs, and how the run on what is typed into them ends. */
 
-import { useEffect, useState } from "preact/hooks";
-import type { Attempt, Input, Place, Trial, View } from "../src/protocol";
-import { DataFlow } from "./DataFlow";
+import { useEffect, useRef, useState } from "preact/hooks";
+import type { Scene } from "../src/panel/messages";
+import type { Attempt, Input, Place, Trial } from "../src/protocol";
 import { Button, Link, Prose, Section } from "./elements";
 import { send, useMessages } from "./host";
 
 const EMPTY: Record<Input["type"], string> = { string: '""', int: "0", bool: "false", list: "[]" };
 
-export function TryInput({ uri, view: { inputs, version, witness } }: { uri: string; view: View }) {
-  // Nothing is run until the user has typed something or pressed Run.
-  const [attempt, setAttempt] = useState<Attempt>();
-  const [last, setLast] = useState<Trial>();
-  const { values = [], literals = false } = attempt ?? {};
-  useEffect(() => attempt && send({ type: "try", attempt }), [attempt, version]);
+export function TryInput({ scene, trial: last }: { scene: Scene; trial: Trial | undefined }) {
+  const { version, witness, typed } = scene.view;
+  const [attempt, setAttempt] = useState<Attempt>(scene.attempt ?? { values: [], literals: false });
+  const { values, literals } = attempt;
+  // A text with errors has no inputs. Its fields stay, or the page would jump as the user types.
+  const known = useRef<Input[]>([]);
+  if (scene.view.question) known.current = scene.view.inputs;
+  const inputs = known.current;
+
+  const run = (attempt: Attempt) => {
+    setAttempt(attempt);
+    send({ type: "try", attempt });
+  };
+  useEffect(() => {
+    if (typed) run(attempt);
+  }, [version]);
   useMessages((message) => {
-    if (message.type === "trial" && message.uri === uri) setLast(message.trial);
     if (message.type === "fill") {
       const values = inputs.map(({ name }) => ({ name, text: message.literals[name] ?? "" }));
-      setAttempt({ values, literals: true });
+      run({ values, literals: true });
     }
   });
 
@@ -26,7 +35,7 @@ export function TryInput({ uri, view: { inputs, version, witness } }: { uri: str
   const trial = last?.version === version ? last : undefined;
   const mistakes = trial && "mistakes" in trial ? trial.mistakes : [];
   const enter = (name: string, text: string) =>
-    setAttempt({
+    run({
       literals,
       values: [...values.filter((value) => value.name !== name), { name, text }],
     });
@@ -61,36 +70,33 @@ export function TryInput({ uri, view: { inputs, version, witness } }: { uri: str
           <input
             type="checkbox"
             checked={literals}
-            onChange={() => setAttempt({ values, literals: !literals })}
+            onChange={() => run({ values, literals: !literals })}
           />
           Strings in quotes, with escapes
         </label>
-        {witness && (
+        {witness && !typed && (
           <Button quiet message={{ type: "fill" }}>
             Start from the witness
           </Button>
         )}
-        {!attempt && (
-          <button type="button" class="link" onClick={() => setAttempt({ values, literals })}>
+        {!typed && (
+          <button type="button" class="link" onClick={() => run(attempt)}>
             Run
           </button>
         )}
       </div>
       {trial && "problem" in trial && <p class="mistake">Not run: {trial.problem}.</p>}
-      {trial && "flow" in trial && (
-        <>
-          <div class="outcome" role="status">
-            {trial.failed.map((place, index) => (
-              <Failure key={index} word="fails" place={place} />
-            ))}
-            {trial.stop ? (
-              <Failure word={trial.returned ? "stops" : "did not return"} place={trial.stop} />
-            ) : (
-              <p>Runs to the end.</p>
-            )}
-          </div>
-          <DataFlow flow={trial.flow} />
-        </>
+      {typed && trial && "flow" in trial && (
+        <div class="outcome" role="status">
+          {trial.failed.map((place, index) => (
+            <Failure key={index} word="fails" place={place} />
+          ))}
+          {trial.stop ? (
+            <Failure word={trial.returned ? "stops" : "did not return"} place={trial.stop} />
+          ) : (
+            <p>Runs to the end.</p>
+          )}
+        </div>
       )}
     </Section>
   );
@@ -99,7 +105,7 @@ export function TryInput({ uri, view: { inputs, version, witness } }: { uri: str
 function Failure({ word, place }: { word: string; place: Place }) {
   return (
     <div class="row">
-      <Link range={place.range}>
+      <Link range={place.range} uri={place.uri}>
         <code>{place.source}</code>
       </Link>
       <span class="badge fails">{word}</span>

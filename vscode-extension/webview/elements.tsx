@@ -41,15 +41,26 @@ export function Button({
   );
 }
 
-/** Selects a range in the editor. With `follow`, the panel turns to that place too. */
+/** What an edit has overtaken. Its lines may have moved, so its buttons are off. */
+export function Dimmed({ when, children }: Parent & { when: boolean }) {
+  return <fieldset disabled={when}>{children}</fieldset>;
+}
+
+/** Selects a range in the editor, or in another file. With `follow`, the panel turns there too. */
 export function Link({
   range,
+  uri,
   follow = false,
   children,
-}: Parent & { range: Range; follow?: boolean }) {
+}: Parent & { range: Range; uri?: string; follow?: boolean }) {
+  const file = uri && decodeURIComponent(uri.slice(uri.lastIndexOf("/") + 1));
+  const reveal = () => send({ type: "reveal", range, uri, follow });
   return (
-    <button type="button" class="place" onClick={() => send({ type: "reveal", range, follow })}>
-      <span class="number">{range.start.line + 1}</span>
+    <button type="button" class="place" onClick={reveal}>
+      <span class="number">
+        {file && `${file}:`}
+        {range.start.line + 1}
+      </span>
       <span>{children}</span>
     </button>
   );

@@ -2,25 +2,32 @@
 
 import { render } from "preact";
 import { useState } from "preact/hooks";
-import type { ToPage } from "../src/panel/messages";
-import { Answer } from "./Answer";
-import { DataFlow } from "./DataFlow";
+import type { Scene, ToPage } from "../src/panel/messages";
+import type { Trial } from "../src/protocol";
+import { isSettled } from "../src/verdicts";
 import { Button, Section } from "./elements";
+import { Heading, Questions } from "./Heading";
 import { send, useMessages } from "./host";
+import { Reasons } from "./Reasons";
+import { Run } from "./Run";
 import { StateDiagram } from "./StateDiagram";
 import { TryInput } from "./TryInput";
 
 function Workbench() {
   const [shown, setShown] = useState<Extract<ToPage, { type: "view" | "absent" }>>();
-  const [outdated, setOutdated] = useState(false);
+  const [settled, setSettled] = useState<Scene>();
+  const [tried, setTried] = useState<Extract<ToPage, { type: "trial" }>>();
+  const [edited, setEdited] = useState(false);
   const [work, setWork] = useState<string>();
   useMessages((message) => {
     if (message.type === "busy") setWork(message.work);
-    if (message.type === "outdated") setOutdated(true);
+    if (message.type === "trial") setTried(message);
+    if (message.type === "outdated") setEdited(true);
     if (message.type === "view" || message.type === "absent") {
       setShown(message);
-      setOutdated(false);
+      setEdited(false);
     }
+    if (message.type === "view" && isSettled(message.view, message.status)) setSettled(message);
   });
 
   if (!shown) return null;
@@ -32,31 +39,28 @@ function Workbench() {
       </main>
     );
   }
-  const { uri, file, view } = shown;
-  const { diagram, flow } = view;
+  const { uri, view, status } = shown;
+  const { diagram, explanation } = view;
+  const trial: Trial | undefined = tried?.uri === uri ? tried.trial : undefined;
+  // Until there is a new answer, the run from before an edit stays. One that was typed is run again.
+  const isAwaited = !isSettled(view, status) && !(view.typed && view.witness);
+  const earlier = isAwaited && settled?.uri === uri && settled.view.witness ? settled : undefined;
   return (
-    <main class={outdated ? "outdated" : undefined}>
-      <Answer file={file} view={view} work={work}>
-        {diagram && (
-          <Section title="State diagram" detail={diagram.title}>
-            {"problem" in diagram ? (
-              <p class="quiet">Not drawn: {diagram.problem}.</p>
-            ) : (
-              <StateDiagram diagram={diagram} />
-            )}
-          </Section>
-        )}
-      </Answer>
-      {flow && (
-        <Section title="Data flow">
-          {"problem" in flow ? (
-            <p class="quiet">Not drawn: {flow.problem}.</p>
+    <main>
+      <Heading scene={shown} work={work} />
+      <TryInput key={uri} scene={shown} trial={trial} />
+      {diagram && (
+        <Section title="State diagram" detail={diagram.title}>
+          {"problem" in diagram ? (
+            <p class="quiet">Not drawn: {diagram.problem}.</p>
           ) : (
-            <DataFlow flow={flow} />
+            <StateDiagram diagram={diagram} />
           )}
         </Section>
       )}
-      <TryInput key={uri} uri={uri} view={view} />
+      {explanation && <Reasons explanation={explanation} version={view.version} old={edited} />}
+      <Run scene={earlier ?? shown} trial={trial} old={edited || earlier !== undefined} />
+      <Questions questions={view.others ?? []} />
     </main>
   );
 }

@@ -6,15 +6,15 @@ from contextlib import suppress
 from lsprotocol import types
 
 from slint_dsl.source.diagnostics import Diagnostic, Fix, Span
-from slint_server.analysis.answering.findings import Answer
+from slint_server.analysis.answering.findings import Question
 from slint_server.analysis.wording.prose import printable
 from slint_server.lsp import commands, fixing
 from slint_server.lsp.document import Document
 from slint_server.lsp.explaining import explanation_of
 from slint_server.lsp.publishing import convert
+from slint_server.lsp.runs import NamedRun, comes_by, named, shown_run, witness_at
 from slint_server.lsp.server import ACTION_LITERALS, Server
 from slint_server.lsp.snapshot import touch
-from slint_server.lsp.values import witness_at
 from slint_server.worker.process import JobFailedError
 
 _QUICK_FIX = types.CodeActionKind.QuickFix
@@ -88,26 +88,39 @@ async def _repairs(server: Server, document: Document, diagnostic: Diagnostic) -
 
 
 def _commands(document: Document, lines: Span) -> Iterator[types.Command]:
-    def action(title: str, name: str, answer: Answer) -> types.Command:
-        return commands.invocation(title, name, document, answer.question)
+    def action(title: str, name: str, question: Question | None) -> types.Command:
+        return commands.invocation(title, name, document, question)
 
     if not document.solution or not document.answers:
         return
     question = document.solution.findings.question_on(lines)
     answer = document.answers.get(question)
+    if answer and (seconds := document.solution.longer_time(answer)):
+        yield action(f"Try for {seconds:g} s", commands.CHECK_LONGER, question)
     if answer and answer.verdict == "unsat":
         titles = {
             "file": "Explain why no input runs this file",
             "prove": "Explain why this holds",
             "branch": "Explain why no input enters this block",
         }
-        yield action(titles[question.kind], commands.EXPLAIN, answer)
+        yield action(titles[question.kind], commands.EXPLAIN, question)
         return
-    if question.kind == "file":
-        answer = witness_at(document, lines.start) if _shows_a_value(document, lines) else None
-    if answer and answer.run:
-        yield action("Next witness", commands.NEXT_WITNESS, answer)
-        yield action("Show the whole witness", commands.SHOW_WITNESS, answer)
+    shown = shown_run(document)
+    here = named(document, answer) if question.kind != "file" else _run_by(document, lines, shown)
+    if here and here.question:
+        if here != shown:
+            yield action(f"Show the values for {here.caption}", commands.SHOW_RUN, here.question)
+        yield action("Next witness", commands.NEXT_WITNESS, here.question)
+        yield action("Show the whole witness", commands.SHOW_WITNESS, here.question)
+
+
+def _run_by(document: Document, lines: Span, shown: NamedRun | None) -> NamedRun | None:
+    """For lines with a variable: the run that is shown, or else one that gets there."""
+    if not _shows_a_value(document, lines):
+        return None
+    if shown and comes_by(shown.run, document.outline, lines.start):
+        return shown
+    return named(document, witness_at(document, lines.start))
 
 
 def _shows_a_value(document: Document, lines: Span) -> bool:

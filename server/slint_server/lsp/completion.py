@@ -1,7 +1,8 @@
-"""Completion of names, built-ins and keywords, with snippets."""
+"""Completion of names, built-ins, keywords and the paths of imports, with snippets."""
 
 import re
 from collections.abc import Iterator
+from pathlib import Path
 from typing import NamedTuple
 
 from lsprotocol import types
@@ -10,6 +11,7 @@ from slint_dsl.program import Type
 from slint_dsl.slint.builtins import BUILTINS, Parameter
 from slint_dsl.slint.editing.symbols import Symbol
 from slint_dsl.slint.syntax.lexer import KEYWORDS, MACHINE_WORDS, STATEMENT_KEYWORDS
+from slint_dsl.source.literals import to_literal
 from slint_server.analysis.wording.blocks import Block
 from slint_server.lsp.document import Document
 from slint_server.lsp.hover import describe_builtin, describe_symbol
@@ -42,10 +44,12 @@ _SYMBOL_KINDS = {
 _OLD_KINDS = {
     _Kind.Constant: _Kind.Value,
     _Kind.EnumMember: _Kind.Value,
+    _Kind.Folder: _Kind.File,
     _Kind.TypeParameter: _Kind.Keyword,
 }
 """For a client that knows only the kinds of the protocol's first version."""
 _LAMBDA = re.compile(r"(\w+)\s*=>")
+_IMPORT = re.compile(r'(?<![^\s;])import\s*"([^"\\]*)$')
 _FORMATS = "text_document.completion.completion_item.documentation_format"
 
 
@@ -89,6 +93,9 @@ def _complete(
 
 
 def _offers(snapshot: Snapshot, offset: int) -> Iterator[_Offer]:
+    if typed := _IMPORT.search(snapshot.text, snapshot.line_at(offset).start, offset):
+        yield from _importable(snapshot, typed[1])
+        return
     if _in_plain_text(snapshot, offset):
         return
     before = snapshot.token_before(offset)
@@ -127,6 +134,22 @@ def _offers(snapshot: Snapshot, offset: int) -> Iterator[_Offer]:
     )
     for word in sorted(KEYWORDS - STATEMENT_KEYWORDS if in_expression else KEYWORDS | {"import"}):
         yield _Offer(word, _Kind.Keyword, snippet=_STATEMENTS.get(word))
+
+
+def _importable(snapshot: Snapshot, typed: str) -> list[_Offer]:
+    """The folders and `.slint` files in the folder that the path so far names."""
+    if snapshot.path is None:
+        return []
+    own = Path(snapshot.path)
+    try:
+        entries = sorted((own.parent / typed.rpartition("/")[0]).iterdir())
+    except (OSError, ValueError):
+        return []
+    return [
+        _Offer(to_literal(each.name)[1:-1], _Kind.Folder if each.is_dir() else _Kind.File)
+        for each in entries
+        if each.name[0] != "." and each != own and (each.suffix == ".slint" or each.is_dir())
+    ]
 
 
 def _lambda_parameters(snapshot: Snapshot, offset: int) -> set[str]:

@@ -3,15 +3,35 @@
 import asyncio
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from slint_dsl.source.diagnostics import Diagnostic
 from slint_server.analysis.answering.carry_over import EarlierWitness
-from slint_server.analysis.answering.findings import Answer, Findings, Outline, Question, Value
+from slint_server.analysis.answering.findings import Answer, Findings, Outline, Question, Run, Value
 from slint_server.analysis.answering.goals import outline_with_imports
 from slint_server.analysis.answering.options import Options
 from slint_server.analysis.answering.verdicts import diagnostic_for
 from slint_server.analysis.explaining.model import Explanation
+from slint_server.lsp.bookmarks import Bookmarks
 from slint_server.lsp.snapshot import Snapshot
+
+LONGER = 4
+"""By how much "try longer" multiplies the time."""
+
+
+class Chosen(NamedTuple):
+    """The question whose run the user wants to see, by its place."""
+
+    kind: str
+    line: Bookmarks
+    column: int
+
+
+class Typed(NamedTuple):
+    """The run of one text on an input that the user typed."""
+
+    snapshot: Snapshot
+    run: Run
 
 
 @dataclass(eq=False)
@@ -25,7 +45,6 @@ class Solution:
     """Set when an answer arrives, and when solving ends."""
     explanations: dict[Question, tuple[Explanation, float]] = field(default_factory=dict)
     """Each with the most seconds for which asking again would give no more."""
-    highlighted: list[Explanation] = field(default_factory=list)
     seen: dict[Question, list[Mapping[str, Value]]] = field(default_factory=dict)
     """The witnesses that "next witness" has moved on from."""
     turn: asyncio.Lock = field(default_factory=asyncio.Lock)
@@ -34,6 +53,10 @@ class Solution:
     @property
     def solving(self) -> bool:
         return self.task is not None and not self.task.done()
+
+    def longer_time(self, answer: Answer) -> float | None:
+        """The seconds to offer, if it was for want of time that `answer` is unknown."""
+        return self.options.timeout * LONGER if answer.reason == self.options.out_of_time else None
 
     def stop(self) -> None:
         if self.task is not None:
@@ -53,6 +76,9 @@ class Document:
     """The last solution that was begun, which may be for older text."""
     earlier: tuple[EarlierWitness, ...] = ()
     """The witnesses that the next solution should keep, where they still hold."""
+    choice: Chosen | Typed | None = None
+    lensed: Bookmarks = field(default_factory=Bookmarks)
+    """The lines that had a code lens when the text last had no errors."""
     timers: dict[str, asyncio.TimerHandle] = field(default_factory=dict)
 
     @property

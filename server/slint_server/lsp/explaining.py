@@ -76,7 +76,6 @@ async def explain(server: Server, target: Target) -> dict[str, Any]:
             blocks.append(Paragraph(f"No explanation: {failure}."))
         still_current(document, solution)
 
-    solution.highlighted = explanations
     publish(server, document)
     blocks = blocks or [Paragraph(HAS_ERRORS)]
     text = as_markdown(blocks)
@@ -84,7 +83,7 @@ async def explain(server: Server, target: Target) -> dict[str, Any]:
         present(server, "explanation.md", text, message=as_plain_text(blocks))
 
     def ranges(spans: set[Span]) -> list[types.Range]:
-        return [snapshot.range(span) for span in sorted(spans)]
+        return [snapshot.range(span) for span in sorted(spans) if span.file is None]
 
     return {
         "markdown": text,

@@ -1,4 +1,7 @@
-"""Hover: types and witness values, counterexamples, and documentation with examples."""
+"""Hover: types and witness values, and documentation with examples.
+
+Editors show the diagnostics of a place in the same box, so nothing of theirs is said again.
+"""
 
 from pathlib import Path
 
@@ -20,10 +23,11 @@ from slint_server.analysis.wording.display import abbreviated, is_long
 from slint_server.analysis.wording.examples import example_of
 from slint_server.analysis.wording.prose import code
 from slint_server.lsp.document import Document
+from slint_server.lsp.runs import named, refutation_on, shown_run, value_in, witness_at
 from slint_server.lsp.server import Server
-from slint_server.lsp.values import refutation_on, value_in, witness_at
 
 _LONGEST_VALUE = 300
+_LONGEST_IN_DIAGNOSTIC = 60
 _MOST_VALUES = 20
 
 
@@ -37,7 +41,7 @@ def _hover(server: Server, document: Document, params: types.HoverParams) -> typ
     refutation = refutation_on(document, snapshot.line_at(offset), offset)
     span, blocks = described_at(document, offset, refutation)
     if refutation:
-        blocks += _counterexample(document, refutation)
+        blocks += _beyond_diagnostic(server, document, refutation)
     if not blocks:
         return None
     content = server.markup(blocks, "text_document.hover.content_format")
@@ -94,17 +98,20 @@ def _example(document: Document, offset: int) -> list[Block]:
 def _variable(
     document: Document, symbol: Symbol, offset: int, refutation: Answer | None
 ) -> list[Block]:
-    answer = refutation or witness_at(document, offset)
-    value = value_in(answer, document.outline, symbol.name) if answer else None
-    if answer is None or value is None:
-        return [*describe_symbol(symbol), *_why_no_value(document)]
-    blocks: list[Block] = [Listing(f"{symbol.signature} = {abbreviated(value, _LONGEST_VALUE)}")]
-    if answer.question.kind == "branch":
-        line = document.snapshot.lines.line(answer.question.span.start) + 1
-        blocks.append(Paragraph(f"For an input that enters the block on line {line}."))
-    if symbol.doc:
-        blocks.append(Paragraph(symbol.doc))
-    return blocks if refutation else blocks + _if_abbreviated([value])
+    shown = named(document, refutation) or shown_run(document)
+    for each in filter(None, (shown, named(document, witness_at(document, offset)))):
+        if (value := value_in(each.run, document.outline, symbol.name)) is None:
+            continue
+        source = f"For {each.caption}."
+        if shown and each is not shown:
+            source += f" It has no value for {shown.caption}."
+        return [
+            Listing(f"{symbol.signature} = {abbreviated(value, _LONGEST_VALUE)}"),
+            *([Paragraph(symbol.doc)] if symbol.doc else []),
+            Aside(source),
+            *([] if refutation else _if_abbreviated([value])),
+        ]
+    return [*describe_symbol(symbol), *_why_no_value(document)]
 
 
 def _why_no_value(document: Document) -> list[Block]:
@@ -115,14 +122,18 @@ def _why_no_value(document: Document) -> list[Block]:
     return [Aside("No value: no input is known that gets here.")] if document.answers else []
 
 
-def _counterexample(document: Document, answer: Answer) -> list[Block]:
+def _beyond_diagnostic(server: Server, document: Document, answer: Answer) -> list[Block]:
+    """The values of a counterexample that its diagnostic shortens, or that the client drops."""
+    has_steps = server.supports("text_document.publish_diagnostics.related_information")
     inputs = list(relevant_inputs(answer).items())[:_MOST_VALUES]
     steps = [(name, value) for _, name, value in trail(answer, document.outline)][-_MOST_VALUES:]
-    rows = [f"{name} = {abbreviated(value, _LONGEST_VALUE)}" for name, value in inputs + steps]
-    if not rows:
-        return [Heading("This fails for every input.")]
-    blocks: list[Block] = [Heading("Counterexample"), Listing("\n".join(rows))]
-    return blocks + _if_abbreviated([value for _, value in inputs + steps])
+    said, unsaid = (inputs + steps, []) if has_steps else (inputs, steps)
+    values = [each for each in said if is_long(each[1], _LONGEST_IN_DIAGNOSTIC)] + unsaid
+    if not values:
+        return []
+    rows = [f"{name} = {abbreviated(value, _LONGEST_VALUE)}" for name, value in values]
+    blocks: list[Block] = [Heading("In this counterexample"), Listing("\n".join(rows))]
+    return blocks + _if_abbreviated([value for _, value in values])
 
 
 def _if_abbreviated(values: list[Shown]) -> list[Block]:

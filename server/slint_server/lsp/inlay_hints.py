@@ -1,4 +1,4 @@
-"""Inlay hints: each variable's value, the inputs behind a failure, and `substring`'s count."""
+"""Inlay hints: the values of the run that is shown, where claims fail, and `substring`'s count."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -10,9 +10,9 @@ from slint_server.analysis.answering.findings import Shown
 from slint_server.analysis.answering.verdicts import relevant_inputs
 from slint_server.analysis.wording.display import abbreviated, bindings, is_long
 from slint_server.lsp.document import Document
+from slint_server.lsp.runs import NamedRun, shown_run
 from slint_server.lsp.server import Server
 from slint_server.lsp.snapshot import touch
-from slint_server.lsp.values import witness_at
 
 _LONGEST = 36
 _LONGEST_TOOLTIP = 1_000
@@ -34,8 +34,10 @@ def _inlay_hints(
 ) -> list[types.InlayHint]:
     if not server.settings.inlay_hints:
         return []
-    shown = document.snapshot.span(params.range)
-    hints = [*_counts(document), *_values(document, shown), *_inputs_of_questions(document)]
+    visible, hints = document.snapshot.span(params.range), list(_counts(document))
+    if shown := shown_run(document):
+        hints += [*_inputs(document, shown), *_values(document, shown, visible)]
+        hints += _failures(document, shown)
     return [
         types.InlayHint(
             position=document.snapshot.position(hint.offset),
@@ -46,7 +48,7 @@ def _inlay_hints(
             padding_right=hint.names_argument,
         )
         for hint in sorted(hints, key=lambda hint: hint.offset)
-        if shown.start <= hint.offset <= shown.end
+        if visible.start <= hint.offset <= visible.end
     ]
 
 
@@ -57,39 +59,47 @@ def _counts(document: Document) -> Iterator[_Inlay]:
             yield _Inlay(call.arguments[2].start, "count:", tooltip, names_argument=True)
 
 
-def _values(document: Document, shown: Span) -> Iterator[_Inlay]:
-    outline, text = document.outline, document.snapshot.text
-    if (whole := witness_at(document, -1)) and whole.run:
-        inputs = whole.run.shown_inputs
-        for symbol in document.snapshot.symbols.symbols:
-            if symbol.kind == "input" and symbol.name in inputs:
-                name = (symbol.definitions or symbol.uses)[0]
-                # In `input a, b: string` the value of `b` reads best after the type.
-                last = symbol.definitions and "," not in text[name.end : symbol.extent.end]
-                yield _value(symbol.extent.end if last else name.end, inputs[symbol.name])
-    for index, step in enumerate(outline.steps):
-        if step.name and touch(step.span, shown):
-            answer = witness_at(document, step.span.start)
-            run = answer.run if answer else None
-            if run is None or (outcome := run.outcome(index)) is None:
-                continue
+def _inputs(document: Document, shown: NamedRun) -> Iterator[_Inlay]:
+    """The line of the first also says which run this is."""
+    snapshot, inputs, offsets = document.snapshot, shown.run.shown_inputs, []
+    for symbol in snapshot.symbols.symbols:
+        if symbol.kind == "input" and symbol.name in inputs:
+            name = (symbol.definitions or symbol.uses)[0]
+            # In `input a, b: string` the value of `b` reads best after the type.
+            last = symbol.definitions and "," not in snapshot.text[name.end : symbol.extent.end]
+            offsets.append(symbol.extent.end if last else name.end)
+            yield _value(offsets[-1], inputs[symbol.name], shown)
+    if offsets and (shown.question is None or shown.question.kind != "file"):
+        yield _Inlay(snapshot.line_at(min(offsets)).end, f"← {shown.caption}")
+
+
+def _values(document: Document, shown: NamedRun, visible: Span) -> Iterator[_Inlay]:
+    run, steps = shown.run, document.outline.steps
+    for step, outcome in zip(steps, run.outcomes, strict=False):
+        if step.name and outcome is not None and touch(step.span, visible):
             value = run.shown(step.name, outcome)
             # A literal speaks for itself.
-            if not text.endswith(f":= {abbreviated(value)}", *step.span):
-                yield _value(step.span.end, value)
+            if not document.snapshot.text.endswith(f":= {abbreviated(value)}", *step.span):
+                yield _value(step.span.end, value, shown)
+    if run.stop is not None and (stop := steps[run.stop].span).file is None:
+        yield _Inlay(stop.end, "this run ends here")
 
 
-def _value(offset: int, value: Shown) -> _Inlay:
-    tooltip = abbreviated(value, _LONGEST_TOOLTIP) if is_long(value, _LONGEST) else None
+def _value(offset: int, value: Shown, shown: NamedRun) -> _Inlay:
+    tooltip = f"For {shown.caption}"
+    if is_long(value, _LONGEST):
+        tooltip += f": {abbreviated(value, _LONGEST_TOOLTIP)}"
     return _Inlay(offset, f"= {abbreviated(value, _LONGEST)}", tooltip)
 
 
-def _inputs_of_questions(document: Document) -> Iterator[_Inlay]:
-    for question, answer in document.answers.items():
-        if question.kind == "file" or not (inputs := relevant_inputs(answer)):
-            continue
+def _failures(document: Document, shown: NamedRun) -> Iterator[_Inlay]:
+    answers = document.answers
+    for question in (each for each in document.outline.questions if each.kind == "prove"):
+        inputs = relevant_inputs(answers[question]) if question in answers else {}
         words = bindings(inputs, most=3, limit=_LONGEST)
-        if question.kind == "prove":
+        if question == shown.question and inputs:
             yield _Inlay(question.span.end, f"fails for {words}")
-        elif witness_at(document, question.span.start) is answer:
-            yield _Inlay(question.span.start + 1, f"entered with {words}")
+        elif shown.run.answers(question):
+            yield _Inlay(question.span.end, "fails for the values shown")
+        elif inputs:
+            yield _Inlay(question.span.end, f"fails for another input: {words}")

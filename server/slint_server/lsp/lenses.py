@@ -1,13 +1,24 @@
-"""Code lenses: each verdict with its time, and the command that goes with it."""
+"""Code lenses: how the file stands, each verdict with its time, and the command that goes with it.
+
+A lens takes a row of the screen, so one that came or went while the user types would make the text
+jump. Each stays on its line until a new answer says that it is not needed.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
 
 from lsprotocol import types
 
 from slint_server.analysis.answering.findings import Answer, Question
 from slint_server.analysis.wording.display import duration
 from slint_server.lsp import commands
+from slint_server.lsp.bookmarks import Bookmarks
 from slint_server.lsp.document import Document
 from slint_server.lsp.publishing import state_of
+from slint_server.lsp.runs import NamedRun, shown_run
 from slint_server.lsp.server import Server
+
+_WORST_FIRST = ("refuted", "unknown", "vacuous", "dead", "proved")
 
 
 def register(server: Server) -> None:
@@ -15,35 +26,73 @@ def register(server: Server) -> None:
 
 
 def _lenses(server: Server, document: Document, params: object) -> list[types.CodeLens]:
-    lenses = []
-    for question in document.outline.questions:
-        title, name = _title_and_command(document, question)
-        whole = question.kind == "file"
-        start = document.snapshot.position(0 if whole else question.span.start)
-        command = commands.invocation(
-            f"file: {title}" if whole else title, name, document, question
-        )
-        lenses.append(types.CodeLens(types.Range(start, start), command))
-    return lenses
+    snapshot, answers = document.snapshot, document.answers
+    kept = document.lensed.lines_in(snapshot.text)
+    if not document.outline.questions:
+        titles = {0: "file: errors"} | {line: "out of date" for line in kept if line}
+        return [
+            lens(types.Position(line, 0), commands.invocation(title, commands.CHECK, document))
+            for line, title in titles.items()
+        ]
+    shown = shown_run(document)
+    found = [lens(types.Position(0, 0), command) for command in _heading(document, shown)]
+    for question in document.outline.questions[1:]:
+        start, answer = snapshot.position(question.span.start), answers.get(question)
+        is_notable = answer.verdict != "sat" if answer else start.line in kept
+        if question.kind == "prove" or is_notable:
+            title, name = _title_and_command(document, question, shown)
+            found.append(lens(start, commands.invocation(title, name, document, question)))
+    document.lensed = Bookmarks(snapshot.text, {each.range.start.line for each in found[1:]} - {0})
+    return found
 
 
-def _title_and_command(document: Document, question: Question) -> tuple[str, str]:
+def lens(start: types.Position, command: types.Command) -> types.CodeLens:
+    return types.CodeLens(types.Range(start, start), command)
+
+
+def _heading(document: Document, shown: NamedRun | None) -> Iterator[types.Command]:
+    """What fails comes first. That some input runs the file is news only if nothing else is."""
+    whole, *inner = document.outline.questions
+    answers = document.answers
+    title, name = _title_and_command(document, whole, shown)
+    if open_question := next((q for q in inner if q not in answers), None):
+        title, name = _title_and_command(document, open_question, shown)
+    elif whole in answers and answers[whole].verdict == "sat":
+        counts = Counter(map(_word, answers.values()))
+        if tally := [f"{counts[word]} {word}" for word in _WORST_FIRST if counts[word]]:
+            title, name = f"{', '.join(tally)} · explain", commands.EXPLAIN
+    yield commands.invocation(f"file: {title}", name, document)
+    if shown:
+        title = f"values for {shown.caption} · choose"
+        yield commands.invocation(title, commands.CHOOSE_RUN, document)
+
+
+def _title_and_command(
+    document: Document, question: Question, shown: NamedRun | None
+) -> tuple[str, str]:
     answer = document.answers.get(question)
     if answer is None:
         if state_of(document, question) == "solving":
             return "solving… · cancel", commands.CANCEL
         return f"{'out of date' if document.latest else 'not checked'} · check", commands.CHECK
     if answer.verdict == "unknown":
+        if document.solution and (seconds := document.solution.longer_time(answer)):
+            return f"unknown: out of time · try for {seconds:g} s", commands.CHECK_LONGER
         return "unknown · check again", commands.CHECK
-    title = f"{_verdict(answer)} in {duration(answer.seconds)}"
+    words = {"vacuous": "proved (vacuous)", "dead": "dead (unsat)"}
+    title = f"{words.get(_word(answer), answer.word)} in {duration(answer.seconds)}"
     if answer.engine != "cefa":
         title += f" by {answer.engine}"
     if answer.verdict == "unsat":
         return f"{title} · explain", commands.EXPLAIN
-    return f"{title} · next witness", commands.NEXT_WITNESS
+    if question.kind == "file":
+        return f"{title} · next witness", commands.NEXT_WITNESS
+    if shown and shown.question == question:
+        return f"{title} · next counterexample", commands.NEXT_WITNESS
+    return f"{title} · show its counterexample", commands.SHOW_RUN
 
 
-def _verdict(answer: Answer) -> str:
-    if answer.question.kind == "branch":
-        return "live (sat)" if answer.verdict == "sat" else "dead (unsat)"
-    return "proved (vacuous)" if answer.vacuous else answer.word
+def _word(answer: Answer) -> str:
+    if answer.question.kind == "branch" and answer.verdict == "unsat":
+        return "dead"
+    return "vacuous" if answer.vacuous else answer.word

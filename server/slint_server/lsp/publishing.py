@@ -1,7 +1,6 @@
 """Tells the client the state of a document. Only its current version is ever spoken of."""
 
 import asyncio
-from collections.abc import Iterator
 from typing import Any
 
 from lsprotocol import types
@@ -9,7 +8,8 @@ from lsprotocol import types
 from slint_dsl.source.diagnostics import Diagnostic
 from slint_server.analysis.answering.findings import Question
 from slint_server.analysis.wording.prose import printable
-from slint_server.lsp.document import Document
+from slint_server.lsp.document import Document, Typed
+from slint_server.lsp.runs import shown_run
 from slint_server.lsp.server import Server
 
 STATUS = "sl-int/status"
@@ -45,13 +45,12 @@ def publish(server: Server, document: Document) -> None:
     if server.documents.get(document.uri) is not document:
         return
     found = [convert(server, document, diagnostic) for diagnostic in document.diagnostics()]
-    found += _highlights(document)
     params = types.PublishDiagnosticsParams(document.uri, found, document.version)
     publish_library_errors(server)
     server.text_document_publish_diagnostics(params)
     if server.wants_status:
-        server.protocol.notify(STATUS, _status(document))
-    if document.solution:
+        server.protocol.notify(STATUS, status_of(document))
+    if document.solution or isinstance(document.choice, Typed):
         refresh_views(server)
     document.snapshot.prepare()
 
@@ -100,23 +99,6 @@ def convert(server: Server, document: Document, diagnostic: Diagnostic) -> types
     )
 
 
-def _highlights(document: Document) -> Iterator[types.Diagnostic]:
-    """The explanations that were last asked for, in place."""
-    for explanation in document.solution.highlighted if document.solution else ():
-        for notes, severity, words in (
-            (explanation.core, types.DiagnosticSeverity.Information, explanation.headline),
-            (explanation.links, types.DiagnosticSeverity.Hint, "Part of the explanation."),
-        ):
-            for span, message in ((note.span, note.message) for note in notes):
-                yield types.Diagnostic(
-                    range=document.snapshot.range(span),
-                    severity=severity,
-                    code="explanation",
-                    source=_SOURCE,
-                    message=f"{words} Here: {message}" if message else words,
-                )
-
-
 def state_of(document: Document, question: Question) -> str:
     """The verdict, or why there is none."""
     if answer := document.answers.get(question):
@@ -124,8 +106,8 @@ def state_of(document: Document, question: Question) -> str:
     return "solving" if document.solution and document.solution.solving else "stale"
 
 
-def _status(document: Document) -> dict[str, Any]:
-    questions = []
+def status_of(document: Document) -> dict[str, Any]:
+    questions, shown = [], shown_run(document)
     for question in document.outline.questions:
         entry: dict[str, Any] = {
             "kind": question.kind,
@@ -135,6 +117,8 @@ def _status(document: Document) -> dict[str, Any]:
         if answer := document.answers.get(question):
             entry |= {"seconds": answer.seconds, "engine": answer.engine, "reason": answer.reason}
             entry["vacuous"] = answer.vacuous
+            if shown and shown.question == question:
+                entry["shown"] = True
             if answer.core:
                 last = max(document.outline.steps[step].span for step in answer.core)
                 entry["range"] = document.snapshot.range(last)

@@ -10,9 +10,10 @@ from pygls.exceptions import JsonRpcException
 from slint_dsl.source.diagnostics import Diagnostic
 from slint_server.analysis.answering.carry_over import earlier_witnesses
 from slint_server.analysis.answering.findings import Answer, Findings, Outline, Question
+from slint_server.analysis.answering.options import Options
 from slint_server.analysis.jobs.checking import Check, LearnCores
 from slint_server.analysis.jobs.hinting import FindHints
-from slint_server.lsp.document import Document, Solution
+from slint_server.lsp.document import LONGER, Document, Solution
 from slint_server.lsp.progress import reported
 from slint_server.lsp.publishing import publish, publish_soon
 from slint_server.lsp.server import Server
@@ -23,13 +24,13 @@ _GATHERING = 0.1
 _LEARNING = 3.0
 
 
-def solve(server: Server, document: Document) -> Solution:
-    """Starts solving the text as it is now, unless that is under way."""
+def solve(server: Server, document: Document, options: Options | None = None) -> Solution:
+    """Starts solving the text as it is now, unless that is under way with the same options."""
     document.cancel_timer("solve")
     document.cancel_timer("publish")
     publish_soon(server, document, _GATHERING)
     server.refresh_imports(document)  # Not every client tells of changes on disk.
-    options, solution = server.settings.options, document.solution
+    options, solution = options or server.settings.options, document.solution
     if solution and solution.solving and solution.options == options:
         return solution
     if latest := document.latest:
@@ -44,6 +45,12 @@ def solve(server: Server, document: Document) -> Solution:
     solution.findings.answers = {q: a for q, a in answers.items() if a.verdict != "unknown"}
     solution.task = server.spawn(_check(server, document, solution))
     return solution
+
+
+def solve_longer(server: Server, document: Document) -> None:
+    """Gives the questions that are open more time than they last had."""
+    options = document.solution.options if document.solution else server.settings.options
+    solve(server, document, replace(options, timeout=options.timeout * LONGER))
 
 
 def cancel(server: Server, document: Document) -> None:

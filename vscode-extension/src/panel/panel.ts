@@ -4,38 +4,54 @@ import { posix } from "node:path";
 import * as vscode from "vscode";
 import type { Cursor } from "../cursor";
 import { messageOf } from "../plainText";
-import type { View } from "../protocol";
+import type { Argument, View } from "../protocol";
 import type { Connection } from "../server/connection";
 import type { Statuses } from "../statuses";
+import { isSettled } from "../verdicts";
 import { Actions } from "./actions";
+import { lockGroupOf } from "./group";
 import { Latest } from "./latest";
 import type { FromPage, ToPage } from "./messages";
 import { page } from "./page";
 
+const VIEW_TYPE = "sl-int.workbench";
 /** Milliseconds for which moves and keystrokes are gathered. */
 const PAUSE = 60;
 
 export class Panel implements vscode.Disposable {
   private tab: vscode.WebviewPanel | undefined;
   private timer: NodeJS.Timeout | undefined;
+  /** The document that the panel stays with, wherever the cursor goes. */
+  private pinned: vscode.TextDocument | undefined;
+  /** Where the cursor was when it last had its say in which run is shown. */
+  private followed: string | undefined;
   private readonly views = new Latest();
   private readonly actions: Actions;
   private readonly listeners: vscode.Disposable;
 
   constructor(
-    private readonly root: vscode.Uri,
+    private readonly context: vscode.ExtensionContext,
     private readonly server: Connection,
-    statuses: Statuses,
+    private readonly statuses: Statuses,
     private readonly cursor: Cursor,
   ) {
-    this.actions = new Actions(server, cursor, (message) => this.post(message));
+    const post = (message: ToPage) => this.post(message);
+    this.actions = new Actions(server, cursor, context.workspaceState, post);
     this.listeners = vscode.Disposable.from(
       cursor.onDidMove(() => this.refreshSoon()),
       statuses.onDidChange(() => this.refreshSoon()),
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
-        if (document === cursor.document && contentChanges.length) this.post({ type: "outdated" });
+        if (document === this.document && contentChanges.length) this.post({ type: "outdated" });
+      }),
+      vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
+        deserializeWebviewPanel: async (tab) => (this.tab ? tab.dispose() : this.adopt(tab)),
       }),
     );
+  }
+
+  private get document(): vscode.TextDocument | undefined {
+    if (this.pinned?.isClosed) this.pinned = undefined;
+    return this.pinned ?? this.cursor.document;
   }
 
   show({ focus }: { focus: boolean }): void {
@@ -43,28 +59,45 @@ export class Panel implements vscode.Disposable {
       this.tab.reveal(undefined, !focus);
       return;
     }
-    const folder = vscode.Uri.joinPath(this.root, "dist");
     const tab = vscode.window.createWebviewPanel(
-      "sl-int.workbench",
+      VIEW_TYPE,
       "SL_int Workbench",
       { viewColumn: vscode.ViewColumn.Beside, preserveFocus: !focus },
-      // The page is kept while it is hidden, for the sake of the inputs typed into it.
-      { enableScripts: true, localResourceRoots: [folder], retainContextWhenHidden: true },
+      // The page is kept while it is hidden, for the sake of the run from before an edit.
+      { retainContextWhenHidden: true },
     );
-    tab.iconPath = vscode.Uri.joinPath(this.root, "media", "icon.png");
+    lockGroupOf(tab);
+    this.adopt(tab);
+  }
+
+  /** Fills a tab that is new, or that VS Code has restored. */
+  private adopt(tab: vscode.WebviewPanel): void {
+    const root = this.context.extensionUri;
+    const folder = vscode.Uri.joinPath(root, "dist");
+    tab.iconPath = vscode.Uri.joinPath(root, "media", "icon.png");
+    tab.webview.options = { enableScripts: true, localResourceRoots: [folder] };
     tab.webview.html = page(tab.webview, folder);
-    tab.webview.onDidReceiveMessage((message: FromPage) =>
-      message.type === "ready" ? this.refreshSoon() : this.actions.handle(message),
-    );
+    tab.webview.onDidReceiveMessage((message: FromPage) => this.receive(message));
     tab.onDidChangeViewState(() => this.refreshSoon());
     tab.onDidDispose(() => {
-      this.tab = undefined;
+      this.tab = this.pinned = undefined;
     });
     this.tab = tab;
   }
 
-  explain(): Promise<unknown> {
-    return this.actions.handle({ type: "explain" });
+  private receive(message: FromPage): void {
+    if (message.type === "pin") this.pinned = message.pinned ? this.document : undefined;
+    if (message.type === "pin" || message.type === "ready") this.refreshSoon();
+    else if (this.document) this.actions.handle(message, this.document);
+    else if (message.type === "start") this.server.restart();
+  }
+
+  /** To ask for an explanation is to turn from a pinned run. */
+  async explain({ line, character = 0 }: Argument): Promise<void> {
+    this.pinned = undefined;
+    this.show({ focus: false });
+    const at = line === undefined ? undefined : { line, character };
+    if (this.document) await this.actions.handle({ type: "explain", at }, this.document);
   }
 
   private post(message: ToPage): void {
@@ -82,26 +115,33 @@ export class Panel implements vscode.Disposable {
   }
 
   private async refresh(): Promise<void> {
-    const { document, target } = this.cursor;
+    const { document } = this;
     this.views.cancel();
+    if (!document) return this.absent("Open a .slint file, or a Python file with claims.");
     if (this.server.phase === "stopped") return this.absent("The server is not running.", true);
-    if (this.server.phase === "starting") return this.absent("The server is starting…");
-    if (!document || !target) return this.absent("Open a .slint file to see its answers here.");
+    const status = this.statuses.of(document);
+    if (!status) return this.absent("The server is starting…");
+
+    const [uri, pinned] = [document.uri.toString(), this.pinned !== undefined];
+    const position = document === this.cursor.document ? this.cursor.target?.position : undefined;
+    const place = `${uri} ${position?.line}`;
+    const params = { uri, position, pinned, follow: place !== this.followed };
     const view = await this.views.run((token) =>
-      this.server.request<View>("sl-int/view", target, token),
+      this.server.request<View>("sl-int/view", params, token),
     );
-    if (view?.version === document.version) {
-      this.post({ type: "view", uri: target.uri, file: posix.basename(document.uri.path), view });
-    }
+    if (view?.version !== document.version) return;
+    if (isSettled(view, status)) this.followed = place;
+    const [file, attempt] = [posix.basename(document.uri.path), this.actions.attempt(uri)];
+    this.post({ type: "view", uri, file, view, status, pinned, attempt });
   }
 
   private absent(reason: string, canStart = false): void {
     this.post({ type: "absent", reason, canStart });
   }
 
+  /** The tab is left open, so that VS Code restores it after a reload. */
   dispose(): void {
     clearTimeout(this.timer);
     this.listeners.dispose();
-    this.tab?.dispose();
   }
 }

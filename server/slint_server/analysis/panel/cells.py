@@ -1,7 +1,7 @@
 """A string as a row of cells, with the positions that calls took from it."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from slint_dsl.source.diagnostics import Span
 from slint_dsl.source.literals import escape
@@ -12,6 +12,8 @@ _AT_ENDS = 12
 _AROUND = 3
 _SHORTEST_GAP = 3
 """A gap takes about as much room as this many cells."""
+_MOST_STRETCHES = 8
+"""Of one mark, in a longer string."""
 _OUTSIDE = 2
 """How many positions beyond each end are drawn for a call that reaches there."""
 
@@ -23,6 +25,9 @@ class Mark(NamedTuple):
     """The positions that the call searched or asked for, which may lie outside the string."""
     got: range
     """Those of its match or its result."""
+    more: tuple[range, ...] = ()
+    """Further stretches like `got`, for a replacement that acts in several places."""
+    effect: Literal["removed", "wrote"] | None = None
 
 
 class Cell(NamedTuple):
@@ -38,6 +43,7 @@ def cells_of(value: str, marks: Sequence[Mark]) -> list[Cell]:
     windows = [(first, stop)]
     if len(value) > _WHOLE:
         stretches = [each for mark in marks for each in (mark.asked, mark.got) if each]
+        stretches += [each for mark in marks for each in mark.more[: _MOST_STRETCHES - 1]]
         edges = [edge for each in stretches for edge in (each.start, each.stop)]
         windows = [(first, _AT_ENDS), (len(value) - _AT_ENDS, stop)]
         windows += [(max(edge - _AROUND, first), min(edge + _AROUND, stop)) for edge in edges]

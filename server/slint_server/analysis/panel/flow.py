@@ -8,6 +8,7 @@ from slint_dsl.slint.compiler import Compilation
 from slint_dsl.slint.syntax import tree
 from slint_dsl.source import limits
 from slint_dsl.source.diagnostics import Span
+from slint_engine.terms import Term
 from slint_server.analysis.answering.findings import Outline, Run, Shown
 from slint_server.analysis.panel.cells import Mark
 from slint_server.analysis.panel.probing import Probe, Prober
@@ -20,7 +21,7 @@ _MOST_MARKS = 12
 @dataclass
 class Node:
     kind: Literal["input", "assignment", "part", "assert", "call", "prove", "branch"]
-    """A `part` is a string without a variable of its own, which a call takes positions in."""
+    """A `part` is a string without a variable of its own, which a call has marked."""
     name: str | None
     span: Span
     value: Shown
@@ -85,29 +86,35 @@ class _Builder:
         step, outcome = self._outline.steps[index], self._run.outcome(index)
         assert outcome is not None
         span, expressions = self._written.get(step.span, (step.span, []))
-        parts: dict[tuple[str, str], int] = {}
-        for expression in expressions:
-            for probe in self._prober.probes(expression):
-                marks = self.nodes[self._subject(probe, parts)].marks
-                if probe.mark in marks:
-                    continue
-                if len(marks) < _MOST_MARKS:
-                    marks.append(probe.mark)
-                else:
-                    self.omitted += 1
-        reads = [self._named[name] for name in step.reads if name in self._named]
         value = self._run.shown(step.name, outcome) if step.name else outcome
-        self._add(Node(step.kind, step.name, span, value, [*reads, *parts.values()]))
+        node = Node(step.kind, step.name, span, value)
+        probes = [probe for expression in expressions for probe in self._prober.probes(expression)]
+        if probes and probes[-1].source and probes[-1].subject == value:
+            node.marks.append(probes.pop().mark)
+        parts: dict[Term, int] = {}
+        for probe in probes:
+            marks = self.nodes[self._subject(probe, parts)].marks
+            if probe.mark in marks:
+                continue
+            if len(marks) < _MOST_MARKS:
+                marks.append(probe.mark)
+            else:
+                self.omitted += 1
+        passed_on = {read for part in parts.values() for read in self.nodes[part].reads}
+        node.reads += [self._named[name] for name in step.reads if name in self._named]
+        node.reads += [part for part in parts.values() if part not in passed_on]
+        self._add(node)
 
-    def _subject(self, probe: Probe, parts: dict[tuple[str, str], int]) -> int:
+    def _subject(self, probe: Probe, parts: dict[Term, int]) -> int:
         """The node that a mark goes on."""
         if probe.variable in self._named:
             return self._named[probe.variable]
-        key = self._compilation.text[slice(*probe.written)], probe.subject
-        if key not in parts:
+        if probe.term not in parts:
             reads = [self._named[name] for name in probe.reads if name in self._named]
-            parts[key] = self._add(Node("part", None, probe.written, probe.subject, reads))
-        return parts[key]
+            if probe.source and probe.source in parts:
+                reads = [parts[probe.source]]
+            parts[probe.term] = self._add(Node("part", None, probe.written, probe.subject, reads))
+        return parts[probe.term]
 
 
 def _statements(file: tree.File) -> Iterator[tuple[Span, Span, list[tree.Expression]]]:

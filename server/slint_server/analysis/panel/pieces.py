@@ -40,11 +40,12 @@ def match_marks(
     elif name == "group":
         wanted = literal.names[rest[0]] if isinstance(rest[0], str) else rest[0]
         yield from (_group(call, subject, literal, match, wanted) for match in found)
-    else:
+    elif name == "findAll":
         for number, match in enumerate(found):
-            label = f"findAll [{number}]" if name == "findAll" else "sub matches"
-            yield _mark(label, call, subject, match[0])
-            groups = sorted(match.keys() - {0}) if name == "sub" else []
+            yield _mark(f"findAll [{number}]", call, subject, match[0])
+    else:
+        for match in found:
+            groups = sorted(match.keys() - {0})
             yield from (_group(call, subject, literal, match, group) for group in groups)
 
 

@@ -1,7 +1,8 @@
-"""Finds the calls in an expression that work with positions, pieces or matches, in one run."""
+"""Finds the calls in an expression that work with positions, pieces or matches in one run."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from itertools import chain
 from typing import NamedTuple
 
 from slint_dsl.patterns.parser import read_literal
@@ -13,11 +14,14 @@ from slint_dsl.source.diagnostics import Span
 from slint_engine.evaluate import Interpreter
 from slint_engine.evaluate.interpreter import NoReturnError
 from slint_engine.support import budget
+from slint_engine.terms import Term
 from slint_server.analysis.answering.findings import Run
 from slint_server.analysis.panel.cells import Mark
 from slint_server.analysis.panel.marks import POSITIONAL, mark_for
 from slint_server.analysis.panel.pieces import SEARCHING, match_marks, piece_marks
+from slint_server.analysis.panel.replacements import REPLACING, changes_of, removal, writing
 
+_MARKED = POSITIONAL | SEARCHING | REPLACING
 _MOST_BODIES = 50
 """For one expression. Functions that call one another twice would otherwise take for ever."""
 
@@ -26,14 +30,20 @@ _Origins = Mapping[str, str | None]
 
 
 class Probe(NamedTuple):
+    """A mark, and the string that it goes on."""
+
     mark: Mark
     subject: str
+    term: Term
+    """It tells that two expressions give the same subject."""
     written: Span
     """The expression that gives the subject."""
     variable: str | None
     """The file's input or variable that the subject is, also if a parameter stands for it."""
     reads: list[str]
     """The file's inputs and variables that the expression names."""
+    source: Term | None = None
+    """For the result of a replacement: the string that it was made from."""
 
 
 class Prober:
@@ -70,7 +80,7 @@ class Prober:
                 given = [origins.get(argument.variable or "") for argument in call.operands]
                 inner = dict(zip(call.body.parameters, given, strict=True))
                 yield from self._in_body(call.body, inner)
-            elif call.callee in POSITIONAL | SEARCHING and call.callee not in self._declared:
+            elif call.callee in _MARKED and call.callee not in self._declared:
                 yield from self._probe(call.callee, call, origins)
 
     def _takes_lambda(self, call: Expression) -> bool:
@@ -86,11 +96,20 @@ class Prober:
         named = sorted((each.span, each.variable) for each in subject.walk() if each.variable)
         reads = list(dict.fromkeys(filter(None, (origins.get(variable) for _, variable in named))))
         value, origin = str(self._value(subject.term)), origins.get(subject.variable or "")
-        for mark in self._marks(name, call, value):
+        changes = (
+            changes_of(call.term, value, self._value) if name in REPLACING and call.term else []
+        )
+        for mark in chain(removal(name, call.span, value, changes), self._marks(name, call, value)):
             budget.check()
-            yield Probe(mark, value, subject.span, origin, reads)
+            yield Probe(mark, value, subject.term, subject.span, origin, reads)
+        if changes and call.term:
+            result = str(self._value(call.term))
+            for mark in writing(name, call.span, result, changes):
+                yield Probe(mark, result, call.term, call.span, None, reads, subject.term)
 
     def _marks(self, name: str, call: Expression, subject: str) -> Iterable[Mark]:
+        if name not in POSITIONAL | SEARCHING:
+            return []
         second = call.operands[1]
         rest = [self._value(each.term) for each in call.operands[1:] if each.term]
         if second.term is None:

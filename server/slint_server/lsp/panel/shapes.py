@@ -42,12 +42,14 @@ def _node(snapshot: Snapshot, node: Node) -> Json:
 
 
 def _mark(snapshot: Snapshot, mark: Mark, cells: list[Cell]) -> Json:
+    got = (mark.got, *mark.more)
     # Only positions that are drawn are sent: the others may be too large for JavaScript.
     return {
         "label": mark.label,
         "range": snapshot.range(mark.call),
         "asked": [cell.position for cell in cells if cell.position in mark.asked],
-        "got": [cell.position for cell in cells if cell.position in mark.got],
+        "got": [cell.position for cell in cells if any(cell.position in each for each in got)],
+        "effect": mark.effect,
     }
 
 
@@ -56,13 +58,18 @@ def explanation(snapshot: Snapshot, found: Explanation) -> Json:
         return place(snapshot, note.span) | {"note": note.message, "core": note in found.core}
 
     def item(text: str, span: Span | None) -> Json:
-        return {"text": text, "range": snapshot.range(span) if span else None}
+        return {"text": text, "range": snapshot.range(span) if span and not span.file else None}
 
-    sections = [(title, [item(*each) for each in items]) for title, items in found.sections]
-    repairs = [item(repair.title, repair.edits[0].span) for repair in found.repairs]
-    sections += [("Repairs", repairs)] if repairs else []
+    notes = [note for note in found.core + found.links if note.span.file is None]
     return {
         "headline": found.headline,
-        "lines": [line(note) for note in sorted(found.core + found.links, key=lambda n: n.span)],
-        "sections": [{"title": title, "items": items} for title, items in sections],
+        "lines": [line(note) for note in sorted(notes, key=lambda note: note.span)],
+        "sections": [
+            {"title": title, "items": [item(*each) for each in items]}
+            for title, items in found.sections
+        ],
+        "repairs": [
+            item(repair.title, repair.edits[0].span) | {"edits": snapshot.text_edits(repair.edits)}
+            for repair in found.repairs
+        ],
     }

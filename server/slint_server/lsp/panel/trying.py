@@ -1,12 +1,14 @@
-"""The request `sl-int/try`: runs a document on values that the user has typed."""
+"""The request `sl-int/try`: runs a document on typed values, and shows that run."""
 
 from typing import Any
 
 from slint_server.analysis.answering.typed_values import typed_value
 from slint_server.analysis.jobs.panel import Try
+from slint_server.lsp.document import Typed
 from slint_server.lsp.panel import shapes
 from slint_server.lsp.panel.running import carry_out
 from slint_server.lsp.panel.shapes import Json
+from slint_server.lsp.publishing import publish
 from slint_server.lsp.server import Server
 from slint_server.worker.process import JobFailedError
 
@@ -32,6 +34,9 @@ async def try_inputs(server: Server, params: Any) -> Json:
         run, flow = await carry_out(server, snapshot, job)
     except JobFailedError as failure:
         return shape | {"problem": str(failure)}
+    if document.snapshot is snapshot:
+        document.choice = Typed(snapshot, run)
+        publish(server, document)
     failed = [q.span for q in outline.questions if q.kind == "prove" and run.answers(q)]
     return shape | {
         "stop": None if run.stop is None else shapes.place(snapshot, outline.steps[run.stop].span),

@@ -9,24 +9,30 @@ from slint_server.analysis.answering.findings import Findings, Outline, Question
 from slint_server.analysis.answering.options import Options
 from slint_server.analysis.jobs.panel import Draw, Trace
 from slint_server.analysis.wording.display import abbreviated
-from slint_server.lsp.document import Document
+from slint_server.lsp.choosing import show
+from slint_server.lsp.document import Document, Typed
 from slint_server.lsp.panel import shapes
 from slint_server.lsp.panel.running import carry_out
 from slint_server.lsp.panel.shapes import Json
 from slint_server.lsp.publishing import state_of
+from slint_server.lsp.runs import NamedRun, choose, chosen_question, comes_by, shown_run, witness_at
 from slint_server.lsp.server import Server
 from slint_server.lsp.snapshot import Snapshot, touch
 from slint_server.lsp.targets import Target
-from slint_server.lsp.values import witness_at
 from slint_server.worker.process import JobFailedError
 
 _PATIENCE = Options(timeout=3)
+_DOUBTFUL = ("unsat", "unknown")
 _MOST_ROWS = 200
 _LONGEST_VALUE = 120
 
 
 async def view(server: Server, params: Any) -> Json:
-    """Without a position, it is about the file as a whole."""
+    """Without a position, it is about the file as a whole.
+
+    The run that is shown may change to suit the cursor, unless `follow` is false. With `pinned`,
+    the view is about that run wherever the cursor is.
+    """
     document = server.document(params.uri)
     snapshot, outline = document.snapshot, document.outline
     cursor = getattr(params, "position", None)
@@ -40,26 +46,72 @@ async def view(server: Server, params: Any) -> Json:
         "version": document.version,
         "inputs": [{"name": name, "type": sort} for name, sort in outline.inputs.items()],
     }
-    run = None
-    for question in target.questions(Findings(snapshot.sources, outline, dict(document.answers))):
-        if question.kind == "file" and line and (entering := witness_at(document, line.start)):
-            question = entering.question
-        shape |= _about(document, question)
-        run = answer.run if (answer := document.answers.get(question)) else None
-    if run:
-        shape["witness"] = _witness(outline, run)
-        shape["flow"] = await _flow(server, snapshot, run, _steps_on(outline, line))
+    pinned, shown = getattr(params, "pinned", False), None
+    for here in target.questions(Findings(snapshot.sources, outline, dict(document.answers))):
+        if line and not pinned and getattr(params, "follow", True):
+            _follow(server, document, here, line)
+        shown = shown_run(document)
+        subject = _pinned(document, shown) if pinned else _subject(document, here, shown, line)
+        shape |= _about(document, subject)
+    shape["typed"] = isinstance(document.choice, Typed)
+    if shown:
+        shape["witness"] = _witness(outline, shown)
+    if shown and shown.question:
+        is_counterexample = shown.question.kind == "prove"
+        goals = _steps_on(outline, line)
+        if is_counterexample:
+            goals = (shown.question.step,)
+        elif not goals:
+            goals = tuple(index for index, step in enumerate(outline.steps) if step.name)
+        shape["flow"] = await _flow(server, snapshot, shown.run, goals)
     if offset is not None:
         shape["diagram"] = await _diagram(server, snapshot, offset)
     return shape
 
 
+def _follow(server: Server, document: Document, here: Question, line: Span) -> None:
+    """A refuted claim brings up its counterexample, and only another such claim displaces that."""
+    shown = shown_run(document)
+    if shown is None:
+        return
+    wanted = document.answers.get(here)
+    if here.kind != "prove":
+        is_kept = shown.question is None or shown.question.kind == "prove"
+        offset = here.span.start if here.kind == "branch" else line.start
+        if is_kept or comes_by(shown.run, document.outline, offset):
+            return
+        wanted = witness_at(document, offset)
+    if wanted and wanted.run and wanted.question != shown.question:
+        show(server, document, wanted.question)
+    elif wanted and wanted.run:
+        choose(document, wanted.question)
+
+
+def _pinned(document: Document, shown: NamedRun | None) -> Question:
+    """It stays the subject when an edit has repaired it."""
+    if document.choice is None and shown and shown.question:
+        choose(document, shown.question)
+    return chosen_question(document) or document.outline.questions[0]
+
+
+def _subject(
+    document: Document, here: Question, shown: NamedRun | None, line: Span | None
+) -> Question:
+    """The question at the cursor if it has no run; else the claim whose counterexample is shown."""
+    state = state_of(document, here)
+    has_own_story = state == "unsat" or (here.kind != "file" and state not in ("sat", "refuted"))
+    if line and not has_own_story and shown and shown.question and shown.question.kind == "prove":
+        return shown.question
+    return here
+
+
 def _about(document: Document, question: Question) -> Json:
-    shape: Json = {"question": _question(document, question)}
-    if question.kind == "file":
-        others = document.outline.questions[1:]
-        notable = [q for q in others if q.kind == "prove" or state_of(document, q) == "unsat"]
-        shape["others"] = [_question(document, other) for other in notable[:_MOST_ROWS]]
+    others = document.outline.questions[1:]
+    notable = [q for q in others if q.kind == "prove" or state_of(document, q) in _DOUBTFUL]
+    shape: Json = {
+        "question": _question(document, question),
+        "others": [_question(document, other) for other in notable[:_MOST_ROWS]],
+    }
     if document.solution and (known := document.solution.explanations.get(question)):
         shape["explanation"] = shapes.explanation(document.snapshot, known[0])
     return shape
@@ -71,28 +123,28 @@ def _question(document: Document, question: Question) -> Json:
     if question.kind == "branch":
         opening = Span(snapshot.line_at(span.start).start, span.start + 1)
         shape["source"] = shapes.place(snapshot, opening)["source"]
-    if answer := document.answers.get(question):
+    if document.solution and (answer := document.answers.get(question)):
         shape |= {"reason": answer.reason, "vacuous": answer.vacuous}
+        shape["longer"] = document.solution.longer_time(answer)
     return shape | {"state": state_of(document, question)}
 
 
-def _witness(outline: Outline, run: Run) -> Json:
+def _witness(outline: Outline, shown: NamedRun) -> Json:
+    run = shown.run
     values = list(outline.values(run).items())
     rows = [
         {"name": name, "literal": abbreviated(value, _LONGEST_VALUE), "input": name in run.inputs}
         for name, value in values[:_MOST_ROWS]
     ]
-    return {"rows": rows, "omitted": len(values) - len(rows)}
+    return {"caption": shown.caption, "rows": rows, "omitted": len(values) - len(rows)}
 
 
 def _steps_on(outline: Outline, line: Span | None) -> tuple[int, ...]:
-    """The steps on a line; if there are none, every assignment."""
-    here = [
+    return tuple(
         index
         for index, (kind, span, *_) in enumerate(outline.steps)
         if line and touch(Span(span.start, span.start) if kind == "branch" else span, line)
-    ]
-    return tuple(here or (index for index, step in enumerate(outline.steps) if step.name))
+    )
 
 
 async def _flow(server: Server, snapshot: Snapshot, run: Run, goals: tuple[int, ...]) -> Json:
