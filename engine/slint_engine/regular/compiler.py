@@ -1,5 +1,6 @@
 """Automata and transducers for terms in regular form, all over one string variable."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import reduce
 
@@ -88,6 +89,8 @@ def preimage(string: Term, cefa: Cefa) -> Cefa:
 @memoised
 def transducer(string: Term) -> Transducer | None:
     """The function from the variable to `string`, if it is plain that one pass computes it."""
+    if isinstance(string, t.Ite | t.Concat) and (staged := _in_two_stages(string)):
+        return staged
     match string:
         case t.Variable():
             return IDENTITY
@@ -108,6 +111,26 @@ def transducer(string: Term) -> Transducer | None:
             return None
     inner = transducer(subject)
     return inner and composed(inner, step_of(string, ANY_CHAR))
+
+
+def _in_two_stages(string: Term) -> Transducer | None:
+    """Compiles what a choice does to its own operand, which would else be run once for each use."""
+    below = list(t.subterms(string))
+    ways_down: dict[Term, int] = {}
+    for term in below:
+        ways_down[term] = isinstance(term, t.Variable) + sum(
+            map(ways_down.__getitem__, term.children)
+        )
+    ways_here = Counter([string])
+    for term in reversed(below):
+        for child in term.children:
+            ways_here[child] += ways_here[term]
+        is_on_every_way = ways_here[term] * ways_down[term] == ways_down[string] > 0
+        if is_on_every_way and term.sort is Sort.STRING and term.children and term is not string:
+            [rest] = t.substitute([string], {term: t.variables(term)[0]})
+            first, second = transducer(term), transducer(rest)
+            return first and second and composed(first, second)
+    return None
 
 
 def _joined(parts: tuple[Term, ...]) -> Transducer | None:

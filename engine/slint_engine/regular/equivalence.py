@@ -10,8 +10,9 @@ regular language is decided in polynomial time (`functionality.disagreement`).
    part and look again, so that parts that don't matter are never multiplied in.
 3. If there is none, the equation is true in every model. Otherwise the tape is likely a witness.
 
-An equation that must be true becomes a membership if the delay between its sides is bounded on the
-precondition.
+Where the sides end in the same steps, what goes into those steps is compared first, so the steps
+need not be rational. An equation that must be true becomes a membership if the delay between its
+sides is bounded on the precondition.
 """
 
 from collections.abc import Iterator, Sequence
@@ -25,6 +26,7 @@ from slint_engine.automata.cefa import TooLargeError
 from slint_engine.automata.functionality import disagreement
 from slint_engine.automata.regexes import regex_of
 from slint_engine.evaluate.matching import Matcher
+from slint_engine.regular.congruence import differences
 from slint_engine.regular.tapes import Tape, sources_of
 from slint_engine.simplify.fusion import by_cases
 from slint_engine.simplify.rewriting import simplified
@@ -52,37 +54,46 @@ class Comparison(NamedTuple):
 def compared(equation: t.Equal, formulas: Sequence[Term], inputs: CharSet) -> Comparison:
     """What comparing the sides of `equation` tells of `formulas`, for variables over `inputs`."""
     signs = polarities(formulas)
-    may_hold, may_fail = (equation, True) in signs, (equation, False) in signs
-    result = Comparison(list(formulas), [])
-    for tape in _tapes(equation, inputs):
+    formulas = list(formulas)
+    suspects: list[Term] | None = []
+    if (equation, False) in signs:
+        supposed = _with(formulas, equation, t.FALSE)
+        inner = [t.Equal(*pair) for pair in differences(equation.left, equation.right)]
+        follows = inner != [equation] and all(_suspects(x, supposed, inputs) is None for x in inner)
+        suspects = None if follows else _suspects(equation, supposed, inputs)
+        if suspects is None:
+            formulas = _with(formulas, equation, t.TRUE)
+            formulas += [equation] if (equation, True) in signs else []
+    if (equation, True) in signs and (atom := _as_membership(equation, formulas, inputs)):
+        formulas = _with(formulas, equation, atom)
+    return Comparison(formulas, suspects or [])
+
+
+def _suspects(equation: t.Equal, formulas: Sequence[Term], inputs: CharSet) -> list[Term] | None:
+    """`None` if `formulas` imply `equation`. Otherwise values that may refute it, if any."""
+    values: list[Term] = []
+    for tape, left, right in _readings(equation, inputs):
         with suppress(TooLargeError), budget.state_limit(_MOST_STATES):
-            left = tape.function(equation.left)
-            if not (left and (right := tape.function(equation.right))):
-                continue
-            if may_fail:
-                supposed = _with(formulas, equation, t.FALSE)
-                word = _difference(left, right, tape, _precondition(supposed, tape))
-                if word is None:
-                    result = Comparison(_with(formulas, equation, t.TRUE), [])
-                    if not may_hold:
-                        return result
-                    formulas, may_fail = [*result.formulas, equation], False
-                    result = Comparison(formulas, [])
-                else:
-                    result = result._replace(suspects=tape.holding(word))
-            if may_hold and (atom := _as_membership(left, right, tape, formulas)):
-                return result._replace(formulas=_with(formulas, equation, atom))
-    return result
+            word = _difference(left, right, tape, _precondition(formulas, tape))
+            if word is None:
+                return None
+            values = tape.holding(word)
+    return values
 
 
-def _tapes(equation: t.Equal, inputs: CharSet) -> Iterator[Tape]:
-    """First the strings that the sides share, which spares what they both do before that."""
+def _readings(equation: t.Equal, inputs: CharSet) -> Iterator[tuple[Tape, Transducer, Transducer]]:
+    """The sides as functions: first of the strings that they share, then of what lies below."""
     shared = set(t.subterms(equation.left)).intersection(t.subterms(equation.right))
     strings = {x for x in shared if x.sort is Sort.STRING and not isinstance(x, t.Text)}
     nearest, deepest = sources_of(equation, strings), sources_of(equation)
     for sources in [deepest] if nearest == deepest else [nearest, deepest]:
         if tape := Tape.of(sources, inputs):
-            yield tape
+            left = right = None
+            with suppress(TooLargeError), budget.state_limit(_MOST_STATES):
+                left = tape.function(equation.left)
+                right = left and tape.function(equation.right)
+            if left and right:
+                yield tape, left, right
 
 
 def _with(formulas: Sequence[Term], equation: Term, value: Term) -> list[Term]:
@@ -119,16 +130,15 @@ def _difference(left: Transducer, right: Transducer, tape: Tape, parts: list[Reg
     return None
 
 
-def _as_membership(
-    left: Transducer, right: Transducer, tape: Tape, formulas: Sequence[Term]
-) -> Term | None:
-    """Stands for the equation wherever the conjuncts without any equation hold."""
-    if len(tape.sources) > 1 or tape.sources[0].sort is not Sort.STRING:
-        return None
+def _as_membership(equation: t.Equal, formulas: Sequence[Term], inputs: CharSet) -> Term | None:
+    """Stands for `equation` wherever the conjuncts without any equation hold."""
     plain = [x for x in formulas if not any(map(is_string_equation, t.subterms(x)))]
-    known = r.intersection(tape.contents, *_precondition(plain, tape))
-    with suppress(TooLargeError), budget.state_limit(_MOST_STATES_OF_AN_AGREEMENT):
-        return t.Matches(tape.sources[0], regex_of(agreement(by_cases([(known, left)]), right)))
+    for tape, left, right in _readings(equation, inputs):
+        if [source.sort for source in tape.sources] == [Sort.STRING]:
+            with suppress(TooLargeError), budget.state_limit(_MOST_STATES_OF_AN_AGREEMENT):
+                known = r.intersection(tape.contents, *_precondition(plain, tape))
+                agreeing = agreement(by_cases([(known, left)]), right)
+                return t.Matches(tape.sources[0], regex_of(agreeing))
     return None
 
 

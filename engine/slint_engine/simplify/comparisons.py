@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from slint_engine import terms as t
 from slint_engine.operations.code_at import CodeAt
+from slint_engine.simplify.cancellation import cancelled
 from slint_engine.simplify.memberships import as_normal_literal, either, member
 from slint_engine.simplify.regex_forms import of_length
 from slint_engine.terms import Term, linear
@@ -54,6 +55,8 @@ def equal_strings(left: Term, right: Term) -> Term:
     for one, other in ((left, right), (right, left)):
         if isinstance(other, t.Text):
             return member(one, r.word(other.value))
+    if smaller := cancelled(left, right):
+        return b.all_of(*(equal_strings(*sides) for sides in smaller))
     codes = _code(left), _code(right)
     if codes[0] and codes[1]:
         return equal_integers(codes[0], codes[1])
