@@ -5,6 +5,9 @@ VARIANTS = {
     "no pairing": {"regular.equations.paired": lambda *_: None},
     "no preconditions": {"regular.equivalence._precondition": lambda *_: []},
     "comparison of every run": {"search.procedure.regular_equations": lambda *_: {}},
+    "no congruence": {"regular.equivalence.differences": lambda *sides: (sides,)},
+    "no stages": {"regular.compiler._in_two_stages": lambda _: None},
+    "no cancellation": {"simplify.comparisons.cancelled": lambda *_: None},
     "one source on a tape": {"regular.tapes._MOST_SOURCES": 1},
     "no word search": {
         "search.word_search._MOST_ROUNDS": 0,

@@ -16,8 +16,12 @@ from slint_engine.automata.regexes import cefa_of, regex_of
 from slint_engine.automata.sequencing import in_sequence
 from slint_engine.evaluate import Interpreter
 from slint_engine.evaluate.transduction import output_of
+from slint_engine.operations.reverse import Reverse
+from slint_engine.preimage.percent_encoded import PercentEncoded
 from slint_engine.preimage.transduction import preimage
+from slint_engine.regular import compiler
 from slint_engine.regular.equations import with_a_pair, with_sides_compared
+from slint_engine.regular.forms import normal_form
 from slint_engine.simplify.rewriting import simplified
 from slint_engine.solver import solve
 from slint_engine.terms import build as b
@@ -85,6 +89,36 @@ def test_a_polarity_that_is_missing_cannot_help(rng):
     for term, sign in signs:
         if term.sort is t.Sort.BOOL and (term, not sign) not in signs and run.value(formula):
             assert run.value(t.substitute([formula], {term: t.Truth(sign)})[0])
+
+
+@seeded(150)
+def test_positions_become_transducers(rng):
+    subject = rng.choice([X, X, b.concat(X, "ab"), generate.chain(rng, X)])
+    start, stop = (comparisons.position(rng, subject) for _ in range(2))
+    count = rng.choice([b.subtract(stop, start)] * 3 + [b.length(subject), 2])
+    part = b.substring(subject, start, count)
+    test = rng.choice([b.at_most, b.equal])(start, stop)
+    function = compiler.transducer(normal_form(part))
+    language = compiler.language(normal_form(test))
+    for word in rng.sample(WORDS, 30):
+        run = Interpreter({"x": word})
+        assert output_of(function, word) == run.value(part)
+        assert run.value(b.matches(X, language)) == run.value(test)
+
+
+@seeded(100)
+def test_cancelling_keeps_the_meaning(rng):
+    def field(name):
+        text = b.string_variable(name)
+        return rng.choice([Reverse(text), PercentEncoded(text, safe), _without("a", "b")(text)])
+
+    safe, separator = rng.choice(["", "%", "/"]), rng.choice(["", "a", "/"])
+    equation = b.equal(*(b.concat(field(x), separator, y) for x, y in (("u", X), ("v", Y))))
+    [simple] = simplified([equation])
+    for values in product(["", "a", "b", "/", "%2F"], repeat=2):
+        for rests in (("", ""), ("a", ""), ("/", "")):
+            run = Interpreter(dict(zip("uvxy", values + rests, strict=True)))
+            assert run.value(simple) == run.value(equation)
 
 
 @seeded(80)

@@ -27,6 +27,19 @@ def pipeline(rng, string):
     return chain(rng, rng.choice(options)())
 
 
+def position(rng, string):
+    """A constant, or a constant away from the end of `string` or from a needle in it."""
+    needle = t.Text(word(rng, 1, 2))
+    options = [
+        lambda: t.ZERO,
+        lambda: b.length(string),
+        lambda: LastIndexOf(string, needle),
+        lambda: IndexOf(string, needle, t.Number(rng.randint(0, 1))),
+        lambda: IndexOf(string, needle, b.add(IndexOf(string, t.Text("b"), t.ZERO), 1)),
+    ]
+    return b.add(rng.choice(options)(), rng.choice([0, 0, 1, 2, -1]))
+
+
 def condition(rng, string):
     if rng.random() < 0.25:
         return b.at_most(b.length(string), rng.choice([0, 1, 2, 10]))

@@ -1,9 +1,9 @@
 """Brings a term over one string to its regular form, where every integer is a plain measure.
 
 1. Simplify, which turns replacements into transducers and small comparisons into memberships.
-2. Split on whether each needle is found. Where it is, its position is the length of the text
-   before it, and a substring that is cut there is a substring of that text or of the rest.
-3. Split on each choice between integers, until only strings and formulas have choices.
+2. Split on whether each needle is found, and on each choice between integers, until only strings
+   and formulas have choices.
+3. Turn the substrings and comparisons at the needles' `positions` into transducers.
 4. Turn each equation into a membership, by the delay between its two sides.
 """
 
@@ -14,14 +14,13 @@ from slint_engine.automata.costs import Cost
 from slint_engine.operations.index_of import IndexOf
 from slint_engine.operations.last_index_of import LastIndexOf
 from slint_engine.operations.quotient import Quotient
-from slint_engine.operations.replace import Replace
+from slint_engine.regular import positions
 from slint_engine.simplify.agreements import regular_equations
 from slint_engine.simplify.chains import constant_span
 from slint_engine.simplify.rewriting import simplified
 from slint_engine.support.memo import memoised
 from slint_engine.terms import Sort, Term, linear
 from slint_engine.terms import build as b
-from slint_engine.terms import regex as r
 from slint_engine.terms.charset import ANY_CHAR
 from slint_engine.terms.operation import Measure, StringFunction
 
@@ -42,59 +41,42 @@ def normal_form(term: Term) -> Term | None:
 
 
 def _splits(user: Term) -> Iterator[tuple[Term, Term]]:
-    """`user` with a choice in place of its first choice of integers or search, if it has one."""
+    """`user` without one of its searches, choices of integers or positions, if it has any."""
     if user.sort is Sort.INT:
         return
-    for child in user.children:
-        for number in _integers(child):
-            if isinstance(number, t.Ite):
-                sides = (t.substitute([user], {number: x})[0] for x in number.children[1:])
-                yield user, b.if_then_else(number.condition, *sides)
-            elif isinstance(number, IndexOf | LastIndexOf) and _is_whole_search(number):
-                yield user, _by_presence(user, number)
+    numbers = [number for child in user.children for number in _integers(child)]
+    for number in numbers:
+        if isinstance(number, IndexOf | LastIndexOf) and (found := positions.located(number)):
+            yield user, _split(user, number, *found, t.Number(-1))
+    for number in reversed(numbers):
+        if isinstance(number, t.Ite):
+            yield user, _split(user, number, *number.children)
+    if numbers and not _is_regular(user):
+        if isinstance(user, t.Substring) and (simpler := positions.filtered(user)):
+            yield user, simpler
+        if isinstance(user, t.AtMost | t.Equal) and (simpler := positions.by_distance(user)):
+            yield user, simpler
 
 
 def _integers(term: Term) -> Iterator[Term]:
+    """Innermost first."""
     if term.sort is Sort.INT:
-        yield term
         for child in term.children:
             yield from _integers(child)
+        yield term
 
 
-def _is_whole_search(search: IndexOf | LastIndexOf) -> bool:
-    return search.is_exact and (isinstance(search, LastIndexOf) or search.start is t.ZERO)
-
-
-def _by_presence(user: Term, search: IndexOf | LastIndexOf) -> Term:
-    assert isinstance(search.needle, t.Text)
-    subject, needle, is_last = search.subject, search.needle, isinstance(search, LastIndexOf)
-    word = r.word(needle.value)
-    onwards = r.sequence(word, r.ANYTHING)
-    if is_last:
-        later = r.sequence(r.SOMETHING, word, r.ANYTHING)
-        onwards = r.sequence(r.intersection(onwards, r.complement(later)), r.AT_END)
-    before = Replace(subject, onwards, t.EMPTY, False, True)
-    rest = Replace(subject, r.sequence(r.ANYTHING, word), needle, False, is_last)
-    [absent] = t.substitute([user], {search: t.Number(-1)})
-    [present] = t.substitute([user], {search: t.Length(before)})
-    if isinstance(user, t.Substring) and user.subject is subject:
-        start, end = (linear.difference(x, search) for x in (user.start, b.add(*user.children[1:])))
-        assert isinstance(present, t.Substring)
-        if start is not None and start >= 0:
-            present = b.substring(rest, start, _count_in_rest(user, search, rest))
-        elif end is not None and end <= len(needle.value):
-            head = b.concat(before, needle.value[: max(end, 0)])
-            present = t.Substring(head, present.start, present.count)
-    return b.if_then_else(t.Matches(subject, r.containing(word)), present, absent)
-
-
-def _count_in_rest(part: t.Substring, search: Term, rest: Term) -> Term:
-    """The count of a substring that starts in `rest`, which is the subject from `search` on."""
-    size = linear.length_of(part.subject)
-    if (spare := linear.difference(part.count, size)) is not None and spare >= 0:
-        return t.Length(rest)
-    spare = linear.difference(part.count, b.subtract(size, search))
-    return part.count if spare is None else b.add(t.Length(rest), spare)
+def _split(user: Term, number: Term, test: Term, then: Term, otherwise: Term) -> Term:
+    """Each side knows the outcome of `test`, so that its other choices on that test go too."""
+    [test] = simplified([test])
+    atom, holds = (test.operand, False) if isinstance(test, t.Not) else (test, True)
+    # The strings below stay as they are, so that both sides still share them.
+    strings = {x: x for x in t.subterms(*user.children) if x.sort is Sort.STRING}
+    sides = []
+    for value, outcome in ((then, holds), (otherwise, not holds)):
+        known = {atom: t.Truth(outcome)} if atom.children else {}
+        sides += t.substitute([user], {**strings, **known, number: value})
+    return b.if_then_else(test, *sides)
 
 
 def _is_regular(term: Term) -> bool:
