@@ -102,7 +102,8 @@ def test_errors(marked, fragment):
         "assert 'a' in xs and s in ['a', 'b'] and «s in xs»",
         "x := split(s, «t»)",
         "assert xs == reverse(ys)\nprove xs == ys",
-        "assert «split(s, ',') == split(t, ';')»",
+        "assert split(s, ',') == split(t, ';')",
+        "assert «split(s, ',') == split(reverse(t), ';')»",
     ],
 )
 def test_the_fragment(marked):
