@@ -1,18 +1,21 @@
 """Explains each `unsat` question of a text, and checks all that is said, with a fresh solver."""
 
+import re
 from dataclasses import replace
 
 from slint_dsl.slint.compiler import compile_source
 from slint_dsl.source.diagnostics import apply_edits
 from slint_dsl.source.sources import Sources
 from slint_engine.evaluate import evaluate
+from slint_engine.incremental.parts import inputs_of
+from slint_engine.lists.encoding import encoded
 from slint_engine.solver import solve
-from slint_engine.terms import build
+from slint_engine.terms import build, substitute
 from slint_server.analysis.answering.findings import Findings
 from slint_server.analysis.answering.goals import goals_of, requirements
 from slint_server.analysis.answering.options import Options
-from slint_server.analysis.explaining import misses
-from slint_server.analysis.explaining.clash import clash_in
+from slint_server.analysis.explaining import laws, misses, ways
+from slint_server.analysis.explaining.clash import argued, clashes_in
 from slint_server.analysis.explaining.slicing import ProgramSlice
 from slint_server.analysis.jobs.checking import Check
 from slint_server.analysis.jobs.explaining import Explain
@@ -21,9 +24,9 @@ from slint_server.analysis.workbench import Workbench
 OPTIONS = Options(engine="cefa", timeout=20)
 
 
-def explanations(text, options=OPTIONS):
+def explanations(text, options=OPTIONS, path=None):
     """The subject and the explanation of each question that has one."""
-    bench, findings = Workbench(), Findings(Sources(text))
+    bench, findings = Workbench(), Findings(Sources.of(text, path))
     Check(findings.sources, options).run(bench, findings.record)
     assert findings.questions, findings.outline.diagnostics
     findings.give_up("out of time")
@@ -63,29 +66,88 @@ def check(subject, explanation):
     sliced = ProgramSlice(subject, list(core))
     for miss in misses.near_misses(sliced):
         check_miss(subject, core, miss)
-    clash = clash_in(sliced)
-    return check_clash(subject, core, clash) if clash else 0
+    for _, items in explanation.sections:
+        for item in items:
+            check_item(subject, item)
+    return sum(check_clash(sliced, core, clash) for clash in clashes_in(sliced))
 
 
-def check_clash(subject, core, clash):
+def check_clash(sliced, core, clash):
+    subject = sliced.subject
+
     def said_on(span):
         on_it = [f for step, f in core.items() if subject.program.steps[step].span == span]
         return [*on_it, *subject.goal.own[:1]] if on_it else subject.goal.own
 
     for condition, span in clash.places.items():
-        assert follows(condition, *said_on(span))
-    pending = []
-    for way, argument in clash.cases.items():
-        assert follows(clash.target, way)
-        assert verdict(way, *(step.fact.formula for step in argument.grounds)) == "unsat"
-        assert argument.need is None or follows(argument.need.formula, way)
-        pending += argument.grounds
+        if not (clash.is_claim and span == subject.goal.question.span):
+            assert follows(condition, *said_on(span))
+    assert verdict(*clash.premises, clash.target) == "unsat"
+    facts = 0
+    for case, argument in argued(sliced, clash).items():
+        assert follows(clash.target, case)
+        facts += check_argument(argument, case, clash.premises)
+    if (sides := laws.sides_of(clash)) and (half := laws.first_half(sliced, clash, *sides)):
+        facts += check_argument(half, clash.target, clash.premises)
+        # The second half: the facts make the sides equal for any string at all.
+        free = {term: build.string_variable(f"#{i}") for i, term in enumerate(half.about)}
+        said = [clash.target, *(step.fact.formula for step in half.grounds)]
+        assert half.about != sides[1:] or verdict(*substitute(said, free)) == "unsat"
+    if choice := ways.choice_in(sliced, clash):
+        facts += check_ways(sliced, clash, *choice)
+    return facts
+
+
+def check_ways(sliced, clash, value, all_ways):
+    guards = [way.guard for way in all_ways]
+    assert follows(build.any_of(*guards), *sliced.subject.goal.own[:1])
+    facts = 0
+    for way in all_ways:
+        assert follows(build.equal(value, way.result.term), way.guard)
+        _, here, argument = ways.along(sliced, clash, value, way)
+        if here is None:
+            assert verdict(*clash.premises, way.guard) == "unsat"
+            continue
+        assert follows(build.all_of(*here.premises), *clash.premises, way.guard)
+        assert verdict(*here.premises, here.target) == "unsat"
+        facts += check_argument(argument, here.target, here.premises) if argument else 0
+    return facts
+
+
+def check_argument(argument, denied, premises):
+    assert verdict(denied, *(step.fact.formula for step in argument.grounds)) == "unsat"
+    assert argument.need is None or follows(argument.need.formula, denied)
+    pending = list(argument.grounds)
     for step in pending:
-        assert set(step.premises) <= clash.places.keys() - {clash.target}
+        assert set(step.premises) <= set(premises)
         grounds = [ground.fact.formula for ground in step.grounds]
         assert follows(step.fact.formula, *step.premises, *grounds), step
         pending += step.grounds
     return len(pending)
+
+
+def check_item(subject, item):
+    """No list shows its encoding, and what is said of a changed program is true of its text."""
+    assert not re.search(r"\ud800|\\u\{?D800|\[\^\\s\\S\]", item.text, re.IGNORECASE), item.text
+    assert "claims" not in item.text and "a part of" not in item.text
+    if not item.edits:
+        return
+    old = subject.compilation
+    texts = {
+        file: apply_edits(text, [edit for edit in item.edits if edit.span.file == file])
+        for file, text in {None: old.text, **old.files}.items()
+    }
+    program = compile_source(Sources.of(texts.pop(None), old.sources.path, texts)).program
+    place = subject.outline.questions.index(subject.goal.question)
+    goal = list(goals_of(program).values())[place]
+    required = requirements(program, goal.question.step).values()
+    if item.inputs is None:
+        assert verdict(*required, *goal.own) == "unsat", item.text
+        return
+    given = {k: encoded(v) if isinstance(v, list) else v for k, v in item.inputs.items()}
+    others = [f for f in required if inputs_of(f) - given.keys()]
+    assert verdict(*others) == "sat"
+    assert all(evaluate(f, given) for f in (*required, *goal.own) if f not in others), item.text
 
 
 def check_miss(subject, core, miss):
@@ -105,7 +167,9 @@ def check_miss(subject, core, miss):
 def check_repair(subject, spans, repair):
     """The core holds in the edited text, and so does the question unless the title says not."""
     (edit,) = repair.edits
-    program = compile_source(apply_edits(subject.compilation.text, [edit])).program
+    program = compile_source(
+        replace(subject.compilation.sources, text=apply_edits(subject.compilation.text, [edit]))
+    ).program
     old = [q for q in subject.outline.questions if q.kind != "prove"]
     new = [goal for q, goal in goals_of(program).items() if q.kind != "prove"]
     goal = new[old.index(subject.goal.question)]

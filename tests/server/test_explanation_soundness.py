@@ -9,19 +9,23 @@ import pytest
 from slint_dsl.source.diagnostics import Edit, Fix, Note, Span
 from slint_engine.explain.argument import Step
 from slint_engine.explain.facts import Bound
-from slint_server.analysis.answering.goals import requirements
-from slint_server.analysis.explaining.clash import clash_in
+from slint_server.analysis.explaining.clash import argued, clashes_in
 from slint_server.analysis.explaining.slicing import ProgramSlice
 from tests.generate.programs import random_program
 from tests.generate.syntax import source
-from tests.server.explanations import check, check_clash, explanations
+from tests.server.explanations import check, check_argument, check_item, explanations
 
 pytestmark = pytest.mark.usefixtures("still_clock")
 
 ROOT = Path(__file__).parents[2]
 FILES = [
     path
-    for folder in ("tests/cases/core", "tests/cases/programs", "examples")
+    for folder in (
+        "tests/cases/core",
+        "tests/cases/programs",
+        "tests/cases/explanations",
+        "examples",
+    )
     for path in sorted((ROOT / folder).glob("*.slint"))
     if any(word in path.read_text(encoding="utf-8") for word in (" unsat", "// proved"))
 ]
@@ -29,7 +33,7 @@ FILES = [
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
 def test_each_unsat_and_proved_case(path):
-    found = list(explanations(path.read_text(encoding="utf-8")))
+    found = list(explanations(path.read_text(encoding="utf-8"), path=path))
     assert found
     for subject, explanation in found:
         check(subject, explanation)
@@ -57,10 +61,19 @@ def test_the_check_catches_what_is_false():
     ):
         with pytest.raises(AssertionError):
             check(subject, wrong)
-    clash = clash_in(ProgramSlice(subject, [0, 1]))
-    ((way, argument),) = clash.cases.items()
+    sliced = ProgramSlice(subject, [0, 1])
+    clash = clashes_in(sliced)[0]
+    ((case, argument),) = argued(sliced, clash).items()
     (ground,) = argument.grounds
     too_strong = Step(Bound(ground.fact.measure, None, 3), (), ground.premises)
-    clash.cases[way] = replace(argument, grounds=(too_strong,))
     with pytest.raises(AssertionError):
-        check_clash(subject, requirements(subject.program, 2), clash)
+        check_argument(replace(argument, grounds=(too_strong,)), case, clash.premises)
+
+
+def test_the_check_catches_an_input_that_would_not_get_through():
+    ((subject, explanation),) = explanations('input s: string\nprove htmlEscape(s) != "<"')
+    (item,) = dict(explanation.sections)["What each step is for"]
+    check_item(subject, item)
+    for wrong in (replace(item, inputs={"s": ">"}), replace(item, inputs=None)):
+        with pytest.raises(AssertionError):
+            check_item(subject, wrong)

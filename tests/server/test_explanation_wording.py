@@ -90,18 +90,21 @@ CLASHES = {
         "assert length(y) > 3\ny := substring(x, 0, 3)",
         "`y = substring(x, 0, 3)` has at most 3 characters (line 2); line 1 needs more than 3.",
     ),
-    "constants": ("limit := 3\nassert limit > 5", "Line 2 reads no input: there `limit = 3`."),
+    "constants": (
+        "limit := 3\nassert limit > 5",
+        "Nothing on line 2 reads an input: there `limit = 3`.",
+    ),
     "a claim": (
         S + 'page := "<b>" ++ htmlEscape(s)\nprove count(page, "<") == 1',
         '`htmlEscape(s)` never contains `"<"`, so',
     ),
     "an implication": (
         S + "t := trim(s)\nprove length(s) < 4 ==> length(t) < 9",
-        "Suppose `length(s) < 4`; otherwise there is nothing to prove.",
+        "(given `length(s) < 4`), so `t = trim(s)` has at most 3, so the conclusion holds.",
     ),
     "the blocks of an if": (
         S + 'if s in /a*/ { t := s }\nelse { t := "" }\nprove not contains(t, "b")',
-        "whichever block sets it (lines 2 and 3)",
+        "On line 2, `t` becomes `s` only when `s in /a*/` (line 2), and then the claim holds.",
     ),
     "a long row is abridged": (
         "input x0: string\nassert length(x0) < 3\n"
@@ -175,12 +178,6 @@ def test_repairs(text, titles):
     assert [repair.title for repair in explained(text).repairs] == titles
 
 
-def test_without_a_short_fact_there_is_only_the_core():
-    explanation = explained(S + "prove htmlUnescape(htmlEscape(s)) == s")
-    assert explanation.headline == "The `prove` on line 2 holds whatever the input."
-    assert not explanation.sections and not explanation.repairs
-
-
 def test_a_near_miss_is_as_near_as_can_be():
     first, second = section(explained(ESCAPED), "Near misses")
     assert first.endswith("meets all but line 2: there `length(s) = 4`.")
@@ -189,7 +186,9 @@ def test_a_near_miss_is_as_near_as_can_be():
 
 def test_a_near_miss_says_whether_it_would_refute_the_claim():
     text = "input n: int\nassert n > 5\nprove n > 0"
-    assert section(explained(text), "Near misses") == ["Without line 2, `n = 0` would refute it."]
+    assert section(explained(text), "Near misses") == [
+        "Without line 2, `n = 0` would refute the claim."
+    ]
     (miss,) = section(explained(text.replace("prove", "assert n > 7\nprove")), "Near misses")
     assert miss.endswith("fails the claim, and of these lines only line 2.")
 

@@ -1,9 +1,9 @@
 """Why a claim follows from premises: a chain of short facts along the data flow.
 
-1. Cut the data flow at the named terms that the claim mentions, and take them as free.
+1. Take the named terms that the claim mentions as free. They are the first frontier.
 2. While the claim can fail for values that the facts so far allow, guess a fact that rules those
    values out, and keep it if the solver proves it from the premises.
-3. If no guess helps, move the cut one layer towards the inputs.
+3. If no guess helps, move the frontier one layer towards the inputs.
 4. Drop the facts that are not needed, and treat each of the others as a claim in turn.
 
 Invariant: each fact is proved from the premises that it and its grounds cite, and the grounds of an
@@ -12,7 +12,7 @@ argument imply its claim. Time that runs out only shortens the chain.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain, islice
@@ -21,17 +21,18 @@ from typing import TypeAlias
 from slint_engine import terms as t
 from slint_engine.explain import contents, quantities
 from slint_engine.explain.cores import Solve, minimal_core
-from slint_engine.explain.cuts import Cut, cuts, members_below
 from slint_engine.explain.evidence import Evidence, Sample, briefly
 from slint_engine.explain.facts import Bound, Fact, Occurs, Remainder, merged
+from slint_engine.explain.frontiers import Frontier, frontiers, members_below
 from slint_engine.explain.gaps import Gap
+from slint_engine.explain.vocabulary import Vocabulary
 from slint_engine.support import budget
 from slint_engine.terms import Term, build, linear
 from slint_engine.terms import regex as r
 from slint_engine.terms.regex import subexpressions
 
-_MOST_CUTS = 4
-_MOST_ROUNDS = 8
+_MOST_FRONTIERS = 4
+_MOST_ROUNDS = 10
 _MOST_FACTS = 4
 _MOST_STEPS = 12
 
@@ -49,6 +50,7 @@ _ALL: _Guesses = (
     quantities.remainders,
     contents.classes,
     contents.languages,
+    contents.excerpts,
 )
 """Those that make the most pointed facts come first."""
 _LANGUAGES: _Guesses = (contents.languages,)
@@ -69,72 +71,76 @@ class Step:
 @dataclass(frozen=True)
 class Argument:
     grounds: tuple[Step, ...]
+    about: tuple[Term, ...]
+    """The grounds imply the claim whatever else is true of these terms."""
     is_restated: bool
-    """Whether there is one ground, and it is equivalent to the claim."""
+    """Whether the grounds say just what the claim does, and of the same terms."""
     need: Bound | None
     """If the only ground bounds a number: the values that number would need to break the claim."""
 
 
 def argue(
-    claim: Term, premises: Sequence[Term], named: Collection[Term], solve: Solve
+    claim: Term, premises: Sequence[Term], vocabulary: Vocabulary, solve: Solve
 ) -> Argument | None:
-    """`premises` must imply `claim`. Facts speak only of `named` terms. `None`: no short fact."""
+    """`premises` must imply `claim`. `None`: no short fact is found."""
     solve = briefly(solve)
     with suppress(budget.UndecidedError):
         core = minimal_core(premises, solve, background=[build.negation(claim)])
         evidence = Evidence([premises[index] for index in core.indices], solve)
         if evidence.samples:
-            return _Arguer(evidence, named, solve).argument(claim)
+            return _Arguer(evidence, vocabulary, solve).argument(claim)
     return None
 
 
 class _Arguer:
     """Derives facts from one set of premises, each at most once."""
 
-    def __init__(self, evidence: Evidence, named: Collection[Term], solve: Solve) -> None:
+    def __init__(self, evidence: Evidence, vocabulary: Vocabulary, solve: Solve) -> None:
         self._evidence = evidence
-        self._named = named
+        self._vocabulary = vocabulary
+        self._named = vocabulary.terms
         self._solve = solve
         self._steps: dict[Fact, Step] = {}
         self._begun: set[Fact] = set()
 
     def argument(self, claim: Term) -> Argument | None:
-        for cut in islice(cuts(claim, self._named), _MOST_CUTS):
-            if (facts := self._facts_for(claim, cut, _ALL)) is not None:
+        for frontier in islice(frontiers(claim, self._named), _MOST_FRONTIERS):
+            if (facts := self._facts_for(claim, frontier, _ALL)) is not None:
                 if not facts:
                     return None
                 first, *others = facts
                 if not others and _is_language(first) and self._is_premise(first):
                     return None
-                is_restated = not others and self._implies([claim], first.formula, cut)
-                need = None if others else self._need(first, claim, cut)
-                return Argument(tuple(map(self._step, facts)), is_restated, need)
+                together = build.all_of(*(fact.formula for fact in facts))
+                is_restated = not frontier.through and self._implies([claim], together, frontier)
+                need = None if others or frontier.through else self._need(first, claim, frontier)
+                return Argument(tuple(map(self._step, facts)), frontier.members, is_restated, need)
         return None
 
     def _facts_for(
         self,
         claim: Term,
-        cut: Cut,
+        frontier: Frontier,
         guesses: _Guesses,
         given: Sequence[Term] = (),
         focus: Term | None = None,
     ) -> list[Fact] | None:
-        """A few proved facts about the cut that, with `given`, imply `claim` by themselves."""
-        background = cut.hidden(*given, build.negation(claim))
+        """A few proved facts about the frontier that, with `given`, imply `claim` by themselves."""
+        background = frontier.hidden(*given, build.negation(claim))
         facts: list[Fact] = []
         for _ in range(_MOST_ROUNDS):
-            formulas = cut.hidden(*(fact.formula for fact in facts))
+            formulas = frontier.hidden(*(fact.formula for fact in facts))
             result = self._solve([*background, *formulas])
             if result.verdict == "unsat":
                 core = minimal_core(formulas, self._solve, background=background)
                 needed = merged([facts[index] for index in core.indices])
                 if len(needed) > 2 and guesses is _ALL:
                     # One regex may say what several facts about a string do.
-                    needed = self._facts_for(claim, cut, _LANGUAGES, given, focus) or needed
+                    needed = self._facts_for(claim, frontier, _LANGUAGES, given, focus) or needed
                 return needed if len(needed) <= _MOST_FACTS else None
             if result.verdict == "unknown":
                 return None
-            gap = Gap(focus or claim, self._named, cut, self._evidence, Sample(result))
+            gap = Gap(focus or claim, self._vocabulary, frontier, self._evidence, Sample(result))
             found = chain.from_iterable(guess(gap) for guess in guesses)
             fact = next((fact for fact in found if not self._is_circular(fact)), None)
             if fact is None:
@@ -171,7 +177,7 @@ class _Arguer:
     def _derived(self, bare: Step) -> Step:
         """The step with grounds, if any are found; `bare` rests on the premises alone."""
         fact, claim = bare.fact, bare.fact.formula
-        own, *deeper = islice(cuts(claim, self._named), _MOST_CUTS + 1)
+        own, *deeper = islice(frontiers(claim, self._named), _MOST_FRONTIERS + 1)
         early, late = _broader(fact)
         if step := self._via(fact, own, early):
             return step
@@ -179,17 +185,17 @@ class _Arguer:
             return self._via(fact, own, late) or self._backwards(bare)
         # A premise about the very terms of the fact has nothing to say of where they come from.
         direct = [p for p in bare.premises if not set(own.members).isdisjoint(t.subterms(p))]
-        for cut in deeper:
-            if (facts := self._facts_for(claim, cut, _ALL, direct)) is None:
+        for frontier in deeper:
+            if (facts := self._facts_for(claim, frontier, _ALL, direct)) is None:
                 continue
             if not facts:
                 late_step = self._via(fact, own, late)
-                return late_step or Step(fact, (), tuple(direct), cut.through)
+                return late_step or Step(fact, (), tuple(direct), frontier.through)
             # It is easier to check a regex for the very string that the fact speaks of.
             by_regex = any(map(_is_language, facts)) and not _is_language(fact)
             if by_regex and (step := self._via(fact, own, _LANGUAGES)):
                 return step
-            return Step(fact, tuple(map(self._step, facts)), tuple(direct), cut.through)
+            return Step(fact, tuple(map(self._step, facts)), tuple(direct), frontier.through)
         return self._via(fact, own, late) or bare
 
     def _backwards(self, bare: Step) -> Step:
@@ -200,30 +206,30 @@ class _Arguer:
             below = members_below(formula, self._named)
             return tuple(term for term in below if term not in bare.through)
 
-        for cut in islice(cuts(premises, self._named), 1, _MOST_CUTS):
-            made = tuple(member for member in cut.members if member not in bare.through)
+        for frontier in islice(frontiers(premises, self._named), 1, _MOST_FRONTIERS):
+            made = tuple(member for member in frontier.members if member not in bare.through)
             if not made:
                 break
-            aside = Cut(made, hides=False)
+            aside = Frontier(made, hides=False)
             match self._facts_for(fact.formula, aside, _ALL, focus=premises):
                 case [ground]:
                     return Step(fact, (self._step(ground),), (), between(ground.formula))
         return Step(fact, (), bare.premises, between(premises))
 
-    def _via(self, fact: Fact, own: Cut, guesses: _Guesses) -> Step | None:
+    def _via(self, fact: Fact, own: Frontier, guesses: _Guesses) -> Step | None:
         """The step from other facts about the same terms."""
         facts = self._facts_for(fact.formula, own, guesses) if guesses else None
         return Step(fact, tuple(map(self._step, facts))) if facts else None
 
-    def _implies(self, premises: Sequence[Term], claim: Term, cut: Cut) -> bool:
-        return self._solve(cut.hidden(*premises, build.negation(claim))).verdict == "unsat"
+    def _implies(self, premises: Sequence[Term], claim: Term, frontier: Frontier) -> bool:
+        return self._solve(frontier.hidden(*premises, build.negation(claim))).verdict == "unsat"
 
-    def _need(self, fact: Fact, claim: Term, cut: Cut) -> Bound | None:
+    def _need(self, fact: Fact, claim: Term, frontier: Frontier) -> Bound | None:
         if isinstance(fact, Occurs):
             return None
         with suppress(budget.UndecidedError):
-            (measure,) = cut.hidden(fact.measure)
-            failing = Evidence(cut.hidden(build.negation(claim)), self._solve)
+            (measure,) = frontier.hidden(fact.measure)
+            failing = Evidence(frontier.hidden(build.negation(claim)), self._solve)
             if failing.samples and isinstance(value := failing.values(measure)[0], int):
                 if failing.proves(build.equal(measure, value)):
                     return Bound(fact.measure, value, value)
@@ -270,6 +276,8 @@ def _broader(fact: Fact) -> tuple[_Guesses, _Guesses]:
             return (quantities.ranges, contents.alphabets, contents.characters), (
                 contents.premised,
             )
+        case Occurs(_, r.Chars(members), "anywhere", True) if members.size > 1:
+            return (), (contents.premised,)
         case Bound(t.Sum()):
             return (quantities.ranges,), (quantities.replacements,)
         case Remainder(t.Sum()):

@@ -1,12 +1,13 @@
 """Guesses about what strings hold. Each function yields only facts that close a gap."""
 
 from collections.abc import Iterable, Iterator
-from itertools import product
+from dataclasses import replace
+from itertools import pairwise, product
 
 from slint_engine import terms as t
 from slint_engine.explain.facts import Fact, Occurs, Place, placed
 from slint_engine.explain.gaps import Gap
-from slint_engine.explain.images import possible_values
+from slint_engine.explain.outputs import possible_values
 from slint_engine.explain.phrasing import WHITE_SPACE, is_short, short_regex
 from slint_engine.terms import Term
 from slint_engine.terms import regex as r
@@ -17,12 +18,14 @@ from slint_engine.terms.regex import Regex, subexpressions
 _MOST_VALUES = 4
 _MOST_GUESSES = 12
 _LARGEST_ALPHABET = 1000
+_LARGEST_SIFTED = 64
 _PLACES: tuple[Place, ...] = ("anywhere", "start", "end")
 _FAMILIAR = (
     CharSet.between(ord("A"), ord("Z")),
     CharSet.between(ord("a"), ord("z")),
     CharSet.between(ord("0"), ord("9")),
     WHITE_SPACE,
+    WHITE_SPACE - CharSet.of(" "),
 )
 
 
@@ -38,9 +41,18 @@ def premised(gap: Gap) -> Iterator[Fact]:
 
 def _looked_for(gap: Gap, terms: Iterable[Term]) -> Iterator[Fact]:
     sought = dict.fromkeys(found for term in terms for found in _sought(term))
-    for (pattern, place), subject in product(list(sought)[:_MOST_GUESSES], gap.cut.strings):
-        if place != "whole" and is_short(pattern):
-            yield from _either(gap, subject, pattern, place)
+    for (pattern, place), subject in product(list(sought)[:_MOST_GUESSES], gap.frontier.strings):
+        if place != "whole" and gap.vocabulary.can_say(pattern):
+            for fact in _either(gap, subject, pattern, place):
+                # The alphabet of a later string may be wider than this one's own.
+                if _is_alphabet(fact):
+                    yield from _alphabet(gap, subject)
+                yield fact
+
+
+def _is_alphabet(fact: Occurs) -> bool:
+    is_large = isinstance(fact.pattern, r.Chars) and fact.pattern.members.size > _LARGEST_ALPHABET
+    return is_large and fact.place == "anywhere" and not fact.present
 
 
 def _sought(term: Term) -> Iterator[tuple[Regex, Place]]:
@@ -51,10 +63,12 @@ def _sought(term: Term) -> Iterator[tuple[Regex, Place]]:
             if place != "whole":
                 yield pattern, "anywhere"
         case Operation():
-            yield from ((pattern, "anywhere") for pattern in term.sought())
+            for pattern in term.sought():
+                is_run = isinstance(pattern, r.Repeat) and pattern.least == 1
+                yield pattern.children[0] if is_run else pattern, "anywhere"
 
 
-def _either(gap: Gap, subject: Term, pattern: Regex, place: Place) -> Iterator[Fact]:
+def _either(gap: Gap, subject: Term, pattern: Regex, place: Place) -> Iterator[Occurs]:
     facts = (Occurs(subject, pattern, place, present) for present in (False, True))
     return filter(gap.is_closed_by, facts)
 
@@ -62,14 +76,19 @@ def _either(gap: Gap, subject: Term, pattern: Regex, place: Place) -> Iterator[F
 def few_values(gap: Gap) -> Iterator[Fact]:
     """A string that is compared with a constant has only a few values."""
     for term in filter(_compares_with_constant, gap.in_view):
-        for subject in (string for string in gap.cut.strings if string in gap.cut.in_view(term)):
-            tried = 0
-            while tried < len(values := gap.evidence.values(subject)) <= _MOST_VALUES:
-                tried = len(values)
-                words = r.union(*(r.word(str(value)) for value in values))
-                fact = Occurs(subject, words, "whole", True)
-                if is_short(words) and gap.is_closed_by(fact):
-                    yield fact
+        for subject in gap.frontier.strings:
+            if subject in gap.frontier.in_view(term):
+                yield from _values(gap, subject)
+
+
+def _values(gap: Gap, subject: Term) -> Iterator[Fact]:
+    tried = 0
+    while tried < len(values := gap.evidence.values(subject)) <= _MOST_VALUES:
+        tried = len(values)
+        words = r.union(*(r.word(str(value)) for value in values))
+        fact = Occurs(subject, words, "whole", True)
+        if is_short(words) and gap.is_closed_by(fact):
+            yield fact
 
 
 def _compares_with_constant(term: Term) -> bool:
@@ -80,24 +99,46 @@ def _compares_with_constant(term: Term) -> bool:
 
 def alphabets(gap: Gap) -> Iterator[Fact]:
     """A string is made of a few kinds of character. Each refutation adds a kind."""
-    for subject in gap.cut.strings:
-        sets = tuple(_classes(t.subterms(subject, *gap.evidence.premises)))
-        kinds = [kind for kind, _ in minterms(sets)]
-        allowed = None
-        for _ in range(_MOST_GUESSES):
-            seen = CharSet.of("".join({c for v in gap.evidence.values(subject) for c in str(v)}))
-            wider = CharSet.from_ranges(x for kind in kinds if kind & seen for x in kind.ranges())
-            if wider is allowed or wider.size > _LARGEST_ALPHABET:
-                break
-            allowed = wider
-            fact = Occurs(subject, r.Chars(UNICODE_SCALARS - allowed), "anywhere", False)
-            if is_short(fact.pattern) and gap.is_closed_by(fact) and allowed:
-                yield fact
+    for subject in gap.frontier.strings:
+        yield from _alphabet(gap, subject)
+
+
+def _alphabet(gap: Gap, subject: Term) -> Iterator[Fact]:
+    sets = tuple(_classes(t.subterms(subject, *gap.evidence.premises)))
+    kinds = [kind for kind, _ in minterms(sets)]
+    allowed = None
+    for _ in range(_MOST_GUESSES):
+        seen = CharSet.of("".join({c for v in gap.evidence.values(subject) for c in str(v)}))
+        wider = CharSet.from_ranges(x for kind in kinds if kind & seen for x in kind.ranges())
+        if wider is allowed or wider.size > _LARGEST_ALPHABET:
+            break
+        allowed = wider
+        fact = Occurs(subject, r.Chars(UNICODE_SCALARS - allowed), "anywhere", False)
+        if is_short(fact.pattern) and gap.is_closed_by(fact) and allowed:
+            yield from _values(gap, subject)
+            used = _used(gap, subject, (kind for kind in kinds if kind & allowed))
+            narrow = replace(fact, pattern=r.Chars(UNICODE_SCALARS - used))
+            yield narrow if is_short(narrow.pattern) else fact
+
+
+def _used(gap: Gap, subject: Term, kinds: Iterable[CharSet]) -> CharSet:
+    """`kinds` without the characters that never occur. A kind whose last one does is kept whole."""
+
+    def occurs(code: int) -> bool:
+        never = Occurs(subject, r.word(chr(code)), "anywhere", False)
+        return not gap.evidence.proves(never.formula)
+
+    used = CharSet(())
+    for kind in kinds:
+        codes = [code for first, last in kind.ranges() for code in range(first, last + 1)]
+        is_whole = len(codes) > _LARGEST_SIFTED or occurs(codes[-1])
+        used |= kind if is_whole else CharSet.of("".join(map(chr, filter(occurs, codes))))
+    return used
 
 
 def characters(gap: Gap) -> Iterator[Fact]:
     """A character of the objection never occurs; if possible, none of its familiar class."""
-    for subject in gap.cut.strings:
+    for subject in gap.frontier.strings:
         for character in list(dict.fromkeys(str(gap.value(subject))))[:_MOST_GUESSES]:
             classes = [chars for chars in _FAMILIAR if ord(character) in chars]
             for chars in (*classes, CharSet.of(character)):
@@ -109,14 +150,25 @@ def classes(gap: Gap) -> Iterator[Fact]:
     """A class that the program names is always or never in a string, or at one of its ends."""
     named = _classes([*gap.in_view, *t.subterms(gap.focus, *gap.evidence.premises)])
     small = [r.Chars(chars) for chars in named if chars.size <= _LARGEST_ALPHABET]
-    for place, pattern, subject in product(_PLACES, small[:_MOST_GUESSES], gap.cut.strings):
+    for place, pattern, subject in product(_PLACES, small[:_MOST_GUESSES], gap.frontier.strings):
         if is_short(pattern):
             yield from _either(gap, subject, pattern, place)
 
 
+def excerpts(gap: Gap) -> Iterator[Fact]:
+    """The first or last character of the objection is never there, or a pair of them never is."""
+    for subject in gap.frontier.strings:
+        text = str(gap.value(subject))[:_MOST_GUESSES]
+        guesses: list[tuple[str, Place]] = [(text[:1], "start"), (text[-1:], "end")]
+        guesses += [(first + second, "anywhere") for first, second in pairwise(text)]
+        for word, place in dict.fromkeys(guesses):
+            if word and gap.is_closed_by(fact := Occurs(subject, r.word(word), place, False)):
+                yield fact
+
+
 def languages(gap: Gap) -> Iterator[Fact]:
     """A string always matches a short regex."""
-    for subject in gap.cut.strings:
+    for subject in gap.frontier.strings:
         if pattern := short_regex(possible_values(subject, gap.evidence.premises)):
             fact = Occurs(subject, *placed(pattern), True)
             if gap.is_closed_by(fact):

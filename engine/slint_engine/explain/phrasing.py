@@ -7,7 +7,7 @@ from slint_engine.automata.regexes import graph_of
 from slint_engine.smtlib.plain_regexes import without_automaton
 from slint_engine.support import budget
 from slint_engine.terms import regex as r
-from slint_engine.terms.charset import UNICODE_SCALARS, CharSet
+from slint_engine.terms.charset import END_OF_ELEMENT, TERMINATOR, UNICODE_SCALARS, CharSet
 from slint_engine.terms.regex import Regex
 
 WHITE_SPACE = CharSet.of(" \t\n\v\f\r")
@@ -16,8 +16,10 @@ _SHORTHANDS = {
     r"\s": WHITE_SPACE,
 }
 
-_LONGEST = 48
+_LONGEST = 36
 """Roughly, in characters."""
+_DEEPEST = 3
+"""How many choices and repeats may lie one inside another."""
 _MOST_STATES = 40
 _SEARCH_STATES = 300
 
@@ -27,24 +29,36 @@ def spelling(members: CharSet) -> tuple[bool, str, CharSet]:
     inside, outside = members & UNICODE_SCALARS, UNICODE_SCALARS - members
     rest, shorthands = min(inside, outside, key=lambda chars: chars.size), ""
     for shorthand, chars in _SHORTHANDS.items():
-        if rest & chars is chars:
+        if rest & chars is chars and _size(rest - chars) < _size(rest):
             rest, shorthands = rest - chars, shorthands + shorthand
     return outside.size < inside.size, shorthands, rest
 
 
+def _size(members: CharSet) -> int:
+    return sum(min(last - first + 1, 3) for first, last in members.ranges())
+
+
 def is_short(regex: Regex) -> bool:
-    """Whether it is small, and made of classes, words, rows, choices and repeats alone."""
-    size, pending = 0, [regex]
+    """Whether it is small, and made of classes, words, rows, choices and repeats alone.
+
+    The terminator of list elements has no spelling, so a regex that names it is not.
+    """
+    size, pending = 0, [(regex, 0)]
     while pending and size <= _LONGEST:
-        match part := pending.pop():
-            case r.Word(text):
+        part, depth = pending.pop()
+        match part:
+            case r.Word(text) if END_OF_ELEMENT not in text:
                 size += len(text)
             case r.Chars(members):
-                _, shorthands, rest = spelling(members)
-                size += len(shorthands) + sum(min(b - a + 1, 3) for a, b in rest.ranges())
-            case r.Sequence() | r.Union() | r.Repeat():
-                size += 0 if isinstance(part, r.Sequence) else 1 + len(part.children)
-                pending += part.children
+                is_negated, shorthands, rest = spelling(members)
+                if members & TERMINATOR and not is_negated:
+                    return False
+                size += len(shorthands) + _size(rest)
+            case r.Sequence(parts):
+                pending += [(child, depth) for child in parts]
+            case r.Union() | r.Repeat() if depth < _DEEPEST:
+                size += 1 + len(part.children)
+                pending += [(child, depth + 1) for child in part.children]
             case _:
                 return False
     return size <= _LONGEST

@@ -20,7 +20,7 @@ _MOST_DIVISORS = 6
 
 def growth(gap: Gap) -> Iterator[Fact]:
     """A string is at most so many times as long as one that it is made from."""
-    for made, source in permutations(gap.cut.strings, 2):
+    for made, source in permutations(gap.frontier.strings, 2):
         if source not in t.subterms(made) or t.Length(made) not in _operands(gap):
             continue
         for factor in range(1, _STEEPEST + 1):
@@ -34,9 +34,9 @@ def growth(gap: Gap) -> Iterator[Fact]:
 
 def replacements(gap: Gap) -> Iterator[Fact]:
     """The length of a string, as its operation gives it: a replacement adds so much each time."""
-    for made in gap.cut.strings:
+    for made in gap.frontier.strings:
         length = made.length() if isinstance(made, StringOperation) else None
-        if length is not None and gap.cut.can_measure(length):
+        if length is not None and gap.frontier.can_measure(length):
             fact = Bound(build.subtract(t.Length(made), length), 0, 0)
             if gap.is_closed_by(fact):
                 yield fact
@@ -97,20 +97,20 @@ def _compared(gap: Gap) -> Iterator[Term]:
 def _sums(gap: Gap) -> list[Term]:
     forms = (
         form
-        if form in gap.named and gap.cut.can_measure(form)
+        if form in gap.vocabulary.terms and gap.frontier.can_measure(form)
         else linear.normal_form(_carried_back(form, gap))
         for form in _compared(gap)
     )
-    return [f for f in dict.fromkeys(forms) if isinstance(f, t.Sum) and gap.cut.can_measure(f)]
+    return [f for f in dict.fromkeys(forms) if isinstance(f, t.Sum) and gap.frontier.can_measure(f)]
 
 
 def _carried_back(form: Term, gap: Gap) -> Term:
-    """`form` over the cut, as if each operation in view kept the length of its subject."""
+    """`form` over the frontier, as if each operation in view kept the length of its subject."""
     pending = list(linear.weights(form).items())
     products = []
     for operand, weight in pending:
         match operand:
-            case t.Length(subject) if subject not in gap.cut.members and len(pending) < 100:
+            case t.Length(subject) if subject not in gap.frontier.members and len(pending) < 100:
                 parts = subject.children[: None if isinstance(subject, t.Concat) else 1]
                 pending += [(t.Length(part), weight) for part in parts if part.sort is Sort.STRING]
             case _:
@@ -125,10 +125,10 @@ def _operands(gap: Gap) -> list[Term]:
 def _singles(gap: Gap) -> list[Term]:
     """Those in the claim first, then the same counts in each string, then the lengths."""
     needles = [term.needle for term in gap.in_view if isinstance(term, Count)]
-    strings = gap.cut.strings
+    strings = gap.frontier.strings
     measures = [
         *(term for term in gap.in_view if not isinstance(term, t.Sum)),
         *(Count(string, needle) for string in strings for needle in needles),
         *map(t.Length, strings),
     ]
-    return [measure for measure in dict.fromkeys(measures) if gap.cut.can_measure(measure)]
+    return [measure for measure in dict.fromkeys(measures) if gap.frontier.can_measure(measure)]

@@ -85,6 +85,10 @@ def _rows(explanation: Explanation, lines: LineIndex) -> Iterator[str]:
     marks = [Mark(remark(lines, note), "red", "^") for note in explanation.core]
     marks += [Mark(remark(lines, n), "blue", "-" if n.message else "") for n in explanation.links]
     yield from excerpt(lines, marks)
+    for file, rows in explanation.imported:
+        yield styled(plain(f"In {file}:"), dim=True)
+        width = len(str(rows[-1][0])) + 1
+        yield from (styled(f"{n:>{width}} | ", dim=True) + plain(text) for n, text in rows)
     sections = [(title, [item.text for item in items]) for title, items in explanation.sections]
     if explanation.repairs:
         sections.append(("Repairs", [repair.title for repair in explanation.repairs]))

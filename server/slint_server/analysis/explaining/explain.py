@@ -15,18 +15,17 @@ from slint_engine.incremental.parts import inputs_of
 from slint_engine.support import budget
 from slint_engine.terms import TRUE
 from slint_server.analysis.answering.cores import core_of
-from slint_server.analysis.answering.goals import requirements
-from slint_server.analysis.explaining import misses
-from slint_server.analysis.explaining.clash import clash_in
-from slint_server.analysis.explaining.model import Explanation, Item, Section
+from slint_server.analysis.explaining import examples, laws, misses, ways
+from slint_server.analysis.explaining.clash import Clash, argued, clashes_in
+from slint_server.analysis.explaining.model import Explanation, ImportedLines, Item, Section
 from slint_server.analysis.explaining.narration import narrated
+from slint_server.analysis.explaining.outcomes import values_in
+from slint_server.analysis.explaining.purposes import purposes
 from slint_server.analysis.explaining.repairs import Repairer
 from slint_server.analysis.explaining.slicing import ProgramSlice
 from slint_server.analysis.explaining.subject import Subject
-from slint_server.analysis.wording.display import bindings, line_numbers
-from slint_server.analysis.wording.prose import code
 
-_SECONDS_FOR_A_PART = 5.0
+_SECONDS_FOR_A_PART = 2.0
 
 
 def explain(subject: Subject) -> Explanation:
@@ -40,34 +39,66 @@ def explain(subject: Subject) -> Explanation:
 
     drops: list[Fix] = []
     changes: list[Fix] = []
+    clashes: list[Clash] = []
     why: list[Item] = []
+    steps: list[Item] = []
     near: list[Item] = []
     if question.kind != "prove":
         repairer = Repairer(sliced)
-        with _share(1 / 4):
+        with _share(1 / 5):
             drops.extend(repairer.drops())
-    with _share(1 / 2):
-        if clash := clash_in(sliced):
-            why.extend(narrated(sliced, clash))
-        else:
-            why.extend(_constants(sliced))
+    with _share(1 / 3):
+        clashes = clashes_in(sliced)
+        why.extend(_reasons(sliced, clashes))
+    if not is_vacuous:
+        with _share(1 / 2):
+            steps.extend(purposes(sliced))
     if question.kind != "prove":
         with _share(2 / 3):
             changes.extend(repairer.changes())
+    with _share(2 / 3):
+        found = (misses.described(sliced, miss) for miss in misses.near_misses(sliced))
+        near.extend(item for item in found if all(item.inputs != x.inputs for x in steps))
     with _share(1):
-        near.extend(misses.described(sliced, miss) for miss in misses.near_misses(sliced))
+        for clash in (clash for clash in clashes if clash.is_claim):
+            why.extend(examples.margin(sliced, clash))
+            if not why and not any(item.inputs for item in steps + near):
+                why.extend(examples.illustration(sliced, clash))
 
-    sections = Section("Why", tuple(why)), Section("Near misses", tuple(near))
+    sections = {"Why": why, "What each step is for": steps, "Near misses": near}
     notes = _core_notes(sliced, is_vacuous=is_vacuous)
-    doubt = "." if core.minimal else " (perhaps not all of these are needed)."
+    links = set(_links(sliced))
+    doubt = "not all of these are" if core.indices[1:] else "that is not"
+    doubt = "." if core.minimal or not core.indices else f" (perhaps {doubt} needed)."
     return Explanation(
         question=question,
         headline=_headline(sliced, is_vacuous=is_vacuous) + doubt,
         core=tuple(Note(span, notes[span]) for span in sorted(notes)),
-        links=tuple(Note(span, "") for span in sorted(set(_links(sliced)))),
-        sections=tuple(section for section in sections if section.items),
+        links=tuple(Note(span, "") for span in sorted(links) if span.file is None),
+        imported=tuple(_imported(subject, links)),
+        sections=tuple(Section(title, tuple(items)) for title, items in sections.items() if items),
         repairs=(*changes, *drops),
     )
+
+
+def _reasons(sliced: ProgramSlice, clashes: list[Clash]) -> Iterator[Item]:
+    """The first kind of argument that fits: by the ways through, by a law, or by facts."""
+    for clash in clashes:
+        yield from ways.loops(sliced, clash)
+        if sides := laws.sides_of(clash):
+            told = [*laws.halves(sliced, clash, *sides)] or [
+                *laws.round_trip(sliced, clash, *sides)
+            ]
+            if told:
+                yield from told
+                return
+        if choice := ways.choice_in(sliced, clash):
+            yield from ways.described(sliced, clash, *choice)
+            return
+        if told := list(narrated(sliced, clash, argued(sliced, clash))):
+            yield from told
+            return
+    yield from _constants(sliced)
 
 
 @contextmanager
@@ -79,9 +110,8 @@ def _share(fraction: float) -> Iterator[None]:
 
 
 def _is_unreached(subject: Subject) -> bool:
-    before = requirements(subject.program, subject.goal.question.step).values()
     with _share(1 / 4):
-        return briefly(subject.solve)([*before, subject.goal.own[0]]).verdict == "unsat"
+        return briefly(subject.solve)([*subject.required, subject.goal.own[0]]).verdict == "unsat"
     return False
 
 
@@ -91,20 +121,34 @@ def _constants(sliced: ProgramSlice) -> Iterator[Item]:
     steps = [subject.outline.steps[step] for step in sliced.core]
     if any(step.kind == "call" for step in steps):
         return
-    spans = [*(step.span for step in steps), *sliced.tested]
+    spans = [*(step.span for step in steps), *(test.span for test in sliced.tests)]
     if question.kind == "prove":
         spans.append(question.span)
     for span in spans:
-        terms = [term for node, term in sliced.probes if span.start <= node.span.start < span.end]
-        if not any(map(inputs_of, terms)) and (values := sliced.values([span], {})):
-            line = subject.line_of(span)
-            yield Item(f"Line {line} reads no input: there {code(bindings(values))}.", span)
+        parts = [each.expression for each in sliced.evaluated if span.holds(each.expression.span)]
+        is_constant = not any(inputs_of(part.term) for part in parts if part.term)
+        if is_constant and (values := values_in(sliced, span, {})):
+            line, shown = subject.voice.cite(span), subject.voice.values(values)
+            yield Item(f"Nothing on {line} reads an input: there {shown}.", (span,))
+
+
+def _imported(subject: Subject, links: set[Span]) -> Iterator[ImportedLines]:
+    for file in sorted({span.file for span in links if span.file}):
+        lines = subject.voice.lines(file)
+        shown = {
+            line
+            for span in links
+            if span.file == file
+            for line in range(lines.line(span.start), lines.line(span.end) + 1)
+        }
+        rows = tuple((line + 1, lines.line_text(line)) for line in sorted(shown))
+        yield ImportedLines(subject.voice.file_name(file), rows)
 
 
 def _links(sliced: ProgramSlice) -> Iterator[Span]:
     yield from (sliced.subject.outline.steps[step].span for step in sliced.links)
     yield from (test.span for test in sliced.tests)
-    for declaration in sliced.used_declarations():
+    for declaration in sliced.declarations:
         yield (
             declaration.span
             if isinstance(declaration, tree.RegexDeclaration)
@@ -130,11 +174,11 @@ def _core_notes(sliced: ProgramSlice, *, is_vacuous: bool) -> dict[Span, str]:
 
 def _headline(sliced: ProgramSlice, *, is_vacuous: bool) -> str:
     subject, (kind, _, span) = sliced.subject, sliced.subject.goal.question
-    lines = [subject.line_of(subject.outline.steps[step].span) for step in sliced.core]
+    lines = subject.voice.cite(*(subject.outline.steps[step].span for step in sliced.core))
     if kind == "file":
-        return f"No input gets past {line_numbers(lines)}"
-    own = f"line {subject.line_of(span)}"
-    because = f", because of {line_numbers(lines)}" if lines else ""
+        return f"No input gets past {lines}"
+    own = subject.voice.cite(span)
+    because = f", because of {lines}" if lines else ""
     if kind == "branch":
         return f"No input enters the block on {own}{because}"
     if is_vacuous:

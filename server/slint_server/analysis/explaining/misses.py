@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from slint_dsl.program import Requirement
 from slint_dsl.source.diagnostics import Span
 from slint_engine import terms as t
 from slint_engine.evaluate.interpreter import DEFAULTS, Interpreter
@@ -11,14 +10,13 @@ from slint_engine.explain.evidence import Evidence, Sample, briefly
 from slint_engine.incremental.parts import Conjunction, inputs_of
 from slint_engine.terms import Term, Value, build
 from slint_engine.terms.conjuncts import conjuncts
-from slint_server.analysis.answering.goals import formula_of, requirements
+from slint_server.analysis.answering.goals import requirements
 from slint_server.analysis.explaining.model import Item
+from slint_server.analysis.explaining.outcomes import outcome, stopping_call, watched_in
 from slint_server.analysis.explaining.slicing import ProgramSlice
-from slint_server.analysis.wording.display import bindings, is_long
-from slint_server.analysis.wording.prose import code
+from slint_server.analysis.wording.display import is_long
 
 _MOST_CONJUNCTS = 12
-_MOST_INPUTS = 24
 _LONGEST_VALUE = 60
 
 
@@ -109,29 +107,29 @@ def _closest(evidence: Evidence, condition: Term) -> Sample:
 
 def described(sliced: ProgramSlice, miss: Miss) -> Item:
     subject, question = sliced.subject, sliced.subject.goal.question
-    line, inputs = (
-        f"line {subject.line_of(miss.span)}",
-        code(bindings(miss.inputs, most=_MOST_INPUTS)),
-    )
-    watched = [miss.span]
+    shown = subject.inputs_in(miss.inputs, frozenset(miss.inputs))
+    line, inputs = subject.voice.cite(miss.span), subject.voice.values(shown)
+    watched = miss.span
     if question.kind == "file":
         text = f"{inputs} meets all but {line}" if sliced.core[1:] else f"{inputs} fails {line}"
     elif question.kind == "prove":
-        watched = [question.span]
-        text = f"Without {line}, {inputs} would refute it"
+        watched = question.span
+        text = f"Without {line}, {inputs} would refute the claim"
         if not miss.meets_the_rest:
             text = f"{inputs} fails the claim, and of these lines only {line}"
     else:
-        watched = sorted(test.span for test in sliced.tests if test.span < question.span)[-1:]
+        watched = watched_in(sliced)
         if miss.span == question.span:
             text = f"{inputs} meets them all, but does not enter the block"
         elif miss.meets_the_rest:
             text = f"Without {line}, {inputs} would enter the block"
         else:
             text = f"{inputs} would take the block, and of these lines fails only {line}"
-    replay = Interpreter(miss.inputs)
-    for step in map(subject.program.steps.__getitem__, sliced.core):
-        if isinstance(step, Requirement) and step.callee and not replay.value(formula_of(step)):
-            return Item(f"{text}: {code(step.callee)} stops on it.", miss.span)
-    values = sliced.values(watched, miss.inputs)
-    return Item(f"{text}: there {code(bindings(values))}." if values else f"{text}.", miss.span)
+    missed = [subject.program.steps[step] for step in sliced.core]
+    missed = [step for step in missed if subject.line_of(step.span) == subject.line_of(miss.span)]
+    if stop := stopping_call(subject, missed, miss.inputs):
+        if question.kind != "file":
+            # A call that stops has no value to go on with, so there is no "without" its line.
+            text = f"{inputs} does not get past {line}"
+        return Item(f"{text}: {stop}.", (miss.span,), shown)
+    return Item(text + outcome(sliced, watched, miss.inputs), (miss.span,), shown)

@@ -1,22 +1,45 @@
 """An explanation as plain data, for the console and the editor to present."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from slint_dsl.source.diagnostics import Fix, Note, Span
-from slint_server.analysis.answering.findings import Question
+from slint_dsl.source.diagnostics import Edit, Fix, Note, Span
+from slint_server.analysis.answering.findings import Question, Shown
 
 
-class Item(NamedTuple):
+@dataclass(frozen=True)
+class Item:
+    """One line of an explanation. It unpacks as its `text` and its `span`."""
+
     text: str
     """Plain words. Source text and values stand between backticks, as `prose.code` puts them."""
-    span: Span | None = None
-    """The place that it speaks of."""
+    spans: tuple[Span, ...] = ()
+    """The places that it speaks of, in any file. The first is its main one."""
+    inputs: Mapping[str, Shown] | None = None
+    """The example that it gives."""
+    edits: tuple[Edit, ...] = ()
+    """If it says what would happen in a changed program: the change."""
+
+    @property
+    def span(self) -> Span | None:
+        """The first of its places that lies in the checked file."""
+        return next((span for span in self.spans if span.file is None), None)
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter((self.text, self.span))
 
 
 class Section(NamedTuple):
     title: str
     items: tuple[Item, ...]
+
+
+class ImportedLines(NamedTuple):
+    file: str
+    """What the sentences call it."""
+    lines: tuple[tuple[int, str], ...]
+    """Each with its number, counted from 1."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,7 +51,9 @@ class Explanation:
     core: tuple[Note, ...]
     """The requirements that clash, with the `prove` or branch itself, in the order of the text."""
     links: tuple[Note, ...] = ()
-    """The assignments that connect them."""
+    """What connects them in the checked file: assignments, tests, and the functions called."""
+    imported: tuple[ImportedLines, ...] = ()
+    """What connects them in other files."""
     sections: tuple[Section, ...] = ()
     repairs: tuple[Fix, ...] = ()
     """Edits that are known to make the core satisfiable. They become quick fixes."""

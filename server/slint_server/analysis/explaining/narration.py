@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from slint_dsl.program import Requirement
-from slint_dsl.slint.syntax import tree
 from slint_dsl.source.diagnostics import Span
 from slint_engine import terms as t
 from slint_engine.explain.argument import Argument, Step
@@ -11,90 +10,90 @@ from slint_engine.operations.count import Count
 from slint_engine.terms import Term, build
 from slint_engine.terms.conjuncts import conjuncts
 from slint_server.analysis.explaining.clash import Clash
+from slint_server.analysis.explaining.conditions import Conditions
 from slint_server.analysis.explaining.model import Item
 from slint_server.analysis.explaining.phrases import Phrase, Phraser
 from slint_server.analysis.explaining.slicing import ProgramSlice
-from slint_server.analysis.wording.display import line_numbers
+from slint_server.analysis.explaining.voice import LONGEST_QUOTE
 from slint_server.analysis.wording.prose import code
 
-_LONGEST_QUOTE = 60
 _FACTS_IN_A_SENTENCE = 3
-_OPPOSITES = {"==": "!=", "<": ">=", ">": "<=", "in": "not in"}
-_OPPOSITES |= {opposite: operator for operator, opposite in _OPPOSITES.items()}
 
 
-def narrated(sliced: ProgramSlice, clash: Clash) -> Iterator[Item]:
-    narrator = _Narrator(sliced, clash)
-    if clash.supposed:
-        narrator.suppose()
-    for way, argument in clash.cases.items():
-        narrator.conclude(way, argument)
+def narrated(sliced: ProgramSlice, clash: Clash, cases: dict[Term, Argument]) -> Iterator[Item]:
+    """`cases` has, for some disjuncts of the target, the argument that it is false."""
+    narrator = Narrator(sliced, clash)
+    for case, argument in cases.items():
+        if clash.is_claim:
+            narrator.prove(build.negation(case), argument)
+        else:
+            narrator.refute(case, argument)
     return iter(narrator.items)
 
 
-class _Narrator:
+class Narrator:
     """Writes an argument's facts as clauses, grounds before conclusions, and breaks them into
     sentences. It remembers what it has said, so as not to say it twice."""
 
-    def __init__(self, sliced: ProgramSlice, clash: Clash) -> None:
-        self._sliced = sliced
+    def __init__(self, sliced: ProgramSlice, clash: Clash, result: Term | None = None) -> None:
+        """`result` has just been quoted, so it is not quoted again."""
+        self._result = result
         self._subject = sliced.subject
+        self._voice = sliced.subject.voice
+        self._naming = sliced.naming
         self._clash = clash
-        self._phraser = Phraser(sliced)
-        self._failed_tests = {
-            condition
-            for test, term in sliced.tested.items()
-            for condition in conjuncts(build.negation(term))
-            if clash.places.get(condition) == test
-        }
+        self._phraser = Phraser(sliced.naming)
+        self._conditions = Conditions(sliced)
         self.items: list[Item] = []
         self._told: set[Step] = set()
         self._introduced: set[Term] = set()
         self._sentence: list[str] = []
-        self._span: Span | None = None
+        self._spans: list[Span] = []
         self._last: Phrase | None = None
 
-    def suppose(self) -> None:
-        quotes = [quote for quote in map(self._quote, self._clash.supposed) if quote]
-        supposed = " and ".join(quotes)
-        if len(quotes) < len(self._clash.supposed):
-            supposed = "that no other part of the claim makes it true"
-        text = f"Suppose {supposed}; otherwise there is nothing to prove."
-        self.items.append(Item(text, self._clash.places[self._clash.target]))
-
-    def conclude(self, way: Term, argument: Argument) -> None:
-        """Tells why `way`, one disjunct of the target, is false."""
+    def derive(self, argument: Argument, conclusion: str | None) -> None:
+        """Tells the facts of `argument`, and then that `conclusion` follows."""
         self._tell_all(argument.grounds)
+        if conclusion:
+            self._add(conclusion, follows=True)
+        self._end_sentence()
+
+    def prove(self, claim: Term, argument: Argument) -> None:
+        """Tells why `claim`, a conjunct of what a `prove` says, holds; but never just the claim."""
+        if argument.is_restated:
+            if any(step.grounds for step in argument.grounds):
+                self.derive(argument, None)
+        elif claim is build.negation(self._clash.target):
+            what = "the conclusion" if self._clash.supposed else "the claim"
+            self.derive(argument, f"{what} holds")
+        elif quote := self._conditions.quote(claim):
+            self.derive(argument, f"{quote} holds")
+
+    def refute(self, case: Term, argument: Argument) -> None:
+        """Tells why `case`, a disjunct of the target, is false."""
         place = self._clash.places[self._clash.target]
-        line = f"line {self._subject.line_of(place)}"
-        is_whole = way is self._clash.target
-        if self._clash.is_claim and argument.is_restated and is_whole:
-            self._sentence.append(f", as {line} claims")
-        elif self._clash.is_claim:
-            claim = self._quote(build.negation(way))
-            holds = claim or ("the claim" if is_whole else "a part of the claim")
-            self._add(f"{holds} holds", follows=True)
-        else:
-            need = self._phraser.need(argument, way)
-            steps = [s for s in self._subject.program.steps if s.span == place]
-            on_the_way = any(build.negation(way) in conjuncts(s.guard) for s in steps)
+        line, is_whole = self._voice.cite(place), case is self._clash.target
+        steps = [step for step in self._subject.program.steps if step.span == place]
+        callees = [s.callee for s in steps if isinstance(s, Requirement) and s.callee]
+        on_the_way = any(build.negation(case) in conjuncts(step.guard) for step in steps)
+        quote, test = map(self._conditions.quote, (case, build.negation(case)))
+        if not (is_whole or quote):
+            return
+        self._tell_all(argument.grounds)
+        self._spans.append(place)
+        if is_whole and (need := self._phraser.need(argument, case) or quote):
             also = bool(self._sentence) and self._sentence[-1].endswith(f"({line})")
-            callees = [s.callee for s in steps if isinstance(s, Requirement) and s.callee]
             who = f"{code(callees[0])} on {line}" if callees else line
-            needs = f"{';' if self._sentence else 'But'} {who} {'also needs' if also else 'needs'}"
-            if need and is_whole:
-                self._sentence.append(f"{needs} {need}")
-            elif (quote := self._quote(way)) and is_whole:
-                self._sentence.append(f"{needs} {quote}")
-            elif on_the_way and (test := self._quote(build.negation(way))):
-                self._add(f"{test} holds, on the way to {line}", follows=True)
-            elif quote:
-                self._add(f"{quote} on {line} is false", follows=True)
-            elif callees:
-                self._add(f"the call on {line} stops", follows=True)
-            else:
-                self._add(f"{'' if is_whole else 'a part of '}{line} cannot hold", follows=True)
-        self._span = place
+            needs = "also needs" if also else "needs"
+            self._sentence.append(f"{';' if self._sentence else 'But'} {who} {needs} {need}")
+        elif on_the_way and test:
+            self._add(f"{test} holds, on the way to {line}", follows=True)
+        elif quote:
+            self._add(f"{quote} on {line} is false", follows=True)
+        elif callees:
+            self._add(f"the call on {line} stops", follows=True)
+        else:
+            self._add(f"{line} cannot hold", follows=True)
         self._end_sentence()
 
     def _tell_all(self, steps: tuple[Step, ...]) -> None:
@@ -124,9 +123,11 @@ class _Narrator:
         # An argument never treats a sum, length or count as unknown: it always uses its definition.
         if isinstance(phrase.topic, t.Sum | t.Length | Count):
             through.append(phrase.topic)
-        definitions = [d.span for term in through for d in self._sliced.definitions(term)]
-        failed = [self._clash.places[p] for p in step.premises if p in self._failed_tests]
-        spans = [self._clash.places[p] for p in step.premises if p not in self._failed_tests]
+        definitions = [span for term in through for span in self._naming.places(term)]
+        places = {premise: self._clash.places[premise] for premise in step.premises}
+        failed = [span for p, span in places.items() if self._conditions.is_failed_test(p, span)]
+        supposed = [p for p in places if p in self._clash.supposed]
+        spans = [span for p, span in places.items() if span not in failed and p not in supposed]
         spans += definitions
         if last and last.topic is phrase.topic:
             topic = "it" if grounds else ""
@@ -135,28 +136,36 @@ class _Narrator:
             if grounds and len(spans) == 1:
                 spans = []
         else:
-            topic = code(self._phraser.source(phrase.topic))
+            topic = self._topic(phrase.topic)
         words = [topic, phrase.said] if topic else [phrase.said]
         if phrase.unit and not (last and last.unit and grounds):
             words.append(phrase.unit)
-        if len(self._sliced.definitions(phrase.topic)) > 1 and phrase.topic in through:
+        if len(self._naming.assignments(phrase.topic)) > 1 and phrase.topic in through:
             words[-1] += ", whichever block sets it"
         if is_repeated and step.grounds:
             words.append("(as above)")
-        elif spans or failed:
-            words.append(self._citation(spans, failed))
+        elif spans or failed or supposed:
+            words.append(self._citation(spans, failed, supposed))
             if not topic:
                 self._sentence[-1] = self._sentence[-1].removesuffix(" " + words[-1])
         self._add(" ".join(words), follows=bool(grounds))
-        self._span = max([*spans, *definitions], default=self._span)
+        self._spans += [*places.values(), *definitions]
         self._last = phrase
 
-    def _citation(self, spans: list[Span], failed: list[Span]) -> str:
-        lines = [line_numbers(map(self._subject.line_of, each)) for each in (spans, failed) if each]
+    def _citation(self, spans: list[Span], failed: list[Span], supposed: list[Term]) -> str:
+        parts = [self._voice.cite(*each) for each in (spans, failed) if each]
         if failed:
-            tests = "tests on {} are" if len(set(failed)) > 1 else "test on {} is"
-            lines[-1] = f"the {tests.format(lines[-1])} false"
-        return f"({'; '.join(lines)})"
+            are_several = len(set(failed)) > 1
+            parts[-1] = (
+                f"the tests on {parts[-1]} are false"
+                if are_several
+                else f"the test on {parts[-1]} is false"
+            )
+        if supposed:
+            quotes = [quote for quote in map(self._conditions.quote, supposed) if quote]
+            is_quoted = len(quotes) == len(supposed)
+            parts.append(f"given {' and '.join(quotes) if is_quoted else 'what the claim assumes'}")
+        return f"({'; '.join(parts)})"
 
     def _abridged(self, step: Step) -> Step:
         """Skips the middle of a long chain of assignments that all keep the same fact."""
@@ -178,35 +187,28 @@ class _Narrator:
 
     def _end_sentence(self) -> None:
         if self._sentence:
-            self.items.append(Item("".join(self._sentence) + ".", self._span))
-        self._sentence, self._span, self._last = [], None, None
+            self.items.append(
+                Item("".join(self._sentence) + ".", tuple(dict.fromkeys(reversed(self._spans))))
+            )
+        self._sentence, self._spans, self._last = [], [], None
+
+    def _topic(self, term: Term, text: str | None = None) -> str:
+        """`text`, or else the words for `term`, with the function in which they have that sense."""
+        written = self._naming.written.get(term)
+        if term is self._result and written and not written.is_name:
+            return "the result"
+        scope = (
+            f" in {code(written.scope)}" if written and written.scope and not self._result else ""
+        )
+        return code(text or self._phraser.source(term)) + scope
 
     def _definition(self, term: Term) -> str | None:
         """As in `t = trim(s)`, the first time."""
-        definitions = self._sliced.definitions(term)
-        if len(definitions) != 1 or term in self._introduced:
-            return None
-        self._introduced.add(term)
-        statement = next(s for s, _ in self._sliced.expressions if s.span == definitions[0].span)
-        assert isinstance(statement, tree.Assign)
-        text = f"{statement.target.text} = {self._subject.source(statement.value.span)}"
-        return code(text) if len(text) <= _LONGEST_QUOTE else None
-
-    def _quote(self, condition: Term) -> str | None:
-        """A condition as it is written; if only its negation is, that text negated."""
-        if node := self._sliced.written.get(condition):
-            text = self._subject.source(node.span)
-        elif node := self._sliced.written.get(build.negation(condition)):
-            text = self._opposite(node)
-        else:
-            return None
-        return code(text) if len(text) <= _LONGEST_QUOTE else None
-
-    def _opposite(self, node: tree.Expression) -> str:
-        source = self._subject.source
-        match node:
-            case tree.Chain(_, (operator,), (left, right)) if operator in _OPPOSITES:
-                return f"{source(left.span)} {_OPPOSITES[operator]} {source(right.span)}"
-            case tree.Chain():
-                return f"not ({source(node.span)})"
-        return f"not {source(node.span)}"
+        match self._naming.assignments(term):
+            case [step] if (
+                step.expression and step.expression.term and term not in self._introduced
+            ):
+                self._introduced.add(term)
+                text = f"{step.name} = {self._subject.source(step.expression.span)}"
+                return self._topic(term, text) if len(text) <= LONGEST_QUOTE else None
+        return None

@@ -1,10 +1,10 @@
 """Facts in words: what is spoken of, and what is said of it."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from slint_dsl.convert.expressions import infix_sum
 from slint_dsl.patterns.printing import character_class, regex_literal
-from slint_dsl.slint.syntax import tree
 from slint_dsl.source.suggestions import listed
 from slint_engine import terms as t
 from slint_engine.explain.argument import Argument
@@ -14,7 +14,7 @@ from slint_engine.operations.count import Count
 from slint_engine.terms import Term, build, linear
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import UNICODE_SCALARS
-from slint_server.analysis.explaining.slicing import ProgramSlice
+from slint_server.analysis.explaining.naming import Naming
 from slint_server.analysis.wording.display import abbreviated
 from slint_server.analysis.wording.prose import code
 
@@ -33,13 +33,13 @@ class Phrase(NamedTuple):
 class Phraser:
     """Puts the engine's facts into words, with the user's own names and expressions."""
 
-    def __init__(self, sliced: ProgramSlice) -> None:
-        self._sliced = sliced
+    def __init__(self, naming: Naming) -> None:
+        self._naming = naming
 
     def source(self, term: Term) -> str:
         """An expression for a named term, or for a measure of such terms."""
-        if node := self._sliced.written.get(term):
-            return self._sliced.subject.source(node.span)
+        if written := self._naming.written.get(term):
+            return written.text
         match term:
             case t.Length(subject):
                 return f"length({self.source(subject)})"
@@ -54,7 +54,7 @@ class Phraser:
     def phrase(self, fact: Fact) -> Phrase:
         match fact:
             case Occurs():
-                return Phrase(fact.subject, _occurrence(fact))
+                return Phrase(fact.subject, _occurrence(fact, self._naming.patterns))
             case Remainder(measure, divisor, rest):
                 return self._remainder(measure, divisor, rest)
         measure, amount = self._amount(fact)
@@ -81,6 +81,8 @@ class Phraser:
 
         `None` if quoting `target` would say it better.
         """
+        if argument.grounds[1:]:
+            return None
         match argument.grounds[0].fact:
             case Occurs(_, pattern, place, present) if argument.is_restated:
                 if place == "whole" or _complement_of(pattern):
@@ -94,7 +96,7 @@ class Phraser:
         return self._amount(argument.need, numbers)[1] if argument.need else None
 
     def _is_named(self, term: Term) -> bool:
-        return isinstance(self._sliced.written.get(term), tree.Name)
+        return term in self._naming.written and self._naming.written[term].is_name
 
     def _amount(self, bound: Bound, written: set[int] | None = None) -> tuple[Term, str]:
         """A bound as a topic and its limits: `a - b <= 2` gives `a` and "at most `b + 2`".
@@ -163,28 +165,33 @@ def _complement_of(pattern: r.Regex) -> r.Chars | None:
     return None
 
 
-def _occurrence(fact: Occurs) -> str:
+def _occurrence(fact: Occurs, written: Mapping[r.Regex, str]) -> str:
     others = _complement_of(fact.pattern)
     if others and others.members and fact.place == "anywhere" and not fact.present:
         if others.members.size == 1:
-            return f"has no character but {_thing(others)}"
-        return f"has only characters of {code(character_class(others.members))}"
+            return f"has no character but {_thing(others, written)}"
+        return f"has only characters of {code(_class(others, written))}"
     how_often = "always" if fact.present else "never"
     if fact.place != "whole":
-        return f"{how_often} {_VERBS[fact.place]} {_thing(fact.pattern)}"
+        return f"{how_often} {_VERBS[fact.place]} {_thing(fact.pattern, written)}"
     if _words_of(fact.pattern):
-        return f"is {how_often} {_thing(fact.pattern)}"
-    return f"{how_often} matches {code(regex_literal(fact.pattern))}"
+        return f"is {how_often} {_thing(fact.pattern, written)}"
+    return f"{how_often} matches {code(written.get(fact.pattern) or regex_literal(fact.pattern))}"
 
 
-def _thing(pattern: r.Regex) -> str:
+def _thing(pattern: r.Regex, written: Mapping[r.Regex, str]) -> str:
     if words := _words_of(pattern):
         return listed([code(abbreviated(word)) for word in words], "or")
     if isinstance(pattern, r.Chars):
         if pattern.members is WHITE_SPACE:
             return "white space"
-        return f"a character of {code(character_class(pattern.members))}"
-    return f"a match of {code(regex_literal(pattern))}"
+        return f"a character of {code(_class(pattern, written))}"
+    return f"a match of {code(written.get(pattern) or regex_literal(pattern))}"
+
+
+def _class(chars: r.Chars, written: Mapping[r.Regex, str]) -> str:
+    text = written.get(chars) or character_class(chars.members)
+    return text[1:-1] if text[0] == text[-1] == "/" and len(text) > 2 else text
 
 
 def _words_of(regex: r.Regex) -> list[str] | None:

@@ -1,22 +1,20 @@
 """Edits that end a clash. Each is offered only after the edited text is compiled and solved.
 
-To find the nearest number that works, the literal is replaced by a new input, and the solver
-minimises its distance. Where the language needs a constant, the next few numbers are tried.
+To find the nearest number that works, the literal becomes a variable in the terms around it, and
+the solver minimises its distance. Where a term needs a constant, the next few numbers are tried.
 """
 
 from collections.abc import Iterable, Iterator
 from itertools import islice, pairwise
 from typing import NamedTuple, TypeAlias
 
-from slint_dsl.slint.compiler import compile_source
 from slint_dsl.slint.syntax import tree
-from slint_dsl.source.diagnostics import Edit, Fix, Span, apply_edits
+from slint_dsl.source.diagnostics import Edit, Fix, Span
 from slint_dsl.source.literals import to_literal
+from slint_engine import terms as t
 from slint_engine.explain.evidence import Evidence, briefly
-from slint_engine.support import budget
 from slint_engine.terms import Term, build
-from slint_server.analysis.answering.goals import goals_of, requirements
-from slint_server.analysis.explaining.probes import unused_name
+from slint_server.analysis.answering.goals import requirements
 from slint_server.analysis.explaining.slicing import ProgramSlice, contains_any
 from slint_server.analysis.wording.prose import code
 
@@ -56,13 +54,7 @@ class Repairer:
             if contains_any(statement.span, starts)
         ]
         self._statements = [s for s, _ in clashing if isinstance(s, tree.Assign | tree.Check)]
-        called = [
-            (statement, expression)
-            for declaration in sliced.used_declarations()
-            if isinstance(declaration, tree.Function)
-            for statement in tree.nested(declaration.body)
-            for expression in tree.expressions(statement)
-        ]
+        called = [pair for pair in sliced.called if pair[1].span.file is None]
         tests = [pair for pair in reversed(sliced.expressions) if pair[1] in sliced.tests]
         own = tests[:1] if subject.goal.question.kind == "branch" else []
         self._expressions = dict.fromkeys([*own, *clashing, *reversed(sliced.expressions), *called])
@@ -104,17 +96,19 @@ class Repairer:
                 is_compared = isinstance(parent, tree.Chain) and parent.operators[0] in _ORDERS
                 old = _number(node)
                 assert old is not None
-                for new in self._numbers(node.span, old):
+                for new in dict.fromkeys(self._numbers(node.span, old)):
                     if new >= 0 or old < 0 or is_compared:
                         yield Edit(node.span, to_literal(new))
 
-    def _numbers(self, span: Span, old: int) -> Iterable[int]:
-        name = unused_name(self._text)
-        edited = self._edited(Edit(span, f" {name} "), prelude=f"input {name}: int; ")
-        if edited is None:
-            return [old + step for step in _NEIGHBOURS]
-        number = build.int_variable(name)
-        for formulas in (edited.whole, edited.core):
+    def _numbers(self, literal: Span, old: int) -> Iterator[int]:
+        """The nearest numbers that let the question hold, or failing that its core."""
+        subject, number = self._subject, build.int_variable("\0number")
+        opened = self._opened(literal, old, number)
+        required = requirements(subject.program, subject.goal.question.step)
+        for steps in (required, self._sliced.core) if opened else ():
+            formulas = t.substitute(
+                [*(required[step] for step in steps), *subject.goal.own], opened
+            )
             nearest = []
             for distance in (build.subtract(old, number), build.subtract(number, old)):
                 evidence = Evidence([*formulas, build.at_most(1, distance)], self._solve)
@@ -122,33 +116,46 @@ class Repairer:
                     evidence.lower_bound(distance, 1)
                     nearest.append(evidence.highest(build.scale(-1, distance)).number(number))
             if nearest:
-                return sorted(nearest, key=lambda new: abs(new - old))
-        return ()
+                yield from sorted(nearest, key=lambda new: abs(new - old))
+                break
+        if not opened:
+            yield from (old + step for step in _NEIGHBOURS)
 
-    def _edited(self, edit: Edit, prelude: str = "") -> _Edited | None:
-        budget.check()
-        program = compile_source(prelude + apply_edits(self._text, [edit])).program
-        known = self._subject.outline.inputs
-        # A name that loses its assignment would compile, as an undeclared input.
-        if program is None or (not prelude and any(x.name not in known for x in program.inputs)):
+    def _opened(self, literal: Span, old: int, number: Term) -> dict[Term, Term]:
+        """For each term that the literal is written in: the same with `number` in its place.
+
+        This is only a guess at the edited program, which `_checked` then compiles.
+        """
+        found: dict[Term, Term] = {}
+        for parent, *_ in self._sliced.evaluated:
+            operands = parent.operands
+            if parent.term and any(operand.span == literal for operand in operands):
+                others = {x.term: x.term for x in operands if x.term and x.span != literal}
+                if isinstance(parent.term, t.Sum) and not parent.callee:
+                    before = self._text[parent.span.start : literal.start].rstrip()
+                    after = self._text[literal.end : parent.span.end].lstrip()
+                    if "*" not in (before[-1:], after[:1]):
+                        sign = -1 if before.endswith("-") else 1
+                        products = [(1, parent.term), (sign, number)]
+                        found[parent.term] = build.linear(products, -sign * old)
+                elif "%" not in self._text[parent.span.start : literal.start][-2:]:
+                    (new,) = t.substitute([parent.term], {t.Number(old): number} | others)
+                    found |= {} if new is parent.term else {parent.term: new}
+        return found | {
+            build.negation(x): build.negation(y) for x, y in found.items() if x.sort is t.Sort.BOOL
+        }
+
+    def _edited(self, edit: Edit) -> _Edited | None:
+        if (edited := self._subject.edited([edit])) is None:
             return None
-
-        def moved(offset: int) -> int:
-            growth = len(edit.text) - (edit.span.end - edit.span.start)
-            return len(prelude) + offset + (growth if offset >= edit.span.end else 0)
-
-        asked = self._subject.goal.question
-        goal = next(
-            goal
-            for question, goal in goals_of(program).items()
-            if question.kind == asked.kind
-            and (asked.kind == "file" or question.span.start == moved(asked.span.start))
-        )
+        program, goal = edited.program, edited.goal
+        growth = len(edit.text) - (edit.span.end - edit.span.start)
+        starts = {
+            span.start + (growth if span.start >= edit.span.end else 0)
+            for span in self._spans
+            if edit.text or not edit.span.start <= span.start < edit.span.end
+        }
         required = requirements(program, goal.question.step)
-        kept = [
-            s for s in self._spans if edit.text or not edit.span.start <= s.start < edit.span.end
-        ]
-        starts = {moved(span.start) for span in kept}
         core = [f for step, f in required.items() if program.steps[step].span.start in starts]
         return _Edited([*core, *goal.own], [*required.values(), *goal.own])
 
@@ -167,7 +174,7 @@ class Repairer:
         return f"Change {code(self._text[start:end])} to {code(new)} on line {line}"
 
     def _quote(self, span: Span) -> str:
-        text = self._subject.source(span)
+        text = self._text[span.start : span.end]
         return code(text if _is_short(span) else text[:_LONGEST_QUOTE] + "…")
 
     def _removal(self, span: Span) -> tuple[Edit, bool]:

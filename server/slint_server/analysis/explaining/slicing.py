@@ -4,19 +4,20 @@ The engine argues about terms, and the user reads source text. The slice maps on
 """
 
 from bisect import bisect_left
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cached_property
+from itertools import islice
 
-from slint_dsl.program import Assignment
+from slint_dsl.program import Branch, Expression
 from slint_dsl.slint.syntax import tree
 from slint_dsl.source.diagnostics import Span
-from slint_engine.evaluate import Interpreter
-from slint_engine.terms import Sort, Term, Value, Variable
-from slint_server.analysis.explaining.probes import probed
+from slint_engine.terms import TRUE
+from slint_server.analysis.answering.evaluations import Evaluation, evaluations
+from slint_server.analysis.explaining.naming import Naming
 from slint_server.analysis.explaining.subject import Subject
 
-_MOST_VALUES = 3
-_LONGEST_QUOTE = 60
+_MOST_STEPS = 120
+_MOST_EVALUATIONS = 1000
 
 
 class ProgramSlice:
@@ -56,85 +57,63 @@ class ProgramSlice:
         """The whole expression of each of those statements and tests."""
 
     @cached_property
-    def probes(self) -> list[tuple[tree.Expression, Term]]:
-        """The parts of `expressions`, with their terms. Of very many, those nearest the clash."""
-        return list(probed(self.subject, reversed(self.expressions)))
+    def evaluated(self) -> list[Evaluation]:
+        """The parts of `expressions`, and of the functions that they call.
+
+        Of very many, those nearest the clash.
+        """
+        spans = {tree.ungrouped(expression).span for _, expression in self.expressions}
+        steps = self.subject.program.steps
+        own = [step for step in steps if step.expression and step.expression.span in spans]
+        return list(islice(evaluations(reversed(own[-_MOST_STEPS:])), _MOST_EVALUATIONS))
 
     @cached_property
-    def tested(self) -> dict[Span, Term]:
-        """The term of each of `tests`, by its place."""
-        bare = set(map(_ungrouped, self.tests))
-        return {node.span: term for node, term in self.probes if node in bare}
+    def naming(self) -> Naming:
+        return Naming(self.subject, self.evaluated)
 
     @cached_property
-    def written(self) -> dict[Term, tree.Expression]:
-        """An expression for each term that has one; a name, if any does."""
-        found: dict[Term, tree.Expression] = {}
-        # A forward `assert` has no probes, so the names that it reads come from their assignments.
-        names = [
-            (tree.Name(steps[0].name_span, name), steps[0].value)
-            for name, steps in self._assignments.items()
-            if len(steps) == 1
-        ]
-        for node, term in (*self.probes, *names):
-            if not isinstance(found.get(term), tree.Name):
-                found[term] = node
-        for each in self.subject.program.inputs:
-            found[Variable(each.name, each.sort)] = tree.Name(each.span, each.name)
-        return found
+    def tested(self) -> list[Evaluation]:
+        """The tests of the `if`s and of the `?:`s among `evaluated`."""
+        tests = set()
+        for expression, _, step, _ in self.evaluated:
+            if isinstance(step, Branch) and step.expression:
+                tests.add(step.expression.span)
+            if is_conditional(expression):
+                tests.update(operand.span for operand in expression.operands[:-1:2])
+        return [each for each in self.evaluated if each.expression.span in tests]
 
     @cached_property
-    def _assignments(self) -> dict[str, list[Assignment]]:
-        found: dict[str, list[Assignment]] = {}
-        for step in map(self.subject.program.steps.__getitem__, self.links):
-            assert isinstance(step, Assignment)
-            found.setdefault(step.name, []).append(step)
-        return found
-
-    def definitions(self, term: Term) -> list[Assignment]:
-        """The assignments of the variable that names `term`: one for each block that sets it."""
-        node = self.written.get(term)
-        steps = self._assignments.get(node.text, []) if isinstance(node, tree.Name) else []
-        return [step for step in steps if step.value is term][:1] or steps
-
-    def used_declarations(self) -> list[tree.Declaration]:
-        """The functions, languages and transducers that the statements use, directly or not."""
-        file = self.subject.compilation.tree
-        declared: dict[tuple[str | None, bool], tree.Declaration] = {
-            (each.name.text, _is_callable(each)): each
-            for each in file.statements
-            if isinstance(each, tree.Declaration)
-        }
-        found: list[tree.Declaration] = []
+    def declarations(self) -> list[tree.Declaration]:
+        """The functions, languages and transducers that the statements use, in any file."""
+        meaning = self.subject.compilation.table.meaning
+        found: dict[tree.Declaration, None] = {}
         pending = [expression for _, expression in self.expressions]
         for node in pending:
             pending += tree.operands(node)
             name = node.callee if isinstance(node, tree.Call) else node
-            key = name.text if isinstance(name, tree.Name) else None, name is not node
-            if each := declared.pop(key, None):
-                found.append(each)
-                inner = tree.nested([each], functions=True)
+            entry = meaning.get(name) if isinstance(name, tree.Name) else None
+            used = entry.statement if entry and entry.is_declaration else None
+            if isinstance(used, tree.Declaration) and used not in found:
+                found[used] = None
+                inner = tree.nested([used], functions=True)
                 pending += [x for statement in inner for x in tree.expressions(statement)]
-        return found
+        return list(found)
 
-    def values(self, spans: Sequence[Span], inputs: Mapping[str, Value]) -> dict[str, Value]:
-        """The values of the first few variables and calls that are written in `spans`."""
-        replay = Interpreter(inputs)
-        shown = [
-            (self.subject.source(node.span), term)
-            for node, term in self.probes
-            if isinstance(node, tree.Name | tree.Call)
-            and not isinstance(term, Variable)
-            and term.sort is not Sort.BOOL
-            and is_quotable(node.span)
-            and any(span.start <= node.span.start < span.end for span in spans)
+    @cached_property
+    def called(self) -> list[tuple[tree.Statement, tree.Expression]]:
+        """As `expressions`, for the bodies of the functions among `declarations`."""
+        return [
+            (statement, expression)
+            for declaration in self.declarations
+            if isinstance(declaration, tree.Function)
+            for statement in tree.nested(declaration.body)
+            for expression in tree.expressions(statement)
         ]
-        return {text: replay.value(term) for text, term in list(dict(shown).items())[:_MOST_VALUES]}
 
 
-def is_quotable(span: Span) -> bool:
-    """Whether the text is short enough to stand in a sentence."""
-    return span.end - span.start <= _LONGEST_QUOTE
+def is_conditional(expression: Expression) -> bool:
+    """Whether it is a `?:`, the one expression whose operands have guards."""
+    return any(operand.guard is not TRUE for operand in expression.operands)
 
 
 def contains_any(span: Span, offsets: Sequence[int]) -> bool:
@@ -151,15 +130,3 @@ def _tests_before(
         last = max((index for index, arm in enumerate(arms) if arm.span in blocks), default=-1)
         found.update((arm.test, None) for arm in arms[: last + 1] if arm.test)
     return found
-
-
-def _ungrouped(node: tree.Expression) -> tree.Expression:
-    while isinstance(node, tree.Group):
-        node = node.inner
-    return node
-
-
-def _is_callable(declaration: tree.Declaration) -> bool:
-    if isinstance(declaration, tree.Machine):
-        return declaration.kind == "transducer"
-    return isinstance(declaration, tree.Function)

@@ -26,15 +26,6 @@ class Explain(ProgramJob[Explanation]):
         return explain(self.subject(loaded))
 
     def subject(self, loaded: Loaded) -> Subject:
-        from slint_dsl.source.positions import LineIndex
-        from slint_server.analysis.answering.goals import goals_of, outline_of
         from slint_server.analysis.explaining.subject import Subject
 
-        return Subject(
-            compilation=loaded.compilation,
-            program=loaded.program,
-            outline=outline_of(loaded.program, loaded.compilation.diagnostics),
-            lines=LineIndex(self.sources.text),
-            goal=goals_of(loaded.program)[self.question],
-            solve=loaded.cache.solve,
-        )
+        return Subject.of(loaded.compilation, self.question, loaded.cache.solve)

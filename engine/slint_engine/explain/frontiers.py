@@ -1,4 +1,4 @@
-"""Cuts through the data flow: named terms that are taken as free, to hide where they come from."""
+"""Frontiers in the data flow: named terms that are taken as free, to hide where they come from."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from slint_engine.terms import Sort, Term
 
 
 @dataclass(frozen=True)
-class Cut:
+class Frontier:
     members: tuple[Term, ...]
     through: tuple[Term, ...] = ()
     """The named terms between the formula and the members: their definitions are in view."""
@@ -43,21 +43,23 @@ class Cut:
         return term.sort is Sort.INT and term in self.members
 
 
-def cuts(formula: Term, named: Collection[Term]) -> Iterator[Cut]:
+def frontiers(formula: Term, named: Collection[Term]) -> Iterator[Frontier]:
     """From the named terms that `formula` mentions, back to the inputs, one layer at a time."""
-    cut = Cut(_nearest([formula], named))
-    while cut.members:
-        yield cut
-        below = set(t.subterms(*(child for member in cut.members for child in member.children)))
-        opened = [member for member in cut.members if member.children and member not in below]
+    frontier = Frontier(_nearest([formula], named))
+    while frontier.members:
+        yield frontier
+        below = set(
+            t.subterms(*(child for member in frontier.members for child in member.children))
+        )
+        opened = [member for member in frontier.members if member.children and member not in below]
         if not opened:
             return
-        roots = [x for m in cut.members for x in (m.children if m in opened else (m,))]
-        cut = Cut(_nearest(roots, named), (*cut.through, *opened))
+        roots = [x for m in frontier.members for x in (m.children if m in opened else (m,))]
+        frontier = Frontier(_nearest(roots, named), (*frontier.through, *opened))
 
 
 def members_below(formula: Term, named: Collection[Term]) -> tuple[Term, ...]:
-    """All that some cut through `formula` can hold."""
+    """All that some frontier through `formula` can hold."""
     return tuple(term for term in t.subterms(formula) if _can_hide(term, named))
 
 

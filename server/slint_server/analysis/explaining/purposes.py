@@ -1,0 +1,107 @@
+"""What each step is for: the input that would get through without it.
+
+This reason always exists, and needs no guessed fact. Each changed program is compiled and solved,
+and its input is replayed before it is shown.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from slint_dsl.program import Requirement
+from slint_dsl.source.suggestions import listed
+from slint_engine.explain.evidence import briefly
+from slint_server.analysis.answering.replay import Replayer
+from slint_server.analysis.explaining.model import Item
+from slint_server.analysis.explaining.outcomes import outcome, watched_in
+from slint_server.analysis.explaining.slicing import ProgramSlice
+from slint_server.analysis.explaining.subject import Subject
+from slint_server.analysis.explaining.variations import Variation, variations
+
+_MOST_TRIED = 24
+_MOST_SHOWN = 8
+_MOST_SPARE = 5
+_WOULD = {"file": "run to the end", "prove": "refute the claim", "branch": "enter the block"}
+_REMAINS = {
+    "file": "Still no input runs to the end",
+    "prove": "The claim also holds",
+    "branch": "Still no input enters the block",
+}
+
+
+def purposes(sliced: ProgramSlice) -> Iterator[Item]:
+    """A line for each part that is needed, and then one for the steps that are not."""
+    subject = sliced.subject
+    checks = [step.span for step in subject.outline.steps if step.kind in ("assert", "prove")]
+    spare: list[Variation] = []
+    shown = 0
+    # Of very many, those nearest the question.
+    for group in variations(sliced)[-_MOST_TRIED:]:
+        for variation in group:
+            if variation.is_obvious and shown:
+                continue
+            found = _tried(sliced, variation)
+            if isinstance(found, Item):
+                yield found
+                if (shown := shown + 1) == _MOST_SHOWN:
+                    return
+                break
+            if found and variation.step and not any(x.holds(variation.span) for x in checks):
+                spare.append(variation)
+    if spare:
+        yield from _spare(sliced, spare[:_MOST_SPARE], is_alone=not shown)
+
+
+def _spare(sliced: ProgramSlice, spare: Sequence[Variation], *, is_alone: bool) -> Iterator[Item]:
+    """Steps that can go one at a time. They may still cover for each other.
+
+    If no step at all is needed, the claim is one that doing nothing meets, which is no news.
+    """
+    voice, remains = sliced.subject.voice, _REMAINS[sliced.subject.goal.question.kind]
+    steps = [f"{each.step} on {voice.cite(each.span)}" for each in spare]
+    spans = tuple(each.span for each in spare)
+    edits = tuple(edit for each in spare for edit in each.edits)
+    together = Variation(max(spans), edits, "Without all of these", "these")
+    found = _tried(sliced, together) if spare[1:] else True
+    if found is True:
+        if not is_alone:
+            yield Item(f"{remains} without {listed(steps, 'and')}.", spans, edits=edits)
+        return
+    yield Item(f"{remains} without any one of {listed(steps, 'and')}.", spans)
+    if found:
+        yield found
+
+
+def _tried(sliced: ProgramSlice, variation: Variation) -> Item | bool:
+    """The input that gets through; else whether it is known that the answer stays as it is."""
+    subject = sliced.subject.edited(variation.edits)
+    if subject is None:
+        return False
+    solve, goal = briefly(subject.solve), subject.goal
+    result = solve([*subject.required, *goal.own])
+    if result.verdict == "unsat" and variation.step and goal.question.kind == "prove":
+        # A claim that no input reaches any more does not hold in any useful sense.
+        return solve([*subject.required, goal.own[0]]).verdict == "sat"
+    if result.verdict != "sat":
+        return result.verdict == "unsat"
+    run = Replayer(subject.program).run(result.witness)
+    if not run.answers(goal.question):
+        return False
+    names = goal.relevant_inputs() if goal.own else frozenset(run.inputs)
+    inputs = subject.inputs_in(run.inputs, names)
+    who = sliced.subject.voice.values(inputs) if inputs else "every input"
+    changed = ProgramSlice(subject, _core_in(subject, sliced))
+    text = f"{variation.words}, {who} would {_WOULD[goal.question.kind]}"
+    # A call with the change in it is no longer the one that the user wrote.
+    is_intact = not watched_in(sliced).holds(variation.span) or not variation.step
+    text += outcome(changed, watched_in(changed), run.inputs, calls=is_intact)
+    return Item(text, (variation.span,), inputs, variation.edits)
+
+
+def _core_in(edited: Subject, sliced: ProgramSlice) -> list[int]:
+    """The requirements of `edited` on the last line of the core. No variation adds a line."""
+    steps = sliced.subject.program.steps
+    last = [sliced.subject.line_of(steps[step].span) for step in sliced.core[-1:]]
+    return [
+        step.index
+        for step in edited.program.steps
+        if isinstance(step, Requirement) and edited.line_of(step.span) in last
+    ]
