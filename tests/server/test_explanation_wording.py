@@ -100,7 +100,7 @@ CLASHES = {
     ),
     "an implication": (
         S + "t := trim(s)\nprove length(s) < 4 ==> length(t) < 9",
-        "(given `length(s) < 4`), so `t = trim(s)` has at most 3, so the conclusion holds.",
+        "(supposing `length(s) < 4`), so `t = trim(s)` has at most 3, so the claim holds.",
     ),
     "the blocks of an if": (
         S + 'if s in /a*/ { t := s }\nelse { t := "" }\nprove not contains(t, "b")',

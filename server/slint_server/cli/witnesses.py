@@ -6,10 +6,10 @@ import click
 
 from slint_dsl.source.literals import to_literal
 from slint_dsl.source.positions import LineIndex
-from slint_server.analysis.answering.findings import Run
+from slint_server.analysis.answering.findings import Outline, Question, Run
 from slint_server.analysis.answering.options import Engine, Options
-from slint_server.analysis.jobs.running import Sample
-from slint_server.analysis.wording.display import counted
+from slint_server.analysis.jobs.running import Counterexamples, Sample
+from slint_server.analysis.wording.display import counted, line_numbers
 from slint_server.cli.console import plain, say, styled, verdict
 from slint_server.cli.parameters import engine_option, json_option, timeout_option
 from slint_server.cli.programs import give_up, open_program
@@ -28,16 +28,29 @@ from slint_server.worker.process import Worker
     show_default=True,
     help="How many, at most.",
 )
+@click.option(
+    "--line",
+    type=click.IntRange(min=1),
+    metavar="L",
+    help="Print counterexamples to the `prove` on this line instead.",
+)
 @json_option
 @timeout_option
 @engine_option
 @click.pass_obj
 def command(
-    worker: Worker, file: str, count: int, as_json: bool, timeout: float, engine: Engine
+    worker: Worker,
+    file: str,
+    count: int,
+    line: int | None,
+    as_json: bool,
+    timeout: float,
+    engine: Engine,
 ) -> None:
     """Print different inputs that run a file.
 
-    The first cover every live branch; boundary lengths and varied characters follow.
+    The first cover every live branch, and make each replacement and cut do something. Boundary
+    lengths and varied characters follow.
     """
     options = Options(timeout=timeout, engine=engine)
     shown = 0
@@ -52,16 +65,39 @@ def command(
                 say(json.dumps(inputs))
                 return
             row = plain(", ".join(f"{name} = {to_literal(v)}" for name, v in inputs.items()))
-            if run.stop is not None:
-                line = lines.line(outline.steps[run.stop].span.start) + 1
-                row += styled(f"  // covers a branch, then stops at line {line}", dim=True)
+            if run.stop is not None and line is None:
+                stop = lines.line(outline.steps[run.stop].span.start) + 1
+                row += styled(f"  // covers a branch, then stops at line {stop}", dim=True)
             say(row or "(no inputs)")
 
-        doubt = worker.run(Sample(source.sources, options, count), show)
+        if line is None:
+            doubt = worker.run(Sample(source.sources, options, count), show)
+        else:
+            claim = _claim_on(line, outline, lines)
+            doubt = worker.run(Counterexamples(source.sources, options, claim, count), show)
     if doubt:
         raise give_up(file, f"some inputs may be missing: {doubt}")
+    if not shown and line is not None:
+        say(
+            f"{plain(file)}: line {line} is {verdict('proved')}: it has no counterexample", err=True
+        )
+        raise SystemExit(FAILED)
     if not shown:
         say(f"{plain(file)}: {verdict('unsat')}: no input runs it; try `sl-int explain`", err=True)
         raise SystemExit(FAILED)
     if shown < count and not as_json:
-        say(f"{plain(file)}: only {counted(shown, 'input')} in all", err=True)
+        noun = "input" if line is None else "counterexample"
+        say(f"{plain(file)}: only {counted(shown, noun)} in all", err=True)
+
+
+def _claim_on(line: int, outline: Outline, lines: LineIndex) -> Question:
+    """The last `prove` on a line."""
+    claims = {
+        lines.line(question.span.start) + 1: question
+        for question in outline.questions
+        if question.kind == "prove"
+    }
+    if line not in claims:
+        others = f"try {line_numbers(claims)}" if claims else "the file has none"
+        raise click.BadParameter(f"no `prove` starts on line {line}; {others}", param_hint="--line")
+    return claims[line]

@@ -20,10 +20,11 @@ from slint_engine.terms import Term
 from slint_engine.terms.result import Result
 from slint_server.analysis.answering.carry_over import EarlierWitness
 from slint_server.analysis.answering.cores import core_of
+from slint_server.analysis.answering.enlivening import enlivened
 from slint_server.analysis.answering.findings import Answer, Question, Run
 from slint_server.analysis.answering.goals import Goal, goals_of, requirements
 from slint_server.analysis.answering.replay import Memory, Replayer
-from slint_server.analysis.answering.witnesses import witnessed
+from slint_server.analysis.answering.witnesses import tidied, witnessed
 from slint_server.analysis.wording.faults import describe_fault
 
 _Pursuit: TypeAlias = Iterator[None]
@@ -97,15 +98,29 @@ class Answerer:
         seconds = self._spent[question] + monotonic() - self._resumed
         answer = Answer(question, result.verdict, result.engine, seconds, reason=result.reason)
         if run is not None:
-            answer = witnessed(answer, run, goal, self._program)
             if question.kind == "file":
                 self._whole = result
+            answer = witnessed(answer, self._presentable(goal, result, run), goal, self._program)
         if answer.word == "unsat" and question.kind == "file":
             yield from self._find_core(goal, answer)
             return
         self._tell(answer)
         if answer.word == "proved":
             yield from self._check_reach(goal, answer)
+
+    def _presentable(self, goal: Goal, result: Result, run: Run) -> Run:
+        """For the file, a run in which something happens; for a `prove`, one with nothing needless.
+
+        A witness that was shown for the last version of the text stays as it is.
+        """
+        earlier = self._earlier.get(goal.question)
+        is_kept = earlier is not None and earlier.witness == result.witness
+        inputs = run.inputs
+        if goal.question.kind == "file" and not (is_kept and any(inputs.values())):
+            inputs = enlivened(self._program, inputs)
+        elif goal.question.kind == "prove" and not is_kept:
+            inputs = tidied(result, goal.split(goal.own)[0]).witness
+        return run if inputs == run.inputs else self._replayer.run(inputs)
 
     def _tell(self, answer: Answer) -> None:
         self._told.add(answer.question)

@@ -84,6 +84,8 @@ class Answer(NamedTuple):
     """With a run: the inputs that bear on the question."""
     stopped_call: Span | None = None
     """For a refuted `prove`: the call in it that stops, if that is what refutes it."""
+    sides: tuple[tuple[Span, Shown], ...] = ()
+    """For a refuted `prove`: the values that its failing comparison computes, by their places."""
     reason: str | None = None
     core: tuple[int, ...] = ()
     """For a file that is `unsat`: steps that cannot all be passed."""

@@ -1,23 +1,38 @@
 """Many different inputs for one program, in an order that makes the first few good tests.
 
-First come inputs that enter every live branch, then the shortest and longest, then lengths next to
-the program's constants and unusual characters. After that, small seeded changes to earlier inputs
-are tried on the interpreter. When those fail, the solver is asked for any input that is new, so the
-list ends early only if there is no other input, or time is up.
+First come inputs that enter every live branch, then some on which each replacement and cut does
+something, then the shortest and longest, then lengths next to the program's constants and unusual
+characters. After that, small seeded changes to earlier inputs are tried on the interpreter. When
+those fail, the solver is asked for any input that is new, so the list ends early only if there is
+no other input, or time is up.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import chain, zip_longest
+from contextlib import suppress
+from itertools import chain, islice, zip_longest
 from random import Random
 
 from slint_dsl.program import Program
 from slint_engine.evaluate import evaluate
+from slint_engine.evaluate.interpreter import NoReturnError
 from slint_engine.incremental.cache import OUT_OF_TIME, Cache
 from slint_engine.lists import build as lists
 from slint_engine.lists.encoding import decoded, encoded
 from slint_engine.support import budget
-from slint_engine.terms import ListVariable, Number, Sort, Sum, Term, Value, build, regex, subterms
+from slint_engine.terms import (
+    TRUE,
+    ListVariable,
+    Number,
+    Sort,
+    Sum,
+    Term,
+    Value,
+    build,
+    regex,
+    subterms,
+)
 from slint_engine.terms.charset import CharSet
+from slint_server.analysis.answering.effects import effects
 from slint_server.analysis.answering.findings import Run
 from slint_server.analysis.answering.goals import Goal, goals_of
 from slint_server.analysis.answering.witnesses import WitnessFinder, unlike, variables_of
@@ -33,6 +48,7 @@ _OPTIONAL_SECONDS = 2.0
 """The time for an input that would be nice to have."""
 _MOST_SETBACKS = 2
 _MOST_CONSTANTS = 8
+_MOST_EFFECTS = 40
 _MUTATION_EFFORT = 60_000
 """Sixty tries on short inputs, and fewer on long ones."""
 
@@ -41,6 +57,7 @@ class Sampler:
     """Finds the inputs, stage by stage, and remembers which it has given."""
 
     def __init__(self, program: Program, cache: Cache) -> None:
+        self._program = program
         self._finder = WitnessFinder(program, cache)
         self._whole, *inner = goals_of(program).values()
         self._branches = [goal for goal in inner if goal.question.kind == "branch"]
@@ -61,6 +78,7 @@ class Sampler:
         varied = chain.from_iterable(zip_longest(self._near_constants(), self._with_characters()))
         stages = (
             self._cover(first, count),
+            self._while_easy(self._exercising()),
             [first],
             *map(self._while_easy, (self._extremes(first), varied)),
         )
@@ -143,6 +161,14 @@ class Sampler:
             runs.append(best)
             left = [branch for branch in left if not best.answers(branch.question)]
         return runs
+
+    def _exercising(self) -> Iterator[Run | None]:
+        """A run for each step that has done nothing so far; if possible, with a result."""
+        for result, happens in islice(effects(self._program), _MOST_EFFECTS):
+            with suppress(NoReturnError):
+                if not any(evaluate(happens, inputs) for inputs in self._complete):
+                    is_left = build.at_most(1, build.length(result)) if result else TRUE
+                    yield self._optional(happens, is_left) or self._optional(happens)
 
     def _measures(self) -> Iterator[tuple[Term, int]]:
         """Each input's length or number, and how far to look for its bounds."""

@@ -1,13 +1,16 @@
 """Answers as diagnostics."""
 
+import re
+
 from slint_dsl.source.diagnostics import Diagnostic, Note, error, warning
 from slint_dsl.source.positions import LineIndex
 from slint_server.analysis.answering.findings import Answer, Outline, Run, Shown
-from slint_server.analysis.wording.display import abbreviated, bindings, line_numbers
+from slint_server.analysis.wording.display import abbreviated, bindings, line_numbers, truncated
 from slint_server.analysis.wording.prose import code
 
 _MOST_VALUES = 12
 """How many of the assignments that lead to a failure are shown: the last ones."""
+_LONGEST_SIDE = 40
 
 _OPEN_QUESTIONS = {
     "file": "whether any input runs the file to its end",
@@ -29,7 +32,7 @@ def diagnostic_for(answer: Answer, outline: Outline, lines: LineIndex) -> Diagno
         case "prove", "unsat" if answer.vacuous:
             return warning(span, "vacuous", "no input reaches this `prove`, so it says nothing")
         case "prove", "sat" if answer.run is not None:
-            return _refuted(answer, answer.run, outline)
+            return _refuted(answer, answer.run, outline, lines)
     return None
 
 
@@ -68,13 +71,16 @@ def trail(answer: Answer, outline: Outline) -> list[tuple[int, str, Shown]]:
     ]
 
 
-def _refuted(answer: Answer, run: Run, outline: Outline) -> Diagnostic:
+def _refuted(answer: Answer, run: Run, outline: Outline, lines: LineIndex) -> Diagnostic:
     inputs = relevant_inputs(answer)
     message = f"this fails for {bindings(inputs)}" if inputs else "this fails for every input"
     notes = [
         Note(outline.steps[step].span, f"{name} = {abbreviated(value)}")
         for step, name, value in trail(answer, outline)[-_MOST_VALUES:]
     ]
+    for span, value in answer.sides:
+        text = truncated(re.sub(r"\s*[\r\n]\s*", " ", lines.text[slice(*span)]), _LONGEST_SIDE)
+        notes.append(Note(span, f"{text} = {abbreviated(value)}"))
     if answer.stopped_call:
         message += ", because a call in it stops"
         notes.append(Note(answer.stopped_call, "this call stops"))

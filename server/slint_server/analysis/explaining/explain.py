@@ -15,7 +15,7 @@ from slint_engine.incremental.parts import inputs_of
 from slint_engine.support import budget
 from slint_engine.terms import TRUE
 from slint_server.analysis.answering.cores import core_of
-from slint_server.analysis.explaining import examples, laws, misses, ways
+from slint_server.analysis.explaining import examples, laws, loops, misses, ways
 from slint_server.analysis.explaining.clash import Clash, argued, clashes_in
 from slint_server.analysis.explaining.model import Explanation, ImportedLines, Item, Section
 from slint_server.analysis.explaining.narration import narrated
@@ -84,7 +84,7 @@ def explain(subject: Subject) -> Explanation:
 def _reasons(sliced: ProgramSlice, clashes: list[Clash]) -> Iterator[Item]:
     """The first kind of argument that fits: by the ways through, by a law, or by facts."""
     for clash in clashes:
-        yield from ways.loops(sliced, clash)
+        yield from loops.described(sliced, clash)
         if sides := laws.sides_of(clash):
             told = [*laws.halves(sliced, clash, *sides)] or [
                 *laws.round_trip(sliced, clash, *sides)

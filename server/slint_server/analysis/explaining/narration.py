@@ -60,12 +60,11 @@ class Narrator:
 
     def prove(self, claim: Term, argument: Argument) -> None:
         """Tells why `claim`, a conjunct of what a `prove` says, holds; but never just the claim."""
-        if argument.is_restated:
+        if argument.is_restated and not self._clash.supposed[1:]:
             if any(step.grounds for step in argument.grounds):
                 self.derive(argument, None)
         elif claim is build.negation(self._clash.target):
-            what = "the conclusion" if self._clash.supposed else "the claim"
-            self.derive(argument, f"{what} holds")
+            self.derive(argument, "the claim holds")
         elif quote := self._conditions.quote(claim):
             self.derive(argument, f"{quote} holds")
 
@@ -164,7 +163,7 @@ class Narrator:
         if supposed:
             quotes = [quote for quote in map(self._conditions.quote, supposed) if quote]
             is_quoted = len(quotes) == len(supposed)
-            parts.append(f"given {' and '.join(quotes) if is_quoted else 'what the claim assumes'}")
+            parts.append(f"supposing {' and '.join(quotes) if is_quoted else 'the rest fails'}")
         return f"({'; '.join(parts)})"
 
     def _abridged(self, step: Step) -> Step:

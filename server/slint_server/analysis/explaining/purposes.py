@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from slint_dsl.program import Requirement
 from slint_dsl.source.suggestions import listed
 from slint_engine.explain.evidence import briefly
+from slint_engine.terms.operation import recurse_anywhere
 from slint_server.analysis.answering.replay import Replayer
 from slint_server.analysis.explaining.model import Item
 from slint_server.analysis.explaining.outcomes import outcome, watched_in
@@ -32,7 +33,7 @@ def purposes(sliced: ProgramSlice) -> Iterator[Item]:
     subject = sliced.subject
     checks = [step.span for step in subject.outline.steps if step.kind in ("assert", "prove")]
     spare: list[Variation] = []
-    shown = 0
+    shown: list[Item] = []
     # Of very many, those nearest the question.
     for group in variations(sliced)[-_MOST_TRIED:]:
         for variation in group:
@@ -40,14 +41,21 @@ def purposes(sliced: ProgramSlice) -> Iterator[Item]:
                 continue
             found = _tried(sliced, variation)
             if isinstance(found, Item):
-                yield found
-                if (shown := shown + 1) == _MOST_SHOWN:
+                if not any(_says_the_same(found, inner) for inner in shown):
+                    shown.append(found)
+                    yield found
+                if len(shown) == _MOST_SHOWN:
                     return
                 break
             if found and variation.step and not any(x.holds(variation.span) for x in checks):
                 spare.append(variation)
-    if spare:
+    # A loop without one of its steps may never end, and any claim holds of that.
+    if spare and not recurse_anywhere([*subject.required, *subject.goal.own]):
         yield from _spare(sliced, spare[:_MOST_SPARE], is_alone=not shown)
+
+
+def _says_the_same(item: Item, inner: Item) -> bool:
+    return item.inputs == inner.inputs and item.spans[0].holds(inner.spans[0])
 
 
 def _spare(sliced: ProgramSlice, spare: Sequence[Variation], *, is_alone: bool) -> Iterator[Item]:
@@ -56,6 +64,8 @@ def _spare(sliced: ProgramSlice, spare: Sequence[Variation], *, is_alone: bool) 
     If no step at all is needed, the claim is one that doing nothing meets, which is no news.
     """
     voice, remains = sliced.subject.voice, _REMAINS[sliced.subject.goal.question.kind]
+    removed = [edit.span for each in spare for edit in each.edits]
+    spare = [each for each in spare if not any(span.holds(each.span) for span in removed)]
     steps = [f"{each.step} on {voice.cite(each.span)}" for each in spare]
     spans = tuple(each.span for each in spare)
     edits = tuple(edit for each in spare for edit in each.edits)

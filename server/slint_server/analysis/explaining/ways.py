@@ -15,7 +15,6 @@ from slint_engine.explain.argument import Argument, argue
 from slint_engine.explain.argument import Step as Derived
 from slint_engine.explain.cores import minimal_core
 from slint_engine.explain.evidence import briefly
-from slint_engine.recursion.calls import Output, outputs_in
 from slint_engine.terms import Term, build
 from slint_engine.terms.conjuncts import conjuncts
 from slint_server.analysis.explaining.clash import Clash
@@ -59,13 +58,13 @@ def choice_in(sliced: ProgramSlice, clash: Clash) -> tuple[Term, list[Way]] | No
     for _, (expression, _, _, calls) in sorted(choices, key=lambda choice: -choice[0]):
         body = calls[-1].body if calls else None
         steps = body.steps if body else sliced.subject.program.steps
-        ways = list(_ways(Way(t.TRUE, expression, "the value is"), steps, _MOST_WAYS))
+        ways = list(split(Way(t.TRUE, expression, "the value is"), steps))
         if expression.term and 1 < len(ways) <= _MOST_WAYS:
             return expression.term, ways
     return None
 
 
-def _ways(way: Way, steps: Sequence[Step | BodyStep], depth: int) -> Iterator[Way]:
+def split(way: Way, steps: Sequence[Step | BodyStep], depth: int = _MOST_WAYS) -> Iterator[Way]:
     """`way` split at the choices in its result. `steps` are those of the body that it lies in."""
     value, parts = way.result, []
     if not isinstance(value.term, t.Ite):
@@ -88,7 +87,7 @@ def _ways(way: Way, steps: Sequence[Step | BodyStep], depth: int) -> Iterator[Wa
         return
     for result, action in results:
         guard = build.all_of(way.guard, result.guard)
-        yield from _ways(Way(guard, result, action), steps, depth - 1)
+        yield from split(Way(guard, result, action), steps, depth - 1)
 
 
 def along(sliced: ProgramSlice, clash: Clash, value: Term, way: Way) -> Told:
@@ -160,38 +159,3 @@ def _tests(sliced: ProgramSlice, here: Clash, tests: Sequence[Term]) -> str:
         f"{' and '.join(dict.fromkeys(each))} ({voice.cite(place)})"
         for place, each in quotes.items()
     )
-
-
-def loops(sliced: ProgramSlice, clash: Clash) -> Iterator[Item]:
-    """For each loop that the target reads: the only ways by which it can end."""
-    voice, conditions = sliced.subject.voice, Conditions(sliced)
-    read, seen = set(t.subterms(clash.target)), set()
-    for call, *_ in sliced.evaluated:
-        term, body = call.term, call.body
-        if not (body and isinstance(term, Output) and term in read) or body.span in seen:
-            continue
-        seen.add(body.span)
-        results = [step.expression for step in body.steps if isinstance(step, Return)]
-        ways = [
-            way
-            for result in filter(None, results)
-            for way in _ways(Way(result.guard, result, ""), body.steps, _MOST_WAYS)
-        ]
-        exits = [way for way in ways if not _is_call_of(way.result.term, term)]
-        values = [way.result.term for way in exits if way.result.term]
-        inner = set(outputs_in(values)) - set(outputs_in(term.arguments))
-        is_loop = len(values) == len(exits) < len(ways) and not inner
-        # A constant argument may have hidden a way from the first round that later rounds have.
-        if not is_loop or any(isinstance(x, t.Text | t.Number | t.Truth) for x in term.arguments):
-            continue
-        match exits:
-            case [Way(guard, result)] if test := conditions.quote(guard, body.span):
-                text = (
-                    f"However many rounds {code(term.title)} takes, it ends only by returning "
-                    f"{voice.quote(result.span)} on {voice.cite(result.span)}, when {test}."
-                )
-                yield Item(text, (result.span,))
-
-
-def _is_call_of(term: Term | None, call: Output) -> bool:
-    return isinstance(term, Output) and term.function is call.function

@@ -38,12 +38,7 @@ class NextWitness(ProgramJob[Answer]):
 
         started, program, question = monotonic(), loaded.program, self.question
         goal = goals.goals_of(program)[question]
-        inputs = witnesses.variables_of(program)
-        if question.kind != "file":
-            relevant = goal.relevant_inputs()
-            inputs = [variable for variable in inputs if variable.name in relevant]
-        finder = witnesses.WitnessFinder(program, loaded.cache)
-        result, run = finder.find(goal, *witnesses.unlike(self.seen, inputs))
+        result, run = witnesses.WitnessFinder(program, loaded.cache).find_unlike(goal, self.seen)
         seconds = monotonic() - started
         answer = Answer(question, result.verdict, result.engine, seconds, reason=result.reason)
         return witnesses.witnessed(answer, run, goal, program) if run else answer
@@ -62,3 +57,26 @@ class Sample(ProgramJob[str | None]):
         for run in sampler.sample(self.count):
             tell(run)
         return sampler.doubt
+
+
+@dataclass(frozen=True)
+class Counterexamples(ProgramJob[str | None]):
+    """As `Sample`, for runs that refute one `prove`, each unlike those before it."""
+
+    question: Question
+    count: int
+
+    def work(self, loaded: Loaded, tell: Callable[[Run], None]) -> str | None:
+        from slint_server.analysis.answering.goals import goals_of
+        from slint_server.analysis.answering.witnesses import WitnessFinder
+
+        goal = goals_of(loaded.program)[self.question]
+        finder = WitnessFinder(loaded.program, loaded.cache)
+        seen: list[Mapping[str, Value]] = []
+        while len(seen) < self.count:
+            result, run = finder.find_unlike(goal, seen)
+            if run is None:
+                return result.reason
+            tell(run)
+            seen.append(run.inputs)
+        return None
