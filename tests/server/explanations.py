@@ -132,6 +132,10 @@ def check_item(subject, item):
     assert "claims" not in item.text and "a part of" not in item.text
     if not item.edits:
         return
+    if item.inputs is not None and item.spans[1:]:
+        # Steps that cover for each other can go one at a time. Each has two edits.
+        for at in range(0, len(item.edits), 2):
+            check_item(subject, replace(item, edits=item.edits[at : at + 2], inputs=None))
     old = subject.compilation
     texts = {
         file: apply_edits(text, [edit for edit in item.edits if edit.span.file == file])

@@ -127,7 +127,7 @@ class Narrator:
         failed = [span for p, span in places.items() if self._conditions.is_failed_test(p, span)]
         supposed = [p for p in places if p in self._clash.supposed]
         spans = [span for p, span in places.items() if span not in failed and p not in supposed]
-        spans += definitions
+        spans += [span for span in definitions if not any(x.holds(span) for x in failed)]
         if last and last.topic is phrase.topic:
             topic = "it" if grounds else ""
         elif phrase.topic in through and (defined := self._definition(phrase.topic)):

@@ -5,6 +5,7 @@ and its input is replayed before it is shown.
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from slint_dsl.program import Requirement
 from slint_dsl.source.suggestions import listed
@@ -59,25 +60,34 @@ def _says_the_same(item: Item, inner: Item) -> bool:
 
 
 def _spare(sliced: ProgramSlice, spare: Sequence[Variation], *, is_alone: bool) -> Iterator[Item]:
-    """Steps that can go one at a time. They may still cover for each other.
+    """Steps that can go one at a time. Some of them may still cover for each other.
 
     If no step at all is needed, the claim is one that doing nothing meets, which is no news.
     """
-    voice, remains = sliced.subject.voice, _REMAINS[sliced.subject.goal.question.kind]
     removed = [edit.span for each in spare for edit in each.edits]
     spare = [each for each in spare if not any(span.holds(each.span) for span in removed)]
-    steps = [f"{each.step} on {voice.cite(each.span)}" for each in spare]
-    spans = tuple(each.span for each in spare)
-    edits = tuple(edit for each in spare for edit in each.edits)
-    together = Variation(max(spans), edits, "Without all of these", "these")
-    found = _tried(sliced, together) if spare[1:] else True
-    if found is True:
-        if not is_alone:
-            yield Item(f"{remains} without {listed(steps, 'and')}.", spans, edits=edits)
-        return
-    yield Item(f"{remains} without any one of {listed(steps, 'and')}.", spans)
-    if found:
-        yield found
+    found = _tried(sliced, _together(sliced, spare)) if spare[1:] else True
+    if isinstance(found, Item):
+        covering = spare
+        for step in spare:
+            fewer = [each for each in covering if each is not step]
+            if fewer[1:] and isinstance(also := _tried(sliced, _together(sliced, fewer)), Item):
+                covering, found = fewer, also
+        yield replace(found, spans=tuple(each.span for each in covering))
+        spare, is_alone = [each for each in spare if each not in covering], False
+        found = _tried(sliced, _together(sliced, spare)) if spare[1:] else bool(spare)
+    if found is True and not is_alone:
+        remains = _REMAINS[sliced.subject.goal.question.kind]
+        spans, together = tuple(each.span for each in spare), _together(sliced, spare)
+        yield Item(f"{remains} without {together.step}.", spans, edits=together.edits)
+
+
+def _together(sliced: ProgramSlice, steps: Sequence[Variation]) -> Variation:
+    voice = sliced.subject.voice
+    names = listed([f"{each.step} on {voice.cite(each.span)}" for each in steps], "and")
+    words = f"{names} cover for each other: without {'all of them' if steps[2:] else 'both'}"
+    edits = tuple(edit for each in steps for edit in each.edits)
+    return Variation(steps[-1].span, edits, words, names)
 
 
 def _tried(sliced: ProgramSlice, variation: Variation) -> Item | bool:
