@@ -104,12 +104,13 @@ def check_ways(sliced, clash, value, all_ways):
     facts = 0
     for way in all_ways:
         assert follows(build.equal(value, way.result.term), way.guard)
-        _, here, argument = ways.along(sliced, clash, value, way)
+        _, here, argument, is_excluded = ways.along(sliced, clash, value, way)
         if here is None:
-            assert verdict(*clash.premises, way.guard) == "unsat"
+            assert verdict(*clash.required, way.guard) == "unsat"
             continue
         assert follows(build.all_of(*here.premises), *clash.premises, way.guard)
         assert verdict(*here.premises, here.target) == "unsat"
+        assert not is_excluded or verdict(*clash.premises, way.guard) == "unsat"
         facts += check_argument(argument, here.target, here.premises) if argument else 0
     return facts
 

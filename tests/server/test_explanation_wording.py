@@ -84,7 +84,7 @@ CLASHES = {
         "fn short(x: string) { assert length(x) <= 8  return x }\n"
         + S
         + "name := short(s)\nassert length(s) == 12",
-        "has at most 8 characters (line 3); line 4 needs exactly 12.",
+        "has at most 8 characters (lines 1 and 3); line 4 needs exactly 12.",
     ),
     "a forward assert": (
         "assert length(y) > 3\ny := substring(x, 0, 3)",

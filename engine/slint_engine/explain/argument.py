@@ -22,7 +22,7 @@ from slint_engine import terms as t
 from slint_engine.explain import contents, quantities
 from slint_engine.explain.cores import Solve, minimal_core
 from slint_engine.explain.evidence import Evidence, Sample, briefly
-from slint_engine.explain.facts import Bound, Fact, Occurs, Remainder, merged
+from slint_engine.explain.facts import Bound, Fact, Occurs, Remainder, merged, placed
 from slint_engine.explain.frontiers import Frontier, frontiers, members_below
 from slint_engine.explain.gaps import Gap
 from slint_engine.explain.vocabulary import Vocabulary
@@ -182,7 +182,7 @@ class _Arguer:
         if step := self._via(fact, own, early):
             return step
         if self._implies(bare.premises, claim, own):
-            return self._via(fact, own, late) or self._backwards(bare)
+            return self._via(fact, own, late) or self._quoting(bare) or self._backwards(bare)
         # A premise about the very terms of the fact has nothing to say of where they come from.
         direct = [p for p in bare.premises if not set(own.members).isdisjoint(t.subterms(p))]
         for frontier in deeper:
@@ -197,6 +197,20 @@ class _Arguer:
                 return step
             return Step(fact, tuple(map(self._step, facts)), tuple(direct), frontier.through)
         return self._via(fact, own, late) or bare
+
+    def _quoting(self, bare: Step) -> Step | None:
+        """For something that a string lacks because it matches a regex: that regex, said first."""
+        match bare.fact, bare.premises:
+            case Occurs(subject, present=False) as fact, [t.Matches(same, language) as premise]:
+                ground = Occurs(subject, *placed(language), True)
+                is_new = same is subject and not contents.is_alphabet(fact)
+                if (
+                    is_new
+                    and ground.formula is premise
+                    and self._vocabulary.can_say(ground.pattern)
+                ):
+                    return Step(fact, (Step(ground, (), bare.premises),))
+        return None
 
     def _backwards(self, bare: Step) -> Step:
         """The step for a fact that follows from premises on its terms, or on what they make."""

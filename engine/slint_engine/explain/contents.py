@@ -45,12 +45,13 @@ def _looked_for(gap: Gap, terms: Iterable[Term]) -> Iterator[Fact]:
         if place != "whole" and gap.vocabulary.can_say(pattern):
             for fact in _either(gap, subject, pattern, place):
                 # The alphabet of a later string may be wider than this one's own.
-                if _is_alphabet(fact):
+                if is_alphabet(fact):
                     yield from _alphabet(gap, subject)
                 yield fact
 
 
-def _is_alphabet(fact: Occurs) -> bool:
+def is_alphabet(fact: Occurs) -> bool:
+    """Whether it says that a string has only characters of a few kinds."""
     is_large = isinstance(fact.pattern, r.Chars) and fact.pattern.members.size > _LARGEST_ALPHABET
     return is_large and fact.place == "anywhere" and not fact.present
 

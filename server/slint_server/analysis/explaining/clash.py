@@ -35,6 +35,11 @@ class Clash:
     supposed: tuple[Term, ...] = ()
     """The other conjuncts of the negated claim, such as the left side of its `==>`."""
 
+    @property
+    def required(self) -> list[Term]:
+        """The premises that the program gives."""
+        return [premise for premise in self.premises if premise not in self.supposed]
+
 
 def clashes_in(sliced: ProgramSlice) -> list[Clash]:
     """The ways to tell the core, the likeliest to read well first."""

@@ -2,6 +2,7 @@
 
 from functools import cached_property
 
+from slint_dsl.program import Requirement
 from slint_dsl.slint.syntax import tree
 from slint_dsl.source.diagnostics import Span
 from slint_engine.terms import Term, build
@@ -58,6 +59,16 @@ class Conditions:
                     for condition in conjuncts(formula):
                         found.setdefault(condition, (expression.span, outcome))
         return found
+
+    @cached_property
+    def asserted(self) -> dict[Term, Span]:
+        """For what a call requires: the `assert` inside it that does."""
+        return {
+            condition: step.span
+            for _, _, step, calls in self._sliced.evaluated
+            if calls and isinstance(step, Requirement)
+            for condition in conjuncts(step.condition)
+        }
 
     def is_failed_test(self, condition: Term, place: Span) -> bool:
         return self.tests.get(condition) == (place, False)

@@ -6,6 +6,7 @@ from slint_dsl.program import Requirement
 from slint_dsl.source.diagnostics import Span
 from slint_engine import terms as t
 from slint_engine.explain.argument import Argument, Step
+from slint_engine.explain.facts import Fact
 from slint_engine.operations.count import Count
 from slint_engine.terms import Term, build
 from slint_engine.terms.conjuncts import conjuncts
@@ -45,7 +46,7 @@ class Narrator:
         self._phraser = Phraser(sliced.naming)
         self._conditions = Conditions(sliced)
         self.items: list[Item] = []
-        self._told: set[Step] = set()
+        self._told: set[Fact] = set()
         self._introduced: set[Term] = set()
         self._sentence: list[str] = []
         self._spans: list[Span] = []
@@ -106,9 +107,9 @@ class Narrator:
             self._end_sentence()
 
     def _tell(self, step: Step) -> None:
-        is_repeated = step in self._told
+        is_repeated = step.fact in self._told
         grounds = () if is_repeated else step.grounds
-        self._told.add(step)
+        self._told.add(step.fact)
         if grounds:
             step = self._abridged(step)
             self._tell_all(grounds := step.grounds)
@@ -127,6 +128,7 @@ class Narrator:
         failed = [span for p, span in places.items() if self._conditions.is_failed_test(p, span)]
         supposed = [p for p in places if p in self._clash.supposed]
         spans = [span for p, span in places.items() if span not in failed and p not in supposed]
+        spans += filter(None, map(self._conditions.asserted.get, places))
         spans += [span for span in definitions if not any(x.holds(span) for x in failed)]
         if last and last.topic is phrase.topic:
             topic = "it" if grounds else ""

@@ -12,6 +12,7 @@ from slint_server.analysis.answering.goals import formula_of
 from slint_server.analysis.explaining.slicing import ProgramSlice
 from slint_server.analysis.explaining.subject import Subject, shown
 from slint_server.analysis.explaining.voice import LONGEST_QUOTE
+from slint_server.analysis.wording.display import is_long
 from slint_server.analysis.wording.prose import code
 
 _MOST_VALUES = 3
@@ -76,4 +77,5 @@ def values_in(
             if len(text) <= LONGEST_QUOTE and len(found) < _MOST_VALUES and run.value(guard):
                 found[text] = shown(run.value(term), expression.type)
                 texts += [expression.span] if term.sort is Sort.STRING else []
-    return found
+    short = {text: value for text, value in found.items() if not is_long(value, LONGEST_QUOTE)}
+    return short or found

@@ -5,7 +5,6 @@ place, and with the tests on the way as further premises.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from slint_dsl.program import Assignment, BodyStep, Expression, Return, Step
@@ -41,6 +40,8 @@ class Told(NamedTuple):
     clash: Clash | None
     """With the fewest premises, and the way's result for the value. `None` if no input takes it."""
     argument: Argument | None = None
+    is_excluded: bool = False
+    """Whether the claim assumes something that is false on this way."""
 
 
 def choice_in(sliced: ProgramSlice, clash: Clash) -> tuple[Term, list[Way]] | None:
@@ -78,7 +79,7 @@ def split(way: Way, steps: Sequence[Step | BodyStep], depth: int = _MOST_WAYS) -
         ]
     elif value.variable:
         own = (s for s in steps if isinstance(s, Assignment) and s.name == value.variable)
-        parts = [(step.expression, f"{code(step.name)} becomes") for step in own]
+        parts = [part for step in own for part in _assigned(step, steps)]
     elif is_conditional(value) and len(operands := value.operands) % 2:
         parts = [(side, way.action) for side in (*operands[1::2], operands[-1])]
     results = [(result, action) for result, action in parts if result and result.term]
@@ -90,10 +91,29 @@ def split(way: Way, steps: Sequence[Step | BodyStep], depth: int = _MOST_WAYS) -
         yield from split(Way(guard, result, action), steps, depth - 1)
 
 
+def _assigned(
+    step: Assignment, steps: Sequence[Step | BodyStep]
+) -> list[tuple[Expression | None, str]]:
+    """What `step` assigns. Where that is one of several results: its part of each `return`."""
+    value, action = step.expression, f"{code(step.name)} becomes"
+    if value is None or value.term or not value.body:
+        return [(value, action)]
+    place = [each for each in steps if each.span == step.span].index(step)
+    parts: list[tuple[Expression | None, str]] = []
+    for results in (each.expression for each in value.body.steps if isinstance(each, Return)):
+        if results is None or results.callee or is_conditional(results):
+            return [(None, action)]
+        part = results.operands[place]
+        # A further choice would read the callee's variables, which are not among `steps`.
+        guard = build.all_of(value.guard, results.guard)
+        parts.append((None if isinstance(part.term, t.Ite) else part.under(guard), action))
+    return parts
+
+
 def along(sliced: ProgramSlice, clash: Clash, value: Term, way: Way) -> Told:
     """The clash on one way to `value`."""
     solve, tests = briefly(sliced.subject.solve), Conditions(sliced).tests
-    if solve([*clash.premises, way.guard]).verdict == "unsat":
+    if solve([*clash.required, way.guard]).verdict == "unsat":
         return Told(way, None)
     assert way.result.term is not None
     given = {premise: clash.places[premise] for premise in clash.premises}
@@ -103,7 +123,10 @@ def along(sliced: ProgramSlice, clash: Clash, value: Term, way: Way) -> Told:
     places = dict(zip(changed, given.values(), strict=True))
     core = minimal_core(changed, solve, background=[target])
     premises = tuple(changed[index] for index in core.indices)
-    here = replace(clash, places=clash.places | places, premises=premises, target=target)
+    supposed = tuple(new for old, new in zip(given, changed, strict=True) if old in clash.supposed)
+    here = Clash(clash.places | places, premises, target, clash.is_claim, supposed)
+    if clash.supposed and solve(premises).verdict == "unsat":
+        return Told(way, here, is_excluded=True)
     vocabulary = sliced.naming.vocabulary
     return Told(way, here, argue(build.negation(target), premises, vocabulary, solve))
 
@@ -119,19 +142,21 @@ def described(sliced: ProgramSlice, clash: Clash, value: Term, ways: list[Way]) 
 
 
 def _line(sliced: ProgramSlice, clash: Clash, group: list[Told]) -> Item:
-    voice, (way, here, argument) = sliced.subject.voice, group[0]
+    voice, (way, here, argument, is_excluded) = sliced.subject.voice, group[0]
     spans = tuple(told.way.result.span for told in group)
     result = voice.quote(way.result.span, way.result.callee)
     head = f"On {voice.cite(*spans)}, {way.action} {result}"
     if here is None:
-        given = [clash.places[premise] for premise in clash.premises]
+        given = [clash.places[premise] for premise in clash.required]
         which = f" that meets {voice.cite(*given)}" if given else ""
-        which = " that the claim speaks of" if clash.supposed else which
         return Item(f"{head}, but for no input{which}.", (*spans, *given))
     place = voice.cite(clash.places[clash.target])
     conclusion = "the claim holds" if clash.is_claim else f"the condition on {place} fails"
+    if is_excluded:
+        quote = None if clash.supposed[1:] else Conditions(sliced).quote(clash.supposed[0])
+        conclusion = f"{quote or 'what the claim assumes'} is false"
     tests = [premise for premise in here.premises if premise in conjuncts(way.guard)]
-    others = [here.places[p] for p in here.premises if p not in (*tests, *clash.supposed)]
+    others = [here.places[p] for p in here.premises if p not in (*tests, *here.supposed)]
     spans += tuple(here.places[premise] for premise in here.premises)
     if tests:
         head += f" only when {_tests(sliced, here, tests)}"
