@@ -21,7 +21,10 @@ def test_a_report_has_python_lists_and_its_messages_have_literals():
     assert report.witness == report.proofs[0].witness == {"tags": ["a", ""], "more": ["a", "", "z"]}
     [refuted] = report.diagnostics
     assert refuted.message == 'this fails for tags = ["a", ""]'
-    assert [note.message for note in refuted.related] == ['more = ["a", "", "z"]']
+    assert [note.message for note in refuted.related] == [
+        'more = ["a", "", "z"]',
+        "length(more) = 3",
+    ]
 
 
 def test_run_reads_and_writes_lists():

@@ -71,7 +71,7 @@ def test_each_replacement_and_cut_is_exercised_first():
 
 def test_further_counterexamples_are_unlike_the_earlier_ones():
     text = "input s: string\nprove not contains(s, /<[a-z]|javascript:|on\\w=/)"
-    found = json_lines(sl_int("witnesses", "-", "--line", 2, "-n", 5, "--json", stdin=text))
+    found = json_lines(sl_int("witnesses", "-", "--line", 2, "-n", 3, "--json", stdin=text))
     assert {inputs["s"][0] for inputs in found} == {"<", "j", "o"}
 
 

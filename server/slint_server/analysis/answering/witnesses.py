@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from string import ascii_lowercase, ascii_uppercase, digits
+from string import ascii_letters, digits
 
 from slint_dsl.program import Program, Proof
 from slint_engine.evaluate import Interpreter
@@ -23,6 +23,7 @@ from slint_server.analysis.answering.replay import Replayer
 
 _SECONDS_FOR_VARIETY = 1.0
 _LONGEST_AVOIDED = 40
+_WORD = CharSet.of(ascii_letters + digits + "_")
 
 
 class WitnessFinder:
@@ -81,8 +82,7 @@ def _apart(variable: Variable, value: Value, characters: Callable[[str], CharSet
 
 
 def _same_kind(character: str) -> CharSet:
-    kinds = (ascii_lowercase, ascii_uppercase, digits)
-    return CharSet.of(next((kind for kind in kinds if character in kind), character))
+    return _WORD if ord(character) in _WORD else CharSet.of(character)
 
 
 def unlike(seen: Iterable[Mapping[str, Value]], inputs: Sequence[Variable]) -> Iterator[Term]:
