@@ -125,7 +125,9 @@ class Matcher:
     def _strides(self, classes: list[CharSet], origins: Positions, step: int) -> Positions:
         """A loop over a body of fixed width, which is what long witnesses are mostly made of."""
         reached = set(origins)
-        for at in origins:
+        for count, at in enumerate(origins):
+            if count % 256 == 255:
+                budget.check()
             for index, members in cycle(enumerate(classes, start=1)):
                 if not self._reads(members, at, step):
                     break

@@ -170,6 +170,3 @@ def conjoined(results: Iterable[Result]) -> Result:
         if result.engine != "cefa":
             engine = result.engine
     return unknown or Result(verdict="sat", witness=witness, engine=engine)
-
-
-joined = conjoined

@@ -30,7 +30,16 @@ class CharSet(Interned):
     @staticmethod
     def from_ranges(ranges: Iterable[tuple[int, int]]) -> CharSet:
         """The union of inclusive ranges, clipped to the code points that exist."""
-        return _union((max(low, 0), min(high, MAX_CODE)) for low, high in ranges)
+        bounds: list[int] = []
+        for low, high in sorted(ranges):
+            first, stop = max(low, 0), min(high, MAX_CODE) + 1
+            if first >= stop:
+                continue
+            if bounds and first <= bounds[-1]:
+                bounds[-1] = max(bounds[-1], stop)
+            else:
+                bounds += (first, stop)
+        return CharSet(tuple(bounds))
 
     def ranges(self) -> Iterator[tuple[int, int]]:
         """The inclusive ranges, in order."""
@@ -84,18 +93,11 @@ class CharSet(Interned):
 @lru_cache(maxsize=1 << 16)
 def join(left: CharSet, right: CharSet) -> CharSet:
     """`left | right`, without the cost of an operator call. It keeps letters past `MAX_CODE`."""
-    return _union([*left.ranges(), *right.ranges()])
-
-
-def _union(ranges: Iterable[tuple[int, int]]) -> CharSet:
-    bounds: list[int] = []
-    for first, last in sorted(ranges):
-        if first > last:
-            continue
-        if bounds and first <= bounds[-1]:
-            bounds[-1] = max(bounds[-1], last + 1)
-        else:
-            bounds += (first, last + 1)
+    few, many = sorted((left.bounds, right.bounds), key=len)
+    bounds = list(many)
+    for first, stop in zip(few[::2], few[1::2], strict=True):
+        low, high = bisect_left(bounds, first), bisect_right(bounds, stop)
+        bounds[low:high] = ([] if low % 2 else [first]) + ([] if high % 2 else [stop])
     return CharSet(tuple(bounds))
 
 
