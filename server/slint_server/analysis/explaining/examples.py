@@ -44,7 +44,7 @@ def margin(sliced: ProgramSlice, clash: Clash) -> Iterator[Item]:
         if most:
             text = f"The bound could be tighter by {-most:,}: {example} comes nearest"
         ending = outcome(sliced, asked, witness).replace(": there", ", with", 1)
-        yield Item(text + ending, (asked,), inputs)
+        yield Item.about(text + ending, (asked,), inputs)
 
 
 def illustration(sliced: ProgramSlice, clash: Clash) -> Iterator[Item]:
@@ -57,7 +57,7 @@ def illustration(sliced: ProgramSlice, clash: Clash) -> Iterator[Item]:
     if inputs and (values := _trail(sliced, clash, witness)):
         steps = [subject.voice.values({text: value}) for text, value in values.items()]
         text = f"For example, {subject.voice.values(inputs)} gives {listed(steps, 'and')}."
-        yield Item(text, (asked,), inputs)
+        yield Item.about(text, (asked,), inputs)
 
 
 def _trail(sliced: ProgramSlice, clash: Clash, witness: Mapping[str, Value]) -> dict[str, Shown]:

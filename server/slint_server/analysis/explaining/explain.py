@@ -129,7 +129,7 @@ def _constants(sliced: ProgramSlice) -> Iterator[Item]:
         is_constant = not any(inputs_of(part.term) for part in parts if part.term)
         if is_constant and (values := values_in(sliced, span, {})):
             line, shown = subject.voice.cite(span), subject.voice.values(values)
-            yield Item(f"Nothing on {line} reads an input: there {shown}.", (span,))
+            yield Item.about(f"Nothing on {line} reads an input: there {shown}.", (span,))
 
 
 def _imported(subject: Subject, links: set[Span]) -> Iterator[ImportedLines]:

@@ -66,7 +66,7 @@ def halves(sliced: ProgramSlice, clash: Clash, later: Term, earlier: Term) -> It
         if call.term is later and call.callee and call.operands[0].term is earlier:
             text, spans = f"{code(call.callee)} leaves every such string as it is.", [call.span]
             break
-    yield Item(text, tuple(spans))
+    yield Item.about(text, tuple(spans))
 
 
 def changes(
@@ -106,10 +106,10 @@ def round_trip(sliced: ProgramSlice, clash: Clash, back: Term, start: Term) -> I
     rest = "any other character stays as it is" if is_all else "so on"
     place = call.operands[0].span
     where = sliced.subject.voice.quote(place, call.operands[0].callee)
-    yield Item(f"In {where}, {listed([*pairs, rest], 'and')}.", (place,))
+    yield Item.about(f"In {where}, {listed([*pairs, rest], 'and')}.", (place,))
     text = f"{code(call.callee)} turns each of these back"
     # Text that looks as if it had made the trip already is where round trips usually fail.
     for old, new in changes(there, back, start, clash, shown.values()).items():
         text += f". Even {code(abbreviated(old))} comes back, by way of {code(abbreviated(new))}"
         break
-    yield Item(f"{text}.", (call.span,))
+    yield Item.about(f"{text}.", (call.span,))

@@ -56,7 +56,7 @@ def _reason(
     verdict = briefly(sliced.subject.solve)(at_once).verdict
     if verdict == "sat" and (test := Conditions(sliced).quote(last.guard, body.span)):
         text = f"However many rounds {name} takes, it ends only by returning {returned}"
-        yield Item(f"{text}, when {test}.", (span,))
+        yield Item.about(f"{text}, when {test}.", (span,))
     elif verdict == "unsat" and clash.is_claim:
         text = f"The claim would hold if {name} returned {returned} at once, without its test"
-        yield Item(f"{text}, and it still does after any number of rounds.", (span,))
+        yield Item.about(f"{text}, and it still does after any number of rounds.", (span,))

@@ -131,5 +131,5 @@ def described(sliced: ProgramSlice, miss: Miss) -> Item:
         if question.kind != "file":
             # A call that stops has no value to go on with, so there is no "without" its line.
             text = f"{inputs} does not get past {line}"
-        return Item(f"{text}: {stop}.", (miss.span,), shown)
-    return Item(text + outcome(sliced, watched, miss.inputs), (miss.span,), shown)
+        return Item.about(f"{text}: {stop}.", (miss.span,), shown)
+    return Item.about(text + outcome(sliced, watched, miss.inputs), (miss.span,), shown)

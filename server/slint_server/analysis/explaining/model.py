@@ -14,17 +14,25 @@ class Item:
 
     text: str
     """Plain words. Source text and values stand between backticks, as `prose.code` puts them."""
+    span: Span | None = None
+    """Its main place in the checked file."""
     spans: tuple[Span, ...] = ()
-    """The places that it speaks of, in any file. The first is its main one."""
+    """All the places that it speaks of, in any file, the main one first."""
     inputs: Mapping[str, Shown] | None = None
     """The example that it gives."""
     edits: tuple[Edit, ...] = ()
     """If it says what would happen in a changed program: the change."""
 
-    @property
-    def span(self) -> Span | None:
-        """The first of its places that lies in the checked file."""
-        return next((span for span in self.spans if span.file is None), None)
+    @classmethod
+    def about(
+        cls,
+        text: str,
+        spans: tuple[Span, ...],
+        inputs: Mapping[str, Shown] | None = None,
+        edits: tuple[Edit, ...] = (),
+    ) -> "Item":
+        own = next((span for span in spans if span.file is None), None)
+        return cls(text, own, spans, inputs, edits)
 
     def __iter__(self) -> Iterator[Any]:
         return iter((self.text, self.span))

@@ -189,7 +189,9 @@ class Narrator:
     def _end_sentence(self) -> None:
         if self._sentence:
             self.items.append(
-                Item("".join(self._sentence) + ".", tuple(dict.fromkeys(reversed(self._spans))))
+                Item.about(
+                    "".join(self._sentence) + ".", tuple(dict.fromkeys(reversed(self._spans)))
+                )
             )
         self._sentence, self._spans, self._last = [], [], None
 

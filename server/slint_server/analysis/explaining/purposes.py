@@ -5,7 +5,6 @@ and its input is replayed before it is shown.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from slint_dsl.program import Requirement
 from slint_dsl.source.suggestions import listed
@@ -73,13 +72,13 @@ def _spare(sliced: ProgramSlice, spare: Sequence[Variation], *, is_alone: bool) 
             fewer = [each for each in covering if each is not step]
             if fewer[1:] and isinstance(also := _tried(sliced, _together(sliced, fewer)), Item):
                 covering, found = fewer, also
-        yield replace(found, spans=tuple(each.span for each in covering))
+        yield Item.about(found.text, tuple(x.span for x in covering), found.inputs, found.edits)
         spare, is_alone = [each for each in spare if each not in covering], False
         found = _tried(sliced, _together(sliced, spare)) if spare[1:] else bool(spare)
     if found is True and not is_alone:
         remains = _REMAINS[sliced.subject.goal.question.kind]
         spans, together = tuple(each.span for each in spare), _together(sliced, spare)
-        yield Item(f"{remains} without {together.step}.", spans, edits=together.edits)
+        yield Item.about(f"{remains} without {together.step}.", spans, edits=together.edits)
 
 
 def _together(sliced: ProgramSlice, steps: Sequence[Variation]) -> Variation:
@@ -113,7 +112,7 @@ def _tried(sliced: ProgramSlice, variation: Variation) -> Item | bool:
     # A call with the change in it is no longer the one that the user wrote.
     is_intact = not watched_in(sliced).holds(variation.span) or not variation.step
     text += outcome(changed, watched_in(changed), run.inputs, calls=is_intact)
-    return Item(text, (variation.span,), inputs, variation.edits)
+    return Item.about(text, (variation.span,), inputs, variation.edits)
 
 
 def _core_in(edited: Subject, sliced: ProgramSlice) -> list[int]:

@@ -1,7 +1,4 @@
-"""How an explanation refers to the user's code: all its quotes, places and values come from here.
-
-A front end that translates another language to `.slint` overrides these, to speak of its source.
-"""
+"""How an explanation refers to the user's code: its quotes, its places and its values."""
 
 import re
 from collections.abc import Iterable, Mapping

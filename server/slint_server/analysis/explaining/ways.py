@@ -149,7 +149,7 @@ def _line(sliced: ProgramSlice, clash: Clash, group: list[Told]) -> Item:
     if here is None:
         given = [clash.places[premise] for premise in clash.required]
         which = f" that meets {voice.cite(*given)}" if given else ""
-        return Item(f"{head}, but for no input{which}.", (*spans, *given))
+        return Item.about(f"{head}, but for no input{which}.", (*spans, *given))
     place = voice.cite(clash.places[clash.target])
     conclusion = "the claim holds" if clash.is_claim else f"the condition on {place} fails"
     if is_excluded:
@@ -163,9 +163,9 @@ def _line(sliced: ProgramSlice, clash: Clash, group: list[Told]) -> Item:
     if argument and (others or not tests or any(map(_needs_a_step, argument.grounds))):
         narrator = Narrator(sliced, here, way.result.term)
         narrator.derive(argument, None if argument.is_restated and clash.is_claim else conclusion)
-        return Item(f"{head}: {' '.join(item.text for item in narrator.items)}", spans)
+        return Item.about(f"{head}: {' '.join(item.text for item in narrator.items)}", spans)
     also = f", given {voice.cite(*others)}" if others else ""
-    return Item(f"{head}, {'and then' if tests else 'for which'} {conclusion}{also}.", spans)
+    return Item.about(f"{head}, {'and then' if tests else 'for which'} {conclusion}{also}.", spans)
 
 
 def _needs_a_step(fact: Derived) -> bool:
