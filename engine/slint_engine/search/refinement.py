@@ -18,6 +18,7 @@ from slint_engine.simplify.rewriting import simplified
 from slint_engine.support import budget
 from slint_engine.terms import Term
 from slint_engine.terms import build as b
+from slint_engine.words.pieces import pieces
 
 _MOST_ROUNDS = 60
 
@@ -102,12 +103,30 @@ def _consequences(
     if not shared:
         unbalanced = [c for c in dict.fromkeys(left + right) if left.count(c) != right.count(c)]
         # The letters that the formula names are few, and all the others behave alike.
-        unbalanced.sort(key=lambda letter: letter not in _constants(equation))
+        named = _letters_named(equation)
+        unbalanced.sort(key=lambda letter: letter not in named)
         shared += [b.equal(*(Count(side, t.Text(c)) for side in sides)) for c in unbalanced[:1]]
         mismatch = next(i for i in range(len(left) + 1) if left[i : i + 1] != right[i : i + 1])
-        shared.append(b.equal(*(CodeAt(side, t.Number(mismatch)) for side in sides)))
+        for at in dict.fromkeys([t.Number(mismatch), *_seams(sides, claims, mismatch)]):
+            shared.append(b.equal(*(CodeAt(side, at) for side in sides)))
     yield from (b.implies(equation, lemma) for lemma in shared)
 
 
-def _constants(term: Term) -> str:
-    return "".join(x.value for x in t.subterms(term) if isinstance(x, t.Text))
+def _seams(strings: Iterable[Term], claims: Valuation, position: int) -> Iterator[Term]:
+    """The forms with the value `position` at which a piece of one of `strings` begins."""
+    for string in strings:
+        for piece in pieces(string, claims):
+            if 0 < piece.span.start == position:
+                yield from (start for start, _ in piece.bounds if claims[start] == position)
+
+
+def _letters_named(term: Term) -> set[str]:
+    """Those of its constants, and those that a rule of one of its transducers singles out."""
+    letters: set[str] = set()
+    for part in t.subterms(term):
+        if isinstance(part, t.Text):
+            letters.update(part.value)
+        elif isinstance(part, t.Apply):
+            labels = (rule.label for rule in part.transducer.rules)
+            letters.update(chr(label.sample) for label in labels if label and label.size == 1)
+    return letters
