@@ -22,9 +22,10 @@ VARIANTS = {
     "mirrored automata": {"automata.reversal._FAR": 0},
     "no renaming": {"simplify.memberships.before_renaming": _none},
     "eager renaming": {"simplify.memberships._LARGE_LANGUAGE": 0},
-    "no large patterns": {"search.theory.is_large": _never},
+    "no large patterns": {"search.theory.is_large": _never, "search.propagation.is_large": _never},
     "every pattern large": {
         "search.theory.is_large": _always,
+        "search.propagation.is_large": _always,
         "search.large_patterns.is_large": _always,
         "simplify.regex_forms._WORTH_COMPARING": 0,
         "automata.repetition._LARGEST_KEPT": 2,

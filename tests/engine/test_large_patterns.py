@@ -2,6 +2,7 @@
 
 from unittest.mock import patch
 
+from slint_engine import terms as t
 from slint_engine.automata.common_words import Constraint, common_word
 from slint_engine.automata.dominance import Outlines
 from slint_engine.automata.images import image
@@ -11,10 +12,13 @@ from slint_engine.automata.repetition import widened
 from slint_engine.automata.substitution import as_substitution, rebuilt
 from slint_engine.automata.transducers import is_real_time, tidied
 from slint_engine.automata.unions import compacted
+from slint_engine.evaluate import Interpreter
 from slint_engine.evaluate.matching import Matcher
 from slint_engine.evaluate.transduction import output_of
 from slint_engine.simplify.chains import IDENTITY
+from slint_engine.simplify.memberships import lifted
 from slint_engine.support import budget, memo
+from slint_engine.terms import build as b
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import CharSet
 from slint_engine.terms.transducer import Rule, Transducer
@@ -66,8 +70,12 @@ def test_a_compacted_union_has_the_same_members(rng):
     row = counted(rng)
     others = [recounted(rng, row, only_counts=True) for _ in range(3)]
     union = r.union(row, *others, r.sequence(rng.choice([r.ANYTHING, counted(rng, 0)]), row))
+    wild = [r.sequence(r.repeat(r.Chars(generate.charset(rng))), x) for x in (row, *others)]
+    union = r.union(union, *rng.sample(wild, rng.randint(0, 2)))
+    memo.forget()
     with patch("slint_engine.automata.unions._LEAST_MERGED", 0):
         assert members(compacted(union)) == members(union)
+    memo.forget()
 
 
 @seeded(600)
@@ -138,6 +146,21 @@ def test_the_preimage_under_a_substitution(rng):
     expected = {word for word in outputs if Matcher(outputs[word]).matches(language)}
     found = members(before) & outputs.keys()
     assert expected <= found if substitution.leading else expected == found
+
+
+@seeded(300)
+def test_a_lifted_membership_says_the_same(rng):
+    letters = rng.sample(generate.LETTERS, rng.randint(2, 3))
+    rules = tuple(Rule(0, CharSet.of(x), rng.choice([(0,), ("a",), ("b",)]), 0) for x in letters)
+    subject = b.string_variable("s")
+    if rng.random() < 0.6:
+        subject = t.Apply(Transducer((0,), ((0, ""),), rules), subject)
+    subject = b.concat(generate.word(rng, 0, 2), subject, generate.word(rng, 0, 1))
+    language = rng.choice([counted, generate.regex])(rng)
+    with patch("slint_engine.simplify.memberships._LARGE_LANGUAGE", 0):
+        simpler = t.Matches(*lifted(subject, language))
+    for run in (Interpreter({"s": word}) for word in WORDS):
+        assert run.value(simpler) == run.value(t.Matches(subject, language))
 
 
 @seeded(100)

@@ -21,6 +21,7 @@ from slint_engine.automata.dominance import Limits, Outlines
 from slint_engine.automata.regexes import State, length_bounds, start_of, successors
 from slint_engine.automata.transducers import letters, reading
 from slint_engine.support import budget
+from slint_engine.support.memo import memoised
 from slint_engine.terms.charset import ANY_CHAR, CharSet, meet
 from slint_engine.terms.regex import Regex
 from slint_engine.terms.transducer import Output, Transducer
@@ -30,6 +31,9 @@ _HEAD_START = 300
 
 _MOST_RIVALS = 6
 """How many of the latest states of its kind a new one is compared with."""
+
+
+_reading = memoised(reading)
 
 
 class Constraint(NamedTuple):
@@ -103,7 +107,7 @@ class _Position:
                 (common, target): None
                 for allowed, rest in runs
                 for needed, _, target in successors(rest)
-                if (common := reading(allowed, letter, needed))
+                if (common := _reading(allowed, letter, needed))
             }
         return list(runs)
 
@@ -114,7 +118,7 @@ _Tuple: TypeAlias = tuple[_Position, ...]
 def _search(
     starts: list[_Tuple], alphabet: CharSet, dive: int
 ) -> Generator[None, None, str | None]:
-    """With a `dive` of 1 or -1 it goes depth first, by the most or the least readable letter."""
+    """With a `dive` of 1 or -1 it goes depth first, by the easiest move or by the hardest."""
     came_from: dict[_Tuple, tuple[_Tuple, int] | None] = dict.fromkeys(starts)
     rivals: dict[Hashable, list[Limits]] = {}
     queue = [(0, 0, order, start) for order, start in enumerate(starts)]
@@ -122,7 +126,7 @@ def _search(
         _, negated_distance, _, state = heapq.heappop(queue)
         if all(position.accepts for position in state):
             return _spelled(state, came_from)
-        moves = sorted(_moves(state, alphabet), key=lambda move: move[0].awkwardness)
+        moves = sorted(_moves(state, alphabet), key=_by_effort)
         for label, target in moves[:: dive or 1]:
             if target in came_from or _is_dominated(target, rivals):
                 continue
@@ -134,6 +138,10 @@ def _search(
             raise TooLargeError(budget.MAX_STATES)
         yield
     return None
+
+
+def _by_effort(move: tuple[CharSet, _Tuple]) -> tuple[int, int]:
+    return move[0].awkwardness, sum(position.owed for position in move[1])
 
 
 def _moves(state: _Tuple, alphabet: CharSet) -> list[tuple[CharSet, _Tuple]]:

@@ -186,3 +186,10 @@ def accepts_end(regex: Regex, context: Context) -> bool:
 
 def accepts_empty_string(regex: Regex) -> bool:
     return accepts_end(regex, initial_context(regex))
+
+
+def after_text(regex: Regex, text: str) -> Regex:
+    """What is left to match after `text`. `regex` must have no look-around."""
+    for code in map(ord, text):
+        regex = next(rest for label, rest in total_moves(regex, ()) if code in label)
+    return regex

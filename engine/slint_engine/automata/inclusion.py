@@ -6,16 +6,20 @@ are compared as numbers, so their size costs nothing. "No" means only that this 
 """
 
 from functools import reduce
+from itertools import product
+from math import prod
 
 from slint_engine.automata.regexes import length_bounds
-from slint_engine.automata.unions import members_of, row_of
+from slint_engine.automata.unions import letters_of, members_of, row_of
 from slint_engine.support import budget
 from slint_engine.support.memo import memoised
 from slint_engine.terms import regex as r
-from slint_engine.terms.charset import ANY_CHAR, NO_CHAR, CharSet, join, meet
+from slint_engine.terms.charset import meet
 from slint_engine.terms.regex import ANYTHING, NOTHING, Regex
 
 _MOST_ATOMS = 400
+_MOST_WAYS = 16
+_MOST_REMEMBERED = 500
 
 
 @memoised
@@ -41,12 +45,25 @@ def covers(wide: Regex, narrow: Regex) -> bool:
             return True
         case r.Complement(outside), r.Complement(further_outside):
             return covers(further_outside, outside)
+    if (atoms := _atoms_of(narrow)) is None:
+        return False
+    if atoms.lie_in(wide):
+        return True
+    # Each way through a few choices may lie in another member of `wide`.
+    choices = list(map(members_of, row_of(narrow)))
+    return 1 < prod(map(len, choices)) <= _MOST_WAYS and all(
+        covers(wide, r.sequence(*way)) for way in product(*choices)
+    )
+
+
+@memoised
+def _atoms_of(narrow: Regex) -> "_Atoms | None":
     atoms = [
         atom
         for part in row_of(narrow)
         for atom in (map(r.word, part.text) if isinstance(part, r.Word) else [part])
     ]
-    return len(atoms) <= _MOST_ATOMS and _Atoms(atoms).lie_in(wide)
+    return _Atoms(atoms) if len(atoms) <= _MOST_ATOMS else None
 
 
 class _Atoms:
@@ -54,7 +71,8 @@ class _Atoms:
 
     def __init__(self, atoms: list[Regex]) -> None:
         self._atoms = atoms
-        self._everywhere = (2 << len(atoms)) - 1
+        self.weight = len(atoms) + _MOST_REMEMBERED // 4
+        """What it counts as in the cache."""
         self._reached: dict[tuple[Regex, int], int] = {}
         self._within: dict[Regex, int] = {}
         self._places: dict[Regex, int] = {}
@@ -62,6 +80,8 @@ class _Atoms:
             self._places[atom] = self._places.get(atom, 0) | 1 << at
 
     def lie_in(self, wide: Regex) -> bool:
+        if len(self._reached) > _MOST_REMEMBERED:
+            self._reached.clear()
         return any(self._reach(x, 1) >> len(self._atoms) for x in members_of(wide))
 
     def _reach(self, wide: Regex, origins: int) -> int:
@@ -94,8 +114,16 @@ class _Atoms:
             case r.Union(parts):
                 ends = self._over_a_choice(wide, origins)
                 return reduce(int.__or__, (self._reach(part, origins) for part in parts), ends)
-            case r.Repeat() if wide is ANYTHING:
-                return self._everywhere & -(origins & -origins)
+            case r.Repeat(r.Chars(members), 0, None):
+                if wide not in self._within:
+                    self._within[wide] = sum(
+                        places
+                        for atom, places in self._places.items()
+                        if meet(letters_of(atom), members) is letters_of(atom)
+                    )
+                # The carry of an addition runs from each origin to the end of its stretch.
+                passable = self._within[wide]
+                return ((origins & passable) + passable) ^ passable | origins
             case r.Repeat():
                 return self._rounds(wide, origins)
         return (origins & self._places.get(wide, 0)) << 1 | self._over_a_choice(wide, origins)
@@ -140,18 +168,3 @@ class _Atoms:
                 if after >> end & 1:
                     arrive(at, end, 1, 1)
         return ends
-
-
-@memoised
-def letters_of(regex: Regex) -> CharSet:
-    """Holds every character of every match."""
-    match regex:
-        case r.Chars(members):
-            return members
-        case r.Word(text):
-            return CharSet.of(text)
-        case r.Intersection(parts):
-            return reduce(meet, map(letters_of, parts))
-        case r.Sequence() | r.Union() | r.Repeat():
-            return reduce(join, map(letters_of, regex.children), NO_CHAR)
-    return ANY_CHAR

@@ -57,7 +57,8 @@ def counting_matches(languages: tuple[Regex, ...]) -> Cefa:
         options = [*restarts.items(), *_moves(threads, always).items()]
         for block, inside in minterms(tuple(label for label, _ in options)):
             after = frozenset(thread for index in inside for thread in options[index][1])
-            yield block, matched(after, at_the_end=False), after
+            under_way = [x for x in after if x[1] is not r.EMPTY_WORD or not openings[x[0]]]
+            yield block, matched(after, at_the_end=False), frozenset(under_way)
 
     start = frozenset(starts) - always
     return explore(

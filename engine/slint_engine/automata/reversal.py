@@ -48,6 +48,10 @@ def looks_far_back(regex: Regex) -> bool:
     return False
 
 
+def is_cheaper_backwards(regex: Regex) -> bool:
+    return looks_far_back(regex) and not looks_far_back(reversed_regex(regex))
+
+
 def _counted_off(part: Regex) -> int:
     if isinstance(part, r.Repeat):
         return part.most or part.least

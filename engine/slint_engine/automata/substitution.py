@@ -7,7 +7,9 @@ taken class by class. A repeat stays a repeat, however large its count.
 from dataclasses import dataclass
 from functools import reduce
 
+from slint_engine.automata.derivatives import accepts_empty_string
 from slint_engine.automata.transducers import letters, reading
+from slint_engine.automata.unions import letters_of
 from slint_engine.support.graphs import reachable
 from slint_engine.support.memo import memoised
 from slint_engine.terms import regex as r
@@ -90,7 +92,7 @@ def rebuilt(regex: Regex, children: list[Regex]) -> Regex:
 
 
 def before_renaming(transducer: Transducer, language: Regex) -> Regex | None:
-    """The exact pre-image, if `transducer` has one state and writes one character for any."""
+    """The exact pre-image, if `transducer` has one state and writes one character for each."""
     if transducer.initial != (0,) or transducer.final != ((0, ""),):
         return None
     if any(rule.source or rule.target for rule in transducer.rules):
@@ -98,7 +100,11 @@ def before_renaming(transducer: Transducer, language: Regex) -> Regex | None:
     found = as_substitution(transducer)
     if found is None or found.leading or found.trailing:
         return None
-    return None if _written_as(found.rules, ANY_CHAR) is not ANY_CHAR else found.preimage(language)
+    before, unread = found.preimage(language), ~_written_as(found.rules, ANY_CHAR)
+    # Outside its domain the output is empty. That is of no account if both sides reject it.
+    if before and unread and (letters_of(before) & unread or accepts_empty_string(language)):
+        return None
+    return before
 
 
 @memoised

@@ -9,6 +9,7 @@ from slint_engine.automata.costs import FREE, increment
 from slint_engine.automata.products import product
 from slint_engine.automata.regexes import cefa_of
 from slint_engine.automata.repetition import counters_needed, counting_cefa, expanded_size
+from slint_engine.automata.reversal import is_cheaper_backwards
 from slint_engine.preimage import substring
 from slint_engine.search.cut_order import order_cuts
 from slint_engine.search.nodes import Node, Registers, Strategy
@@ -20,6 +21,8 @@ from slint_engine.terms import regex as r
 from slint_engine.terms.regex import Regex
 
 _LONGEST_COUNTED_SEGMENT = 64
+
+_MANY_STATES = 100
 
 _MOST_COUNTING_REGEXES = 4
 """A counter guesses where its repetition ends, and the guesses of many regexes multiply."""
@@ -54,9 +57,11 @@ class Combination:
         cefas = [demand for demand in demands if isinstance(demand, Cefa)]
         language = conjoined(demand for demand in demands if isinstance(demand, Regex))
         parts = r.intersected(language)
-        counted = sorted(filter(counters_needed, parts), key=expanded_size)[
-            -_MOST_COUNTING_REGEXES:
-        ]
+        countable = [part for part in parts if counters_needed(part)]
+        if is_cheaper_backwards(language) or any(len(x.moves) > _MANY_STATES for x in cefas):
+            # Positions from the end stay in step with another automaton, and a counter does not.
+            countable = [x for x in countable if not is_cheaper_backwards(r.complement(x))]
+        counted = sorted(countable, key=expanded_size)[-_MOST_COUNTING_REGEXES:]
         cefas += [self._counting(view, part) for part in counted]
         plain = [part for part in parts if part not in counted]
         cefas += map(cefa_of, plain if self._strategy.width else [r.intersection(*plain)])

@@ -1,8 +1,6 @@
 """Decides the memberships of a cube whose automata are too large to build.
 
-Each membership is traced back to a *source*, of which its subject is the image under a transducer.
-A cut whose position is not known is taken to be anywhere, which only allows more. Then, for each
-source:
+For each source (see `tracing`):
 
 1. Where the transducers only substitute characters, the languages are compared as they are spelled.
 2. A word is sought on the fly, one member of a union at a time. It starts with few constraints,
@@ -12,32 +10,33 @@ If there is no word, the constraints that were taken in clash. If there is one, 
 suggestion: the rest of the cube may not agree with it.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from functools import cache
+from itertools import islice
 
-from slint_engine import terms as t
 from slint_engine.automata.cefa import TooLargeError
 from slint_engine.automata.common_words import Constraint, common_word
-from slint_engine.automata.functionality import totalised
-from slint_engine.automata.regexes import cefa_of, conjuncts_of
+from slint_engine.automata.inclusion import covers
+from slint_engine.automata.regexes import cefa_of
 from slint_engine.automata.repetition import expanded_size, widened
+from slint_engine.automata.reversal import is_cheaper_backwards, looks_far_back
 from slint_engine.automata.substitution import as_substitution
-from slint_engine.automata.transducers import composed, explore_transducer, is_real_time, tidied
-from slint_engine.automata.unions import members_of
+from slint_engine.automata.transducers import composed, explore_transducer
+from slint_engine.automata.unions import members_of, row_of
 from slint_engine.evaluate.matching import Matcher
 from slint_engine.evaluate.transduction import output_of
-from slint_engine.search.nodes import Alphabets, Fact
-from slint_engine.search.resolution import Resolver, View
+from slint_engine.search.nodes import Fact
+from slint_engine.search.tracing import Demand, Tracer
 from slint_engine.simplify.chains import IDENTITY
 from slint_engine.simplify.regex_forms import conjoined
 from slint_engine.support import budget
 from slint_engine.support.memo import memoised
 from slint_engine.terms import Term
 from slint_engine.terms import regex as r
-from slint_engine.terms.charset import ANY_CHAR, CharSet
+from slint_engine.terms.charset import CharSet
 from slint_engine.terms.regex import Regex
-from slint_engine.terms.transducer import Rule, Transducer
+from slint_engine.terms.transducer import Transducer
 
 _LARGE_REPEAT = 100
 """In states."""
@@ -45,40 +44,38 @@ _LARGE_REPEAT = 100
 _MANY_WILDCARDS = 8
 """Under one complement. Its automaton can have a state for each set of them."""
 
-_MOST_TRANSDUCER_STATES = 400
-
-_ANY_FACTOR = Transducer(
-    (0, 1),
-    ((1, ""), (2, "")),
-    tuple(
-        Rule(source, ANY_CHAR, (0,) if source == target == 1 else (), target)
-        for source, target in ((0, 0), (0, 1), (1, 1), (1, 2), (2, 2))
-    ),
-)
-
-
-class Demand(NamedTuple):
-    """A part of a fact, as a constraint on its source."""
-
-    fact: Fact
-    constraint: Constraint
-    resolved: tuple[Term, ...]
-    """The strings whose views lead from the subject to the source."""
-    is_exact: bool
+_MOST_STATES_TO_COMPARE = 400
 
 
 @memoised
 def is_large(language: Regex) -> bool:
-    """Whether it has a large repeat, or many wildcards under a complement."""
-    for part in r.subexpressions(language):
-        if isinstance(part, r.Repeat) and expanded_size(part) > _LARGE_REPEAT:
-            return True
-        if isinstance(part, r.Complement):
-            rows = (x for x in members_of(part.body) if isinstance(x, r.Sequence))
-            loops = (x for row in rows for x in row.parts[:-1] if isinstance(x, r.Repeat))
-            if sum(loop.most is None for loop in loops) >= _MANY_WILDCARDS:
-                return True
-    return False
+    """Whether it has a large repeat, or a complement of many wildcards or of a far position."""
+    parts = list(r.subexpressions(language))
+    if any(isinstance(x, r.Repeat) and expanded_size(x) > _LARGE_REPEAT for x in parts):
+        return True
+    rows = [row for x in parts if isinstance(x, r.Complement) for row in members_of(x.body)]
+    loops = [sum(map(_is_loop, row_of(row)[:-1])) for row in rows]
+    # A row with one loop looks for one word, and a search for many of those stays small.
+    return sum(x for x in loops if x > 1) >= _MANY_WILDCARDS or looks_far_back(language)
+
+
+def _is_loop(part: Regex) -> bool:
+    return isinstance(part, r.Repeat) and part.most is None
+
+
+def large_sources(facts: Sequence[Fact], tracer: Tracer) -> list["Source"]:
+    """Those of which something large is demanded."""
+    found = tracer.demands(facts)
+    return [
+        Source(string, demands + tracer.by_nature(string, found), tracer.alphabet(string))
+        for string, demands in found.items()
+        if is_large(_together(demands))
+    ]
+
+
+def _together(demands: Iterable[Demand]) -> Regex:
+    """Only its size means anything, since the parts are about different strings."""
+    return r.sequence(*(demand.constraint.language for demand in demands))
 
 
 class Source:
@@ -90,20 +87,33 @@ class Source:
     def terms(self) -> list[Term]:
         return [self.string, *(demand.fact.term for demand in self.demands)]
 
+    @property
+    def is_hard_to_build(self) -> bool:
+        """Whether a large part is under a complement that neither end of the word makes small."""
+        negated = _together(x for x in self.demands if _has_complement(x.constraint.language))
+        return is_large(negated) and not is_cheaper_backwards(negated)
+
     def plain_clash(self) -> list[Demand] | None:
         """Demands that clash by their spelling, with each transducer seen as a substitution."""
         direct = [x for x in self.demands if x.constraint.transducer is IDENTITY]
         known = [x.constraint.language for x in direct]
-        for demand in self.demands:
-            transducer, language = demand.constraint
-            if transducer is IDENTITY or not is_large(language):
+        required = [x for x in direct if not isinstance(x.constraint.language, r.Complement)]
+        for demand, language in zip(direct, known, strict=True):
+            for other in required if isinstance(language, r.Complement) else ():
+                if covers(r.complement(language), other.constraint.language):
+                    return [demand, other]
+        for demand in {x.fact: x for x in self.demands}.values():
+            transducer, language = demand.constraint.transducer, demand.fact.demand
+            if transducer is IDENTITY or not isinstance(language, Regex) or not is_large(language):
                 continue
-            with suppress(TooLargeError), budget.state_limit(_MOST_TRANSDUCER_STATES):
-                loose = r.intersection(r.repeat(r.Chars(self._alphabet)), *map(widened, known))
-                substitution = as_substitution(composed(_copying(loose), transducer))
-                before = substitution.preimage(language) if substitution else None
-                if before and conjoined([*known, before]) is r.NOTHING:
-                    return [*direct, demand]
+            # Less is dropped or ambiguous on the words that the source can be.
+            for loose in (r.ANYTHING, r.intersection(*map(widened, known))):
+                with suppress(TooLargeError), budget.state_limit(_MOST_STATES_TO_COMPARE):
+                    reader = _copying(r.intersection(r.repeat(r.Chars(self._alphabet)), loose))
+                    substitution = as_substitution(composed(reader, transducer))
+                    before = substitution.preimage(language) if substitution else None
+                    if before and conjoined([*known, before]) is r.NOTHING:
+                        return [*direct, demand]
         return None
 
     def word(self, more: Sequence[Demand] = ()) -> str | list[Demand]:
@@ -118,10 +128,10 @@ class Source:
                 case = widest.constraint._replace(language=member)
                 active = [x for x in others if not x.is_exact and is_large(x.constraint.language)]
                 while (word := self._common(case, active)) is not None:
-                    broken = [x for x in others if x.is_exact and not _meets(word, x, active)]
-                    if not broken:
+                    waiting = (x for x in others if x not in active)
+                    if not (broken := list(islice(_broken(word, waiting), len(active) // 2 + 1))):
                         return word
-                    active += broken[: len(active) // 2 + 1]
+                    active += broken
                 used.update(dict.fromkeys(active))
         return list(used)
 
@@ -129,11 +139,20 @@ class Source:
         return common_word([case, *(x.constraint for x in active)], self._alphabet)
 
 
-def _meets(word: str, demand: Demand, active: Sequence[Demand]) -> bool:
-    if demand in active:
-        return True
-    output = output_of(demand.constraint.transducer, word)
-    return output is not None and Matcher(output).matches(demand.constraint.language)
+def _has_complement(language: Regex) -> bool:
+    return any(isinstance(part, r.Complement) for part in r.subexpressions(language))
+
+
+def _broken(word: str, demands: Iterable[Demand]) -> Iterator[Demand]:
+    @cache
+    def matcher(transducer: Transducer) -> Matcher | None:
+        output = output_of(transducer, word)
+        return None if output is None else Matcher(output)
+
+    for demand in demands:
+        transducer, language = demand.constraint
+        if demand.is_exact and not ((found := matcher(transducer)) and found.matches(language)):
+            yield demand
 
 
 def _copying(language: Regex) -> Transducer:
@@ -143,68 +162,3 @@ def _copying(language: Regex) -> Transducer:
         lambda state: [(label, (0,), target) for label, _, target in cefa.moves[state]],
         lambda state: [""] if cefa.final[state] else [],
     )
-
-
-class Tracer:
-    """Follows the subjects of facts back to their sources, under one valuation."""
-
-    def __init__(self, resolver: Resolver, alphabets: Alphabets) -> None:
-        self._resolver, self._alphabets = resolver, alphabets
-
-    def sources(self, facts: Iterable[Fact]) -> list[Source]:
-        """Those of which something large is demanded."""
-        return [
-            self._source(string, demands)
-            for string, demands in self.demands(facts).items()
-            if any(isinstance(x.fact.demand, Regex) and is_large(x.fact.demand) for x in demands)
-        ]
-
-    def _source(self, string: Term, demands: list[Demand]) -> Source:
-        if not isinstance(string, t.Variable) or string in self._resolver.definitions:
-            return Source(string, demands, self._alphabets.computed)
-        if isinstance(string, t.ListVariable):
-            demands += self.demands([Fact(string, string.language(self._alphabets.inputs))])[string]
-        return Source(string, demands, string.characters(self._alphabets.inputs))
-
-    def demands(self, facts: Iterable[Fact]) -> dict[Term, list[Demand]]:
-        found: dict[Term, list[Demand]] = {}
-        for fact in facts:
-            if isinstance(fact.demand, Regex):
-                source, transducer, resolved, is_exact = self._traced(fact.subject)
-                found.setdefault(source, []).extend(
-                    Demand(fact, Constraint(transducer, part), resolved, is_exact)
-                    for part in conjuncts_of(fact.demand)
-                )
-        return found
-
-    def _traced(self, string: Term) -> tuple[Term, Transducer, tuple[Term, ...], bool]:
-        transducer, resolved, is_exact = IDENTITY, [string], True
-        while True:
-            view = self._resolver.view(string)
-            if view != View(view.base):
-                transducer, is_exact = composed(_ANY_FACTOR, transducer), False
-            try:
-                with budget.state_limit(_MOST_TRANSDUCER_STATES):
-                    if (step := self._step(view.base)) is None:
-                        break
-                    transducer = composed(step[1], transducer)
-            except TooLargeError:
-                break
-            string = step[0]
-            resolved.append(string)
-        return view.base, transducer, tuple(resolved), is_exact
-
-    def _step(self, base: Term) -> tuple[Term, Transducer] | None:
-        """The one string that `base` is made from, and how."""
-        if isinstance(base, t.Apply):
-            function = tidied(totalised(base.transducer, self._alphabets.computed))
-            return (base.subject, function) if is_real_time(function) else None
-        if not isinstance(base, t.Concat):
-            return None
-        texts = [part.value if isinstance(part, t.Text) else None for part in base.parts]
-        if texts.count(None) != 1:
-            return None
-        at = texts.index(None)
-        before, after = ("".join(filter(None, side)) for side in (texts[:at], texts[at:]))
-        rules = Rule(0, ANY_CHAR, (before, 0), 1), Rule(1, ANY_CHAR, (0,), 1)
-        return base.parts[at], Transducer((0,), ((0, before + after), (1, after)), rules)

@@ -16,10 +16,12 @@ from slint_engine.automata.costs import Register
 from slint_engine.automata.functionality import totalised
 from slint_engine.automata.members import example
 from slint_engine.automata.repetition import counters_needed
+from slint_engine.automata.substitution import as_substitution
 from slint_engine.automata.transducers import tidied
 from slint_engine.automata.unfolding import with_zero
 from slint_engine.preimage import concatenation, transduction
 from slint_engine.search.combination import Combination
+from slint_engine.search.large_patterns import is_large
 from slint_engine.search.nodes import Alphabets, Fact, Node, Registers, Strategy
 from slint_engine.search.resolution import Resolver, View
 from slint_engine.simplify.characters import characters
@@ -105,6 +107,8 @@ class Propagation:
                 with suppress(TooLargeError):
                     node.words = self._example(conjoined(languages))
                     return node.words is not None
+        elif self._is_passed_on_as_a_regex(node):
+            return True
         cefa = self._combined(node)
         self.work += cefa.weight
         if cefa.is_empty:
@@ -119,6 +123,21 @@ class Propagation:
             if (small := self._strategy.trimmed(preimage)) is not ALL_WORDS:
                 self._demand(operand, small).parents.append(node)
         return True
+
+    def _is_passed_on_as_a_regex(self, node: Node) -> bool:
+        """Takes a large language through a renaming of characters, and builds no automaton."""
+        whole = View(node.base)
+        languages = [x for view, x in node.demands if view == whole and isinstance(x, Regex)]
+        if not isinstance(node.base, t.Apply) or len(languages) < len(node.demands):
+            return False
+        if not is_large(language := conjoined(languages)):
+            return False
+        renaming = as_substitution(totalised(node.base.transducer, self._alphabets.computed))
+        if renaming is None or renaming.leading or renaming.trailing:
+            return False
+        if before := renaming.preimage(language):
+            self._demand(node.base.subject, before).parents.append(node)
+        return before is not None
 
     def _example(self, language: Regex) -> str | None:
         parts = r.intersected(language)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from slint_engine import terms as t
 from slint_engine.automata.cefa import TooLargeError
 from slint_engine.automata.repetition import expanded_size
+from slint_engine.automata.reversal import is_cheaper_backwards
 from slint_engine.parikh.arithmetic import Valuation
 from slint_engine.parikh.flows import Image
 from slint_engine.search.candidates import Candidate
@@ -14,13 +15,13 @@ from slint_engine.search.counting import Clash, Counting
 from slint_engine.search.cubes import Cube
 from slint_engine.search.equations import orient
 from slint_engine.search.groups import groups_of
-from slint_engine.search.large_patterns import Demand, Source, Tracer, is_large
+from slint_engine.search.large_patterns import Source, is_large, large_sources
 from slint_engine.search.nodes import Alphabets, Fact, Node, Registers, Strategy
 from slint_engine.search.propagation import Propagation
 from slint_engine.search.resolution import Resolver
 from slint_engine.search.rows import in_a_row
+from slint_engine.search.tracing import Demand, Tracer
 from slint_engine.simplify.memberships import as_length_membership, as_membership
-from slint_engine.simplify.regex_forms import of_length
 from slint_engine.support import budget
 from slint_engine.support.graphs import reachable
 from slint_engine.support.growth import charged_to
@@ -30,6 +31,8 @@ from slint_engine.terms.regex import ANYTHING, Regex
 
 _CHEAP = 1200
 """The number of states up to which an automaton is built without asking whether it is needed."""
+
+_STATES_FOR_A_POSITION = 10
 
 _WIDTHS = (12, 60, 250)
 """The sizes to which automata are pruned in turn, in search of a short witness."""
@@ -106,12 +109,13 @@ class Theory:
                 found = self._attempt(stronger, Strategy(), readable=readable)
                 if isinstance(found, Candidate):
                     return found
-        with suppress(TooLargeError), budget.state_limit(_CHEAP):
+        fly_first = any(source.is_hard_to_build for source in sources)
+        if fly_first and (settled := self._on_the_fly(sources, readable=readable)):
+            return settled
+        with suppress(TooLargeError), budget.state_limit(_CHEAP + self._mirrored_size()):
             return self._attempt(self._facts, Strategy(), readable=readable)
-        if sources:
-            with suppress(budget.UndecidedError), budget.time_limit(budget.remaining() / 3):
-                if settled := self._on_the_fly(sources, readable=readable):
-                    return settled
+        if sources and not fly_first and (settled := self._on_the_fly(sources, readable=readable)):
+            return settled
         with budget.time_limit(budget.remaining() / 4):
             for width in _WIDTHS:
                 with suppress(budget.UndecidedError), budget.state_limit(_MOST_WHILE_PRUNING):
@@ -128,24 +132,31 @@ class Theory:
             batch *= 1.5
         return found
 
+    def _mirrored_size(self) -> int:
+        """Room for the automata that are built from the end, which grow only with their regex."""
+        languages = (x.demand for x in self._facts if isinstance(x.demand, Regex))
+        parts = (part for x in languages if is_cheaper_backwards(x) for part in r.intersected(x))
+        return _STATES_FOR_A_POSITION * sum(map(expanded_size, parts))
+
     def _large_sources(self) -> list[Source]:
-        if not any(isinstance(x.demand, Regex) and is_large(x.demand) for x in self._facts):
+        languages = (x.demand for x in self._facts if isinstance(x.demand, Regex))
+        if not is_large(r.sequence(*languages)):
             return []
         bounds = [
             Fact(*bound, (*reasons, *self.resolver.guards([literal])))
             for comparison, (literal, reasons) in self._origins.items()
             if (bound := as_length_membership(comparison))
         ]
-        return Tracer(self.resolver, self._alphabets).sources([*self._facts, *bounds])
+        return large_sources([*self._facts, *bounds], Tracer(self.resolver, self._alphabets))
 
     def _on_the_fly(self, sources: list[Source], *, readable: bool) -> Candidate | Conflict | None:
-        """Fixes a word for each source: any at first, and then one of the valuation's lengths."""
-        lengths = [
-            Fact(x.subject, of_length(size, size))
-            for x in self.resolver.lengths
-            if (size := self.resolver.valuation[x]) >= 0
-        ]
-        for wishes in ({}, Tracer(self.resolver, self._alphabets).demands(lengths)):
+        with suppress(budget.UndecidedError), budget.time_limit(budget.remaining() / 2):
+            return self._with_words(sources, readable=readable)
+        return None
+
+    def _with_words(self, sources: list[Source], *, readable: bool) -> Candidate | Conflict | None:
+        """Fixes a word for each source: any at first, then one with the measures wished for."""
+        for wishes in ({}, Tracer(self.resolver, self._alphabets).wishes(self._facts)):
             fixed: list[Fact] = []
             met: set[Fact] = set()
             for source in sources:

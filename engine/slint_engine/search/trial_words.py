@@ -1,39 +1,66 @@
 """Runs a formula on the words that its own languages suggest, before any search.
 
-Behind many branches or sanitisers, pre-images are dear, and the witness is often just the word that
-the last test looks for. Finding none proves nothing.
+Behind many branches or sanitisers, pre-images are dear, and most steps leave most text alone. So
+the witness is often an input that is allowed, and that already holds what a later test looks for.
+Each trial is one run of the interpreter. Finding no witness proves nothing.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import islice, product
+from itertools import islice
 
 from slint_engine import terms as t
+from slint_engine.automata.cefa import TooLargeError
 from slint_engine.automata.members import example
 from slint_engine.evaluate import Interpreter
+from slint_engine.simplify.memberships import as_membership
+from slint_engine.simplify.regex_forms import conjoined
 from slint_engine.support import budget
 from slint_engine.terms import Sort, Term, Value
+from slint_engine.terms import regex as r
 from slint_engine.terms.charset import PRINTABLE_ASCII, CharSet
+from slint_engine.terms.regex import Regex
 
 _DEEP = 4
 """The number of conditional strings and transducers from which trying words pays."""
 
 _MOST_WORDS = 6
+_MOST_STATES = 200
 
 
 def witness_by_trial(formulas: Sequence[Term], alphabet: CharSet) -> dict[str, Value] | None:
-    """A value for one string that, with every other input empty, zero or false, is a witness."""
+    """Values for the strings that, with every other input zero or false, are a witness."""
     below = list(t.subterms(*formulas))
     strings = [term for term in below if term.sort is Sort.STRING]
     if sum(isinstance(string, t.Ite | t.Apply) for string in strings) < _DEEP:
         return None
-    names = [string.name for string in strings if isinstance(string, t.Variable)]
-    latest = [term.language for term in reversed(below) if isinstance(term, t.Matches)]
-    with suppress(budget.UndecidedError), budget.state_limit(200):
-        words = {
-            example(language, alphabet & PRINTABLE_ASCII) or "" for language in latest[:_MOST_WORDS]
-        } | {""}
-        for word, name in islice(product(sorted(sorted(words), key=len), names), 2 * _MOST_WORDS):
-            if all(map(Interpreter({name: word}).value, reversed(formulas))):
-                return {name: word}
+    allowed = {x: [x.language(alphabet)] for x in strings if isinstance(x, t.Variable)}
+    for subject, language in filter(None, map(as_membership, formulas)):
+        if isinstance(subject, t.Variable):
+            allowed[subject].append(language)
+    sought = [term.language for term in reversed(below) if isinstance(term, t.Matches)]
+    with suppress(budget.UndecidedError):
+        trials = _trials(allowed, sought[:_MOST_WORDS], alphabet & PRINTABLE_ASCII)
+        for inputs in islice(trials, 2 * _MOST_WORDS):
+            if all(map(Interpreter(inputs).value, reversed(formulas))):
+                return inputs
     return None
+
+
+def _trials(
+    allowed: dict[t.Variable, list[Regex]], sought: Sequence[Regex], alphabet: CharSet
+) -> Iterator[dict[str, Value]]:
+    """Each input has its shortest allowed word; then one at a time holds a word that is sought."""
+
+    def shortest(*languages: Regex) -> str | None:
+        with suppress(TooLargeError), budget.state_limit(_MOST_STATES):
+            return example(conjoined(languages), alphabet)
+        return None
+
+    plain: dict[str, Value] = {x.name: shortest(*allowed[x]) or "" for x in allowed}
+    yield plain
+    for word in sorted(sorted(set(filter(None, map(shortest, sought)))), key=len):
+        for variable, languages in allowed.items():
+            holding = shortest(*languages, r.containing(r.word(word)))
+            if holding and holding != plain[variable.name]:
+                yield plain | {variable.name: holding}

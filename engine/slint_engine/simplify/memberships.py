@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from math import inf
 
 from slint_engine import terms as t
-from slint_engine.automata.derivatives import accepts_empty_string
+from slint_engine.automata.derivatives import accepts_empty_string, after_text
 from slint_engine.automata.repetition import expanded_size
+from slint_engine.automata.reversal import reversed_regex
 from slint_engine.automata.substitution import before_renaming
 from slint_engine.evaluate.matching import Matcher
 from slint_engine.simplify.regex_forms import conjoined, negated, of_length, only_word, unanchored
@@ -22,7 +23,7 @@ _LARGEST_FROM_THE_END = 6
 """A test n characters from the end can take 2ⁿ states."""
 
 _LARGE_LANGUAGE = 200
-"""In states. Past this, a change of case is made in the regex and not in its automaton."""
+"""In states. Past this, constant ends and a change of case are taken off in the regex itself."""
 
 _DEEPEST_LIFT = 8
 
@@ -43,17 +44,34 @@ def member(subject: Term, language: Regex) -> Term:
 
 
 def lifted(subject: Term, language: Regex, latest_start: float = inf) -> tuple[Term, Regex]:
-    """The same membership, said of the string that `subject` is cut from or renamed from."""
+    """The same membership, said of the string that `subject` is plainly made from."""
     for _ in range(_DEEPEST_LIFT):
-        before = None
-        if isinstance(subject, t.Substring) and not language.looks_around:
-            before = around(subject, language, latest_start)
+        before, inner = None, next((x for x in subject.children if not isinstance(x, t.Text)), None)
+        if inner is None:
+            break
+        if isinstance(subject, t.Concat) and expanded_size(language) > _LARGE_LANGUAGE:
+            before = _between_constants(subject, language)
+        elif isinstance(subject, t.Substring) and not language.looks_around:
+            before, inner = around(subject, language, latest_start), subject.subject
         elif isinstance(subject, t.Apply) and expanded_size(language) > _LARGE_LANGUAGE:
             before = before_renaming(subject.transducer, language)
         if before is None:
             break
-        subject, language = subject.children[0], before
+        subject, language = inner, before
     return subject, language
+
+
+def _between_constants(joined: t.Concat, language: Regex) -> Regex | None:
+    """What the one part that is not constant must match, if there is just one."""
+    texts = [part.value if isinstance(part, t.Text) else None for part in joined.parts]
+    if texts.count(None) != 1 or language.looks_around:
+        return None
+    at = texts.index(None)
+    before, after = ("".join(filter(None, side)) for side in (texts[:at], texts[at:]))
+    if len(before + after) > _LARGEST_WIDTH:
+        return None
+    rest = after_text(language, before)
+    return reversed_regex(after_text(reversed_regex(rest), after[::-1])) if after else rest
 
 
 def as_normal_literal(literal: Term) -> Term:
