@@ -90,7 +90,8 @@ class Source:
     @property
     def is_hard_to_build(self) -> bool:
         """Whether a large part is under a complement that neither end of the word makes small."""
-        negated = _together(x for x in self.demands if _has_complement(x.constraint.language))
+        parts = r.subexpressions(*(demand.constraint.language for demand in self.demands))
+        negated = r.sequence(*(part for part in parts if isinstance(part, r.Complement)))
         return is_large(negated) and not is_cheaper_backwards(negated)
 
     def plain_clash(self) -> list[Demand] | None:
@@ -98,9 +99,9 @@ class Source:
         direct = [x for x in self.demands if x.constraint.transducer is IDENTITY]
         known = [x.constraint.language for x in direct]
         required = [x for x in direct if not isinstance(x.constraint.language, r.Complement)]
-        for demand, language in zip(direct, known, strict=True):
-            for other in required if isinstance(language, r.Complement) else ():
-                if covers(r.complement(language), other.constraint.language):
+        for demand, part in zip(direct, known, strict=True):
+            for other in required if isinstance(part, r.Complement) else ():
+                if covers(r.complement(part), other.constraint.language):
                     return [demand, other]
         for demand in {x.fact: x for x in self.demands}.values():
             transducer, language = demand.constraint.transducer, demand.fact.demand
@@ -137,10 +138,6 @@ class Source:
 
     def _common(self, case: Constraint, active: Iterable[Demand]) -> str | None:
         return common_word([case, *(x.constraint for x in active)], self._alphabet)
-
-
-def _has_complement(language: Regex) -> bool:
-    return any(isinstance(part, r.Complement) for part in r.subexpressions(language))
 
 
 def _broken(word: str, demands: Iterable[Demand]) -> Iterator[Demand]:
