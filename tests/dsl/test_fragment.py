@@ -54,6 +54,7 @@ INSIST = "fn insist(x: string, y: string) { assert x == y  return true }\n"
         "assert s == trim(t)\nprove «s != reverse(u)»",
         # An equation between transducers' outputs as the definition of all its inputs.
         "assert trim(s) == toLower(t)",
+        "prove s != trim(t)\nprove trim(s) != toLower(t)\nprove trim(s) != toUpper(t)",
         'prove trim(s) ++ ":" ++ t == trim(u) ==> b',
         "assert trim(s) == toLower(t)\nassert u == reverse(s)",
         "assert trim(s) == toLower(t)\nassert «s == reverse(u)»",

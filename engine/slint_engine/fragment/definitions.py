@@ -62,7 +62,9 @@ class Definitions(Generic[Label]):
 
     def _pair(self, left: Term, right: Term, guard: Term, label: Label) -> bool:
         names = t.variables(left, right)
-        if not all(self._is_new(name, t.EMPTY) for name in names) or not pairs(left, right):
+        named = set(self._trail)
+        named.update([x for name in named for d in self._definitions[name] for x in d.sources])
+        if not named.isdisjoint(names) or not pairs(left, right):
             return False
         for name in names:
             self._record(name, _Definition(label, t.Equal(left, right), [], _tests(guard)))
