@@ -11,7 +11,7 @@ from slint_dsl.python.reading.effects import effects_of, root_name
 from slint_dsl.python.reading.environment import Environment
 from slint_dsl.python.reading.files import SourceFile
 from slint_dsl.python.reading.finder import Finder
-from slint_dsl.python.residual.expressions import Expr, Sort, UnmodelledError, node
+from slint_dsl.python.residual.expressions import Expr, Sort, UnmodelledError, node, renew_allowance
 from slint_dsl.python.residual.logic import negation
 from slint_dsl.python.running import calls
 from slint_dsl.python.running.imports import absolute, no_module
@@ -45,6 +45,7 @@ def translate(sources: Sources, name: str, environment: Environment | None = Non
         raise SourceError(error(Span(0, 0), "type", f"there is no claim `{name}` in this file"))
     if declared.claim.refusal:
         raise SourceError(declared.claim.refusal)
+    renew_allowance()
     finder = Finder(sources, environment or Environment.default())
     inputs = {
         each.name: node("input", _SORTS[each.type], each.name) for each in declared.claim.parameters
@@ -58,6 +59,7 @@ def translate(sources: Sources, name: str, environment: Environment | None = Non
             gap = UnmodelledError("code that nests so deeply")
         except UnmodelledError as failure:
             gap = failure
+        renew_allowance()
         site = Site(Frame(Interpreter(finder).modules.main(file, "")), declared.definition)
         way_out = Exit("unmodelled", State(Path(), {}, gap), (site,))
         return programs.emit(declared.claim, inputs, [way_out], [], finder.files)
@@ -69,9 +71,11 @@ def _best_run(
     """Runs again, with a loop unrolled, where its summary lacks a value that the outcome needs."""
     unrolled = frozenset[object]()
     for _ in range(_MOST_RUNS):
+        renew_allowance()
         m = Interpreter(finder)
         m.unrolled = unrolled
         _run(m, file, declared, inputs)
+        renew_allowance()
         conditions = [
             each.state.path.condition for each in m.exits if each.kind in ("raise", "unmodelled")
         ]

@@ -23,10 +23,12 @@ class Location(NamedTuple):
     folders: tuple[Path, ...] = ()
     """For a package: where its modules are."""
     standard: bool = False
+    is_model: bool = False
+    """Whether our own model is all that there is of it."""
 
     @property
     def is_compiled(self) -> bool:
-        return self.path is None and not self.folders
+        return self.path is None and not self.folders and not self.is_model
 
 
 class Finder:

@@ -8,6 +8,8 @@ from itertools import count
 from typing import Any, Literal, NoReturn, TypeAlias, TypeVar
 from weakref import WeakValueDictionary
 
+from slint_dsl.python import limits
+from slint_engine.support import budget
 from slint_engine.support.interning import postorder
 
 Sort: TypeAlias = Literal["string", "int", "bool", "list"]
@@ -36,7 +38,7 @@ class Expr:
     """
 
     __match_args__ = ("op", "args")
-    __slots__ = ("__weakref__", "args", "guessed", "holes", "op", "sort")
+    __slots__ = ("__weakref__", "args", "guessed", "holes", "op", "outcomes", "sort", "tabular")
 
     def __init__(self, op: str, sort: Sort, args: tuple[Any, ...]) -> None:
         self.op = op
@@ -46,6 +48,10 @@ class Expr:
         self.guessed: bool = op == "guess" or any(child.guessed for child in below)
         self.holes: frozenset[Expr] = frozenset().union(*(child.holes for child in below))
         """The holes in it that it does not bind itself."""
+        sides = args[1:] if op == "ite" else ()
+        self.outcomes: int = sum(getattr(side, "outcomes", 1) for side in sides) or 1
+        """How many ways there are through it, if it is a conditional."""
+        self.tabular: bool = bool(sides) and all(getattr(x, "tabular", True) for x in sides)
         if op == "hole":
             self.holes = frozenset([self])
         elif op in BINDERS:
@@ -70,8 +76,22 @@ _builders: dict[str, Callable[..., Code]] = {}
 _serials = count()
 
 
+class _Allowance:
+    left = limits.MAX_EXPRESSIONS
+
+
+def renew_allowance() -> None:
+    """Starts the count towards `limits.MAX_EXPRESSIONS` again."""
+    _Allowance.left = limits.MAX_EXPRESSIONS
+
+
 def node(op: str, sort: Sort, *args: Any) -> Expr:
     """The expression as it stands, with no simplification."""
+    _Allowance.left -= 1
+    if _Allowance.left < 0:
+        raise UnmodelledError("code whose translation grows so large")
+    if _Allowance.left % 1024 == 0:
+        budget.check()
     key = (op, sort, args, tuple(map(type, args)))
     if (found := _nodes.get(key)) is None:
         if any(isinstance(each, str) and SURROGATE.search(each) for each in args):

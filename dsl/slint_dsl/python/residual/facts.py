@@ -37,6 +37,8 @@ class Facts:
         self._languages: dict[Expr, Regex] = {}
         self._bounds: dict[Expr, Bounds] = {}
         self._decided: dict[Expr, bool | None] = {}
+        self._known_languages: dict[Expr, Regex] = {}
+        self._known_bounds: dict[Expr, Bounds] = {}
 
     def given(self, test: Code) -> Facts:
         more = Facts()
@@ -52,7 +54,6 @@ class Facts:
     def _learn(self, test: Code, truth: bool) -> None:
         if not isinstance(test, Expr):
             return
-        self._decided.clear()
         self._truths[test] = truth
         match test:
             case Expr("not", (inner,)):
@@ -136,6 +137,11 @@ class Facts:
         """A language that holds the string."""
         if isinstance(string, str):
             return r.word(string)
+        if string not in self._known_languages:
+            self._known_languages[string] = self._language(string)
+        return self._known_languages[string]
+
+    def _language(self, string: Expr) -> Regex:
         low, high = self._bounds.get(node("length", "int", string), (0, inf))
         least = int(min(max(low, 0), _LONGEST_IN_LANGUAGE))
         lengths = of_length(least, int(high) if high <= _LONGEST_IN_LANGUAGE else None)
@@ -171,6 +177,11 @@ class Facts:
     def bounds(self, number: Code) -> Bounds:
         if not isinstance(number, Expr):
             return number, number
+        if number not in self._known_bounds:
+            self._known_bounds[number] = self._bounds_of(number)
+        return self._known_bounds[number]
+
+    def _bounds_of(self, number: Expr) -> Bounds:
         found = [numbers.bounds(number), self._bounds.get(number, (-inf, inf))]
         match number:
             case Expr("sum"):

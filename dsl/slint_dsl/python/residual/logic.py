@@ -3,7 +3,10 @@
 from collections.abc import Iterable
 from functools import reduce
 
+from slint_dsl.python import limits
 from slint_dsl.python.residual.expressions import Code, Expr, builds, is_op, node, same, sort_of
+
+_FEW_OUTCOMES = 6
 
 
 @builds("not")
@@ -88,10 +91,9 @@ def has_constant_side(code: Code) -> bool:
 
 def is_table(code: Code) -> bool:
     """Whether it is a conditional whose every outcome is a constant."""
-    while is_op(code, "ite"):
-        _, then, code = code.args
-        if isinstance(then, Expr) and not is_table(then):
-            return False
-        if not isinstance(code, Expr):
-            return True
-    return False
+    return isinstance(code, Expr) and code.tabular and code.outcomes <= 2 * limits.MAX_TABLE
+
+
+def is_small_choice(code: Code) -> bool:
+    """Whether it is a conditional with so few outcomes that an operation may be done on each."""
+    return isinstance(code, Expr) and 1 < code.outcomes <= _FEW_OUTCOMES

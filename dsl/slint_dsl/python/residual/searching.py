@@ -3,7 +3,7 @@
 from slint_dsl.python.residual import numbers, slices, strings
 from slint_dsl.python.residual.expressions import Code, builds, is_op, node, same
 from slint_dsl.python.residual.languages import Spelling, ending, matches, one_of, starting
-from slint_dsl.python.residual.logic import both, choose, is_table, negation
+from slint_dsl.python.residual.logic import both, choose, is_small_choice, is_table, negation
 from slint_dsl.source.literals import to_literal
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import CharSet
@@ -49,7 +49,7 @@ def has_affix(subject: Code, affix: Code, *, at_end: bool) -> Code:
         cuts = range(len(subject) + 1)
         return matches(affix, one_of(subject[i:] if at_end else subject[:i] for i in cuts))
     for index, string in enumerate((subject, affix)):
-        if is_op(string, "ite"):
+        if is_small_choice(string):
             sides = ([side, affix] if index == 0 else [subject, side] for side in string.args[1:])
             return choose(string.args[0], *(has_affix(*pair, at_end=at_end) for pair in sides))
     ones, others = list(strings.parts_of(subject)), list(strings.parts_of(affix))

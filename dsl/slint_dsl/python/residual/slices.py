@@ -14,7 +14,7 @@ from slint_dsl.python.residual.expressions import (
     same,
 )
 from slint_dsl.python.residual.languages import matches, ordered
-from slint_dsl.python.residual.logic import choose, is_table
+from slint_dsl.python.residual.logic import choose, is_small_choice, is_table
 from slint_dsl.python.residual.strings import (
     concat,
     is_character,
@@ -63,9 +63,9 @@ def substring(subject: Code, start: Code, stop: Code | None) -> Code:
         return ""
     if same(start, 0) and stop is None:
         return subject
-    if is_op(start, "ite"):
+    if is_small_choice(start):
         return choose(start.args[0], *(substring(subject, x, stop) for x in start.args[1:]))
-    if stop is not None and is_op(stop, "ite"):
+    if stop is not None and is_small_choice(stop):
         return choose(stop.args[0], *(substring(subject, start, x) for x in stop.args[1:]))
     for rule in (_at_constants, _at_a_search, _at_a_seam):
         if (found := rule(subject, start, stop)) is not None:

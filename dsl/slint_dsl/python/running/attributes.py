@@ -28,6 +28,8 @@ from slint_dsl.python.running.values import (
     type_of,
 )
 
+_OF_EVERY_CLASS = frozenset({*dir(type), "__annotations__", "__weakref__", "__match_args__"})
+
 
 def inherited(m: Machine, classes: list[Class | type], name: str) -> Value:
     """The first definition by a class of the user's, unless a built-in class comes before it."""
@@ -97,6 +99,8 @@ def _built_in(m: Machine, owner: Value, name: str, kind: Class | type) -> Value:
     """An attribute that no class of the user's defines."""
     if name == "__class__":
         return kind
+    if name in ("__module__", "__dict__", "__annotations__", "__weakref__"):
+        raise UnmodelledError(f"the attribute `{name}` of {described(owner)}")
     for each in order_of(kind):
         if isinstance(each, type) and name in vars(each):
             if callable(getattr(each, name)):
@@ -127,7 +131,7 @@ def _of_class(m: Machine, kind: Class, name: str) -> Value:
         return kind.name
     if (found := inherited(m, kind.order, name)) is not UNBOUND:
         return _bound(m, found, None, kind)
-    if name.startswith("__"):
+    if name in _OF_EVERY_CLASS or any(hasattr(x, name) for x in kind.order if isinstance(x, type)):
         raise UnmodelledError(f"the attribute `{name}` of a class")
     return m.throw(AttributeError)
 

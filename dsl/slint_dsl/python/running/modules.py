@@ -101,7 +101,7 @@ class Modules:
         is_tool = name.partition(".")[0] in ("hypothesis", "pytest", "typing_extensions")
         source = self._model(name) if is_tool or (location and location.standard) else None
         if source and is_tool:
-            location = Location(None, standard=True)
+            location = Location(None, is_model=True)
         if location is None:
             return None
         model = source and Module(name, location, source, self.look_up)
