@@ -81,8 +81,31 @@ _CONSTANTS = {
     "n": [0, 1, 1, 2, 3, -1, -2, 5, -3],
     "m": [1, 2, 3, 4, 10],
     "p": [
-        *r"a (a) (a+)(b?) (a)|(b) ^a a$ \w+ (\d+) [ab]* (.)- \b \s+ (?P<x>[^-]*)-".split(),
-        *r"(?i)(a)b? (a*?)b (?<=a)(.) (-+)|b (?m)^(.) (\w)(?=b) (?:(a)|b)+ -".split(),
+        *(
+            r"a",
+            r"(a)",
+            r"(a+)(b?)",
+            r"(a)|(b)",
+            r"^a",
+            r"a$",
+            r"\w+",
+            r"(\d+)",
+            r"[ab]*",
+            r"(.)-",
+            r"\b",
+            r"\s+",
+            r"(?P<x>[^-]*)-",
+        ),
+        *(
+            r"(?i)(a)b?",
+            r"(a*?)b",
+            r"(?<=a)(.)",
+            r"(-+)|b",
+            r"(?m)^(.)",
+            r"(\w)(?=b)",
+            r"(?:(a)|b)+",
+            r"-",
+        ),
     ],
 }
 _VARIABLES = {"S": ["s", "t", "u"], "I": ["i", "j"], "B": ["b", "flag"], "L": ["xs", "ys"]}
@@ -147,14 +170,19 @@ _EXPRESSIONS = {
         bool(set($s) & set($k)) ; VOWELS.isdisjoint($s) ; bool(set($s) - VOWELS)
     """,
     "l": """
-        [] ; [$s] ; [$s, $k] ; $l + $l ; [*$l, $s] ; $l[$n:] ; $l[:$n] ; $l[::-1] ; $l[$i:] ; list($s)
-        $s.split() ; $s.split($k) ; $s.split($c) ; $s.split($k, $n) ; $s.rsplit($k, $n) ; $s.split($s)
+        [] ; [$s] ; [$s, $k] ; $l + $l ; [*$l, $s] ; $l[$n:] ; $l[:$n] ; $l[::-1] ; $l[$i:]
+        list($s)
+        $s.split() ; $s.split($k) ; $s.split($c) ; $s.split($k, $n) ; $s.rsplit($k, $n)
+        $s.split($s)
         $s.split(None, $n) ; $s.rsplit(None, $n) ; $s.rsplit("aa") ; $s.splitlines()
         $s.splitlines(True) ; re.split($p, $s) ; re.split($p, $s, maxsplit=1) ; sorted([$s, $s])
-        re.findall("[ab]+|-", $s) ; re.findall("(.)-", $s) ; [m.group() for m in re.finditer($p, $s)]
-        [x.strip() for x in $l] ; [x + $k for x in $l if x] ; [x[0] for x in $l] ; list(filter(None, $l))
+        re.findall("[ab]+|-", $s) ; re.findall("(.)-", $s)
+        [m.group() for m in re.finditer($p, $s)]
+        [x.strip() for x in $l] ; [x + $k for x in $l if x] ; [x[0] for x in $l]
+        list(filter(None, $l))
         [x for x in $l if $b] ; [y for x in $l for y in (x, $k)] ; [c for c in $s if c != $c]
-        list(pieces($s, $c)) ; [str(int(x)) for x in $l] ; list(map(str.upper, $l)) ; ($l if $b else $l)
+        list(pieces($s, $c)) ; [str(int(x)) for x in $l] ; list(map(str.upper, $l))
+        ($l if $b else $l)
     """,
     "o": """
         None ; $s ; ($s if $b else None) ; TABLE.get($s) ; TABLE[$s] ; ($s or None)
@@ -163,7 +191,8 @@ _EXPRESSIONS = {
     """,
 }
 _SIMPLE = """
-    $S = $s ; $S = $s ; $S += $s ; $I = $i ; $I += $n ; $B = $b ; $L = $l ; maybe = $o ; $L.append($s)
+    $S = $s ; $S = $s ; $S += $s ; $I = $i ; $I += $n ; $B = $b ; $L = $l ; maybe = $o
+    $L.append($s)
     $L.extend($l) ; $S = $L.pop() ; $L.insert($n, $s) ; $L[$n] = $s ; del $L[$n] ; $L.reverse()
     $S, $S = $l ; $S, *$L = $l ; *$L, $S = $l ; $S, $S = $S, $S ; $S, _, $S = $s.partition($c)
     assert $b ; assert $b, $s ; box.grow($s) ; box.text = $s ; $S = box.text ; table[$s] = $s
@@ -192,7 +221,8 @@ _COMPOUND = [
     "v = $s\nfor n in range($n, len(v)):\n c = v[n]\n $@",
     "v = $s\nfor n in range(1, len(v)):\n c = v[n]\n if v[n - 1] == $c:\n  $@",
     "v = $s\nn = 0\nwhile n < len(v):\n c = v[n]\n n += 1\n $@\nj = n",
-    "v = $s\nn = 0\nwhile n < len(v):\n c = v[n]\n if v[n:n + 2] == $k:\n  u += $k\n  n += 1\n n += 1\n $@",
+    "v = $s\nn = 0\nwhile n < len(v):\n c = v[n]\n if v[n:n + 2] == $k:\n  u += $k\n  n += 1\n"
+    " n += 1\n $@",
     "j = 0\nwhile j < len(s) and s[j] in $k:\n j += 1",
     "j = len(s)\nwhile j > 0 and s[j - 1] in $k:\n j -= 1",
     "while '--' in s:\n s = s.replace('--', '-')",
@@ -204,12 +234,14 @@ _COMPOUND = [
     "while True:\n if $b:\n  break\n $$\n u = u[1:]\n if not u:\n  break",
 ]
 _ROUND = """
-    u += c ; u += c.upper() + $k ; u = c ; u = "" ; u = $k ; ys.append(c) ; ys.append(u) ; j += 1 ; j -= 1
+    u += c ; u += c.upper() + $k ; u = c ; u = "" ; u = $k ; ys.append(c) ; ys.append(u) ; j += 1
+    j -= 1
     j = 0 ; j += len(c) ; flag = not flag ; flag = True ; flag = c == $c ; maybe = c ; maybe = None
     u = c + u ; box.grow(c) ; ys.extend([c, $k]) ; j += int(c) ; u = "".join(ys) ; ys = []
 """
 _ROUND_TESTS = """
-    c == $c ; c in $k ; c.isalpha() ; not c.isdigit() ; c > $c ; flag ; not flag and c != $c ; u ; ys
+    c == $c ; c in $k ; c.isalpha() ; not c.isdigit() ; c > $c ; flag ; not flag and c != $c ; u
+    ys
     u.endswith($k) ; u and u[-1] == $c ; ys and ys[-1] != $c ; j > $n ; j % 2 ; len(u) < $m ; c == u
     maybe is None ; c == maybe ; b ; len(ys) >= $m ; c in t ; ord(c[:1] or "a") > 97
 """

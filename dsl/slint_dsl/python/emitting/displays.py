@@ -16,6 +16,7 @@ from slint_dsl.python.running.values import (
     Match,
     Record,
     Table,
+    Text,
     Value,
     is_a,
     is_constant,
@@ -71,6 +72,8 @@ class Displays:
                 )
             case Encoded(encoding, text):
                 return *inner(text), f".encode({encoding!r})"
+            case Text(kind, text):
+                return f"{kind.name}(", *inner(text), ")"
             case Characters(text):
                 return "set(", *inner(text), ")"
             case Match(_, subject, ()):

@@ -181,11 +181,10 @@ class Speller:
             case Expr("<", (left, right)):
                 return self._infix(left, "<" if truth else ">=", right)
             case Expr("digitsAtMost", (number, digits)):
-                half = f"1{'0' * (digits // 2)} * 1{'0' * (digits - digits // 2)}"
-                name = self._declarations.constant("tooLarge", half)
-                return Text(
-                    f"abs({self._at(number)}) {'<' if truth else '>='} {name}", Level.COMPARISON
-                )
+                # The bound itself is past the language's limit on constants, and its root is not.
+                root = self._declarations.constant("rootOfLimit", "1" + "0" * (digits // 2))
+                shifted = f"div(abs({self._at(number)}), {root})"
+                return Text(f"{shifted} {'<' if truth else '>='} {root}", Level.COMPARISON)
             case Expr("in", (subject, language, spelling)):
                 return self._membership(subject, language, spelling or Spelling(), truth)
         call = self._call(test.op, *test.args) if test.op != "any" else self._operand(test)

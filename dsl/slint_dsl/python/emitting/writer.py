@@ -7,7 +7,7 @@ from functools import reduce
 
 from slint_dsl.python.emitting.declarations import Declarations
 from slint_dsl.python.emitting.spelling import Level, Speller, Text, constant
-from slint_dsl.python.residual import lists, marks, strings
+from slint_dsl.python.residual import lists, marks, slices, strings
 from slint_dsl.python.residual.expressions import (
     BINDERS,
     Code,
@@ -17,6 +17,7 @@ from slint_dsl.python.residual.expressions import (
     hole,
     is_open,
 )
+from slint_dsl.python.residual.logic import choose
 from slint_dsl.python.residual.strings import Machine
 from slint_dsl.slint.syntax.lexer import KEYWORDS
 from slint_engine.terms.regex import ANYTHING
@@ -104,7 +105,7 @@ class Writer:
             )
 
     def _spelled(self, expr: Expr) -> Text:
-        if expr.op in ("pieces", "flatMap"):
+        if expr.op in ("pieces", "flatMap", "takeWhile"):
             return self._spelled(_as_split(expr))
         if expr.op not in BINDERS:
             return self._speller.spelled(expr)
@@ -118,24 +119,20 @@ class Writer:
 
 def _as_split(expr: Expr) -> Expr:
     """A list that `.slint` has no function for, cut from a string of its escaped elements."""
+    escapes, piece = list(marks.ESCAPES.items()), hole("string")
+
+    def escaped(text: Code) -> Code:
+        return reduce(lambda s, pair: strings.replace_all(s, *pair), escapes, text)
+
+    ends: tuple[int, int | None] = 0, -1
     if expr.op == "pieces":
-        subject, machine = expr.args
-        text, ends = (
-            strings.apply(subject, Machine(machine.name, marks.escaping(machine.transducer))),
-            (1, None),
-        )
+        subject, (name, transducer) = expr.args
+        text, ends = strings.apply(subject, Machine(name, marks.escaping(transducer))), (1, None)
+    elif expr.op == "takeWhile":
+        xs, element, test = expr.args
+        body = choose(test, strings.concat(escaped(element), marks.SEPARATOR), marks.NO_TEXT)
+        text = slices.before(lists.join(lists.mapped(xs, element, body), ""), marks.NO_TEXT)
     else:
-        escapes = list(marks.ESCAPES.items())
-        text = lists.terminated(
-            expr,
-            marks.SEPARATOR,
-            lambda x: reduce(lambda s, pair: strings.replace_all(s, *pair), escapes, x),
-        )
-        ends = (0, -1)
-    element = hole("string")
-    plain = reduce(
-        lambda s, pair: strings.replace_all(s, *pair[::-1]),
-        reversed(marks.ESCAPES.items()),
-        element,
-    )
-    return lists.mapped(lists.sublist(lists.split(text, marks.SEPARATOR), *ends), element, plain)
+        text = lists.terminated(expr, marks.SEPARATOR, escaped)
+    plain = reduce(lambda s, pair: strings.replace_all(s, *pair[::-1]), reversed(escapes), piece)
+    return lists.mapped(lists.sublist(lists.split(text, marks.SEPARATOR), *ends), piece, plain)

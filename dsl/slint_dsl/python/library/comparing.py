@@ -55,8 +55,10 @@ def truth(m: Machine, value: Value) -> Code:
             return negation(strings.equal_strings(value, ""))
         case Encoded(_, text) | Characters(text):
             return truth(m, text)
+        case List() | Table() if held := containers.filled_by_a_loop(m, value):
+            return negation(lists.is_empty(held.source))
         case List():
-            items = m.single(m.read(value))
+            items = containers.content(m, value)
             return negation(lists.is_empty(items)) if is_open(items) else bool(items)
         case Table() | Record() | Range() | Namespace():
             return truth(m, m.call(len, value))
@@ -79,7 +81,7 @@ def compare(m: Machine, kind: type[ast.cmpop], left: Value, right: Value) -> Cod
 
 
 def identical(m: Machine, left: Value, right: Value) -> Code:
-    left, right = m.refined(left), m.single(right)
+    left, right = m.refined(left), m.with_class(right)
     if isinstance(left, Choice):
         return any_of(both(test, identical(m, each, right)) for test, each in alternatives(left))
     if sort_of(left) == sort_of(right) == "bool":
@@ -201,6 +203,10 @@ def contains(m: Machine, container: Value, item: Value) -> Code:
             return searching.occurs(container, item)
         case Characters(text) if sort_of(item) == "string":
             return both(numbers.equals(lists.length(item), 1), searching.occurs(text, item))
+        case Table() if held := containers.filled_by_a_loop(m, container):
+            return negation(lists.is_empty(tables.with_key(m, held, item).source))
+        case List() if containers.filled_by_a_loop(m, container):
+            pass
         case Table():
             return _among(m, tables.checked_key(m, item), tuple(tables.pairs(m, container)))
         case Namespace(owner):

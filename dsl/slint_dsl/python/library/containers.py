@@ -15,9 +15,10 @@ from slint_dsl.python.residual.expressions import (
 )
 from slint_dsl.python.residual.logic import both, negation
 from slint_dsl.python.running.attributes import special
+from slint_dsl.python.running.gathering import Gathered, Log
 from slint_dsl.python.running.machine import Machine
 from slint_dsl.python.running.merging import as_strings
-from slint_dsl.python.running.values import ITEMS, List, Range, Record, Value
+from slint_dsl.python.running.values import ITEMS, Generator, List, Range, Record, Table, Value
 
 METHODS = Methods()
 
@@ -28,8 +29,28 @@ def content(m: Machine, sequence: tuple[Value, ...] | List | Record) -> Value:
     """A tuple of values, or an expression for a list of strings."""
     if isinstance(sequence, List):
         items = m.single(m.read(sequence))
+        if isinstance(items, Gathered):
+            return tuple(map(items.made_from, counted(m, items.source)))
+        if isinstance(items, Log):
+            items.refuse()
         return items.args if is_op(items, "list") else items
     return sequence.items if isinstance(sequence, Record) else sequence
+
+
+def filled_by_a_loop(m: Machine, value: Value) -> Gathered | None:
+    held = m.single(m.read(value)) if isinstance(value, List | Table) else None
+    return held if isinstance(held, Gathered) else None
+
+
+def copied(m: Machine, iterable: Value = (), /, *, kind: type) -> Value:
+    """`list(iterable)` or `tuple(iterable)`."""
+    made = m.new_list(())
+    if isinstance(iterable := m.single(iterable), Generator):
+        m.iterate(iterable, lambda item: append(m, made, item))
+        iterable = made
+    if isinstance(iterable, List) and (held := filled_by_a_loop(m, iterable)):
+        return m.create(List(kind), {ITEMS: held})
+    return m.new_list(gathered(m, iterable), kind)
 
 
 def gathered(m: Machine, iterable: Value, *, unordered: bool = False) -> Value:
@@ -91,6 +112,13 @@ def joined(m: Machine, first: Value, second: Value) -> Value:
 
 def unpacked(m: Machine, value: Value, count: int, star: int | None) -> tuple[Value, ...]:
     """The values for `count` targets, of which the one at `star` takes the rest."""
+    if (
+        star is None
+        and isinstance(value := m.single(value), List)
+        and (held := filled_by_a_loop(m, value))
+    ):
+        m.require(numbers.equals(lists.length(held.source), count), ValueError)
+        return tuple(map(held.at, range(count)))
     items = gathered(m, value)
     size = size_of(items)
     fits = numbers.equals(size, count) if star is None else numbers.at_most(count - 1, size)
@@ -123,7 +151,17 @@ def range_length(span: Range) -> Code:
 
 @METHODS.add
 def append(m: Machine, target: List, item: Value, /) -> None:
-    m.attempt(lambda: m.write(target, ITEMS, joined(m, content(m, target), (item,))))
+    def write() -> None:
+        if not add_to_log(m, target, item):
+            m.write(target, ITEMS, joined(m, content(m, target), (item,)))
+
+    m.attempt(write)
+
+
+def add_to_log(m: Machine, target: List | Table, item: Value) -> bool:
+    if isinstance(log := m.single(m.read(target)), Log):
+        m.write(target, ITEMS, Log((*log.items, item), log.refuse))
+    return isinstance(log, Log)
 
 
 @METHODS.add

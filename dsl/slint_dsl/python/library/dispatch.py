@@ -16,6 +16,7 @@ from slint_dsl.python.library import (
     formatting,
     functions,
     matches,
+    operators,
     padding,
     regexes,
     sets,
@@ -33,6 +34,7 @@ from slint_dsl.python.running.values import (
     Encoded,
     Instance,
     Method,
+    Text,
     Value,
     described,
     is_a,
@@ -62,6 +64,7 @@ _BY_TYPE: dict[type, Mapping[str, Model]] = {
 _OF_ANY_VALUE: dict[str, Model] = {
     "__contains__": comparing.contains,
     "__getitem__": subscripts.get_item,
+    "__add__": operators.add_strings,
     "__len__": functions.FUNCTIONS["len"],
 }
 _OF_INSTANCES: dict[str, Model] = {
@@ -141,6 +144,7 @@ def call_method(
         return classes.allocate(m, args[0], args[1:])
     if isinstance(receiver, Class) and name == "__init_subclass__":
         return None
+    receiver = m.refined(receiver.text) if isinstance(receiver, Text) else receiver
     if isinstance(receiver, type):
         return _of_a_type(m, receiver, name, args, kwargs)
     if isinstance(receiver, Instance):

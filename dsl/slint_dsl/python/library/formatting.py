@@ -4,7 +4,7 @@ import re
 from _string import formatter_field_name_split, formatter_parser  # type: ignore[import-not-found]
 from itertools import count
 
-from slint_dsl.python.library import constants, containers, integers, padding
+from slint_dsl.python.library import constants, containers, integers, padding, tables
 from slint_dsl.python.library.arguments import as_integer, text
 from slint_dsl.python.library.registry import Methods
 from slint_dsl.python.residual import numbers, slices, strings
@@ -44,9 +44,9 @@ _BASES = {"d": 10, "x": 16, "X": 16, "o": 8, "b": 2}
 
 
 def to_text(m: Machine, value: Value = "", /) -> Code:
-    value = m.single(value)
-    if hook := special(m, value, "__str__"):
+    if hook := special(m, m.with_class(value), "__str__"):
         return text(m, m.call(hook))
+    value = m.single(value)
     if sort_of(value) == "string":
         return value
     if isinstance(value, Instance) and is_a(value, BaseException):
@@ -59,11 +59,10 @@ def to_text(m: Machine, value: Value = "", /) -> Code:
 
 
 def represented(m: Machine, value: Value, /) -> Code:
-    value = m.single(value)
-    if is_constant(value):
-        return constants.computed(m, repr, value)
-    if hook := special(m, value, "__repr__"):
+    if hook := special(m, m.with_class(value), "__repr__"):
         return text(m, m.call(hook))
+    if is_constant(value := m.single(value)):
+        return constants.computed(m, repr, value)
     match sort_of(value):
         case "bool":
             return choose(value, "True", "False")
@@ -83,10 +82,12 @@ def represented(m: Machine, value: Value, /) -> Code:
 
 def _may_raise_inside(m: Machine, value: Value) -> None:
     """Raises what the `repr` of a container's parts would."""
+    if containers.filled_by_a_loop(m, value):
+        raise UnmodelledError(f"{described(value)} that a loop has filled, as a string")
     if isinstance(value, tuple | List | Record):
         parts = containers.content(m, value)
     elif isinstance(value, Table):
-        parts = tuple(m.single(m.read(value)).pairs.items())
+        parts = tuple(tables.pairs(m, value).items())
     else:
         return
     with m.setting(m, calls=(*m.calls, (value, m.path))):
@@ -109,7 +110,7 @@ CONVERSIONS = {"s": to_text, "r": represented, "a": _in_ascii}
 
 def field(m: Machine, value: Value, conversion: str | None, specification: Value) -> Code:
     """One field of an f-string."""
-    value = m.single(CONVERSIONS[conversion](m, value) if conversion else value)
+    value = m.with_class(CONVERSIONS[conversion](m, value) if conversion else value)
     specification = m.constant(text(m, specification), "a format")
     if is_constant(value):
         constants.check_size(max(map(int, re.findall("[0-9]{1,20}", specification)), default=0))
@@ -118,7 +119,9 @@ def field(m: Machine, value: Value, conversion: str | None, specification: Value
         return text(m, m.call(hook, specification))
     if not specification:
         return to_text(m, value)
-    if not sort_of(value):
+    if not sort_of(value := m.single(value)):
+        if isinstance(value, Instance) and value.type is not object:
+            raise UnmodelledError(f"{described(value)} with a format")
         m.throw(TypeError)
     if not (parts := _SPECIFICATION.fullmatch(specification)):
         raise UnmodelledError(f"the format `{specification}`")
@@ -226,7 +229,7 @@ def _directive(m: Machine, found: re.Match[str], given: Value) -> Code:
     kind, flags, precision = found["type"], found["flags"], found["precision"] or ""
 
     def written() -> Code:
-        value = m.single(given)
+        value = m.with_class(given)
         if is_constant(value) and len(found["width"] + precision) < 7:
             return constants.computed(
                 m, f"%{flags}{found['width']}{precision}{kind}".__mod__, (value,)

@@ -38,6 +38,7 @@ from slint_dsl.python.running.values import (
     Record,
     Super,
     Table,
+    Text,
     Value,
     described,
     order_of,
@@ -52,12 +53,12 @@ FUNCTIONS = Methods(
     ascii=formatting.CONVERSIONS["a"],
     format=lambda m, value, specification="": formatting.field(m, value, None, specification),
     bool=lambda m, value=False: m.truth(value),
-    list=lambda m, iterable=(): m.new_list(containers.gathered(m, iterable)),
-    tuple=lambda m, iterable=(): m.new_list(containers.gathered(m, iterable), tuple),
+    list=lambda m, iterable=(): containers.copied(m, iterable, kind=list),
+    tuple=lambda m, iterable=(): containers.copied(m, iterable, kind=tuple),
     set=lambda m, iterable=(): sets.new_set(m, iterable),
     frozenset=lambda m, iterable=(): sets.new_set(m, iterable, frozenset),
-    type=lambda m, value: type_of(m.single(value)),
-    super=lambda m, after, receiver: Super(m.single(after), m.single(receiver)),
+    type=lambda m, value: type_of(m.with_class(value)),
+    super=lambda m, after, receiver: Super(m.single(after), m.with_class(receiver)),
     slice=lambda m, *ends: slice(*ends),
     setattr=lambda m, owner, name, value: attributes.set_attribute(m, owner, _name(m, name), value),
 )
@@ -78,6 +79,8 @@ def _name(m: Machine, name: Value) -> str:
 def _str(m: Machine, value: Value = "", *options: Value, **named: Value) -> Code:
     if options or named:
         return m.call(m.attribute(value, "decode"), *options, **named)
+    if isinstance(value := m.with_class(value), Text) and (hook := special(m, value, "__str__")):
+        return m.call(hook)
     return formatting.to_text(m, value)
 
 
@@ -99,6 +102,8 @@ def _len(m: Machine, value: Value, /) -> Code:
     match value:
         case _ if sort_of(value) == "string":
             return strings.string_length(value)
+        case List() if held := containers.filled_by_a_loop(m, value):
+            return lists.length(held.source)
         case tuple() | List() | Record():
             return containers.size_of(containers.content(m, value))
         case Table() | Namespace():
@@ -137,7 +142,7 @@ def _range(m: Machine, first: Value, second: Value = UNBOUND, step: Value = 1, /
 
 @FUNCTIONS.add
 def _isinstance(m: Machine, value: Value, kind: Value, /) -> bool:
-    value = m.single(value)
+    value = m.with_class(value)
     if _issubclass(m, type_of(value), kind):
         return True
     if (

@@ -4,8 +4,9 @@ import ast
 import operator
 from collections.abc import Callable
 
+from slint_dsl.python import limits
 from slint_dsl.python.library import constants, containers, formatting, padding, sets
-from slint_dsl.python.library.arguments import as_integer
+from slint_dsl.python.library.arguments import as_integer, text
 from slint_dsl.python.residual import numbers, strings
 from slint_dsl.python.residual.expressions import Code, UnmodelledError, is_open, sort_of
 from slint_dsl.python.residual.logic import both, either, equivalent, is_table, negation
@@ -16,6 +17,7 @@ from slint_dsl.python.running.values import (
     Class,
     List,
     Table,
+    Text,
     Value,
     described,
     is_a,
@@ -58,7 +60,7 @@ def unary(m: Machine, kind: type[ast.unaryop], operand: Value) -> Value:
 
 
 def in_place(m: Machine, kind: type[ast.operator], left: Value, right: Value) -> Value:
-    left = m.single(left)
+    left = m.with_class(left)
     if hook := special(m, left, f"__i{_OPERATORS[kind][0]}__"):
         return m.call(hook, right)
     if isinstance(left, List) and left.type is list:
@@ -74,14 +76,17 @@ def in_place(m: Machine, kind: type[ast.operator], left: Value, right: Value) ->
 
 
 def binary(m: Machine, kind: type[ast.operator], left: Value, right: Value) -> Value:
-    (name, sign), left, right = _OPERATORS[kind], m.single(left), m.single(right)
+    (name, sign), left, right = _OPERATORS[kind], m.with_class(left), m.with_class(right)
     if is_constant(left) and is_constant(right):
         _check_size(sign, left, right)
         return constants.computed(m, getattr(operator, f"__{name}__"), left, right)
+    if isinstance(left, Text) and special(m, right, f"__r{name}__"):
+        raise UnmodelledError(f"`{sign}` between two subclasses of `str`")
     for one, other, method in ((left, right, name), (right, left, f"r{name}")):
         hook = special(m, one, f"__{method}__")
-        if hook and (result := m.single(m.call(hook, other))) is not NotImplemented:
+        if hook and (result := m.with_class(m.call(hook, other))) is not NotImplemented:
             return result
+    left, right = m.single(left), m.single(right)
     if sort_of(left) == sort_of(right) == "bool" and sign in _LOGICAL:
         return _LOGICAL[sign](left, right)
     one, other = as_integer(left), as_integer(right)
@@ -100,6 +105,13 @@ def binary(m: Machine, kind: type[ast.operator], left: Value, right: Value) -> V
             constants.check_size(len(items) * count)
             return m.new_list(items * count, tuple if is_a(sequence, tuple) else list)
     return _on_collections(m, kind, left, right)
+
+
+def add_strings(m: Machine, left: Value, right: Value, /) -> Code:
+    """`str.__add__`, as a subclass calls it."""
+    if sort_of(left) != "string":
+        raise UnmodelledError(f"`__add__` of {described(left)}")
+    return strings.concat(left, text(m, right))
 
 
 def _on_collections(m: Machine, kind: type[ast.operator], left: Value, right: Value) -> Value:
@@ -154,7 +166,9 @@ def _arithmetic(m: Machine, sign: str, left: Code, right: Code) -> Value:
     if not is_open(right) and (result := _by_constant(sign, left, right)) is not None:
         return result
     construct = f"`{sign}` on these integers"
-    if sign in ("/", "**", "<<", "@"):
+    if sign == "<<":
+        m.refuse_if(numbers.less(limits.MAX_CONSTANT_SIZE, right), "so wide a shift")
+    if sign in ("/", "**", "@"):
         raise UnmodelledError(construct)
     return m.guess("int", construct, "one side must be a constant" if is_open(right) else None)
 

@@ -50,6 +50,11 @@ def get_item(m: Machine, owner: Value, key: Value) -> Value:
             character = (slices.char_at if is_positive else slices.character_at)(owner, index)
             m.know(numbers.equals(strings.string_length(character), 1))
             return character
+        case List() if not isinstance(key, slice) and (
+            held := containers.filled_by_a_loop(m, owner)
+        ):
+            m.require(_inside(integer(m, key), lists.length(held.source)), IndexError)
+            return held.at(integer(m, key))
         case tuple() | List() | Record():
             items = containers.content(m, owner)
             if isinstance(key, slice):

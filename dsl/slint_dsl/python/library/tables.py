@@ -5,9 +5,11 @@ from collections.abc import Mapping
 from slint_dsl.python import limits
 from slint_dsl.python.library import containers
 from slint_dsl.python.library.registry import Methods
+from slint_dsl.python.residual import lists
 from slint_dsl.python.residual.expressions import Code, UnmodelledError, is_open
 from slint_dsl.python.residual.logic import all_of, any_of
 from slint_dsl.python.running.attributes import special
+from slint_dsl.python.running.gathering import Gathered, Log
 from slint_dsl.python.running.machine import Action, Machine
 from slint_dsl.python.running.merging import merged_values
 from slint_dsl.python.running.values import (
@@ -31,8 +33,22 @@ METHODS = Methods()
 def pairs(m: Machine, table: Table | Namespace) -> Mapping[Value, Value]:
     if isinstance(table, Namespace):
         return {k: v for k, v in m.cells(table.owner).items() if v is not UNBOUND}
-    found: Mapping[Value, Value] = m.single(m.read(table)).pairs
+    held = m.single(m.read(table))
+    if isinstance(held, Log):
+        held.refuse()
+    if isinstance(held, Gathered):
+        entries: dict[Value, Value] = {}
+        for key, value in map(held.made_from, containers.counted(m, held.source)):
+            entries[_own_key(m, entries, key)] = value
+        return entries
+    found: Mapping[Value, Value] = held.pairs
     return found
+
+
+def with_key(m: Machine, held: Gathered, key: Value) -> Gathered:
+    """Of the pairs that a loop has entered, those with this key."""
+    kept = lists.filtered(held.source, held.element, m.equal(held.item[0], checked_key(m, key)))
+    return Gathered(kept, held.element, held.item)
 
 
 def checked_key(m: Machine, key: Value) -> Value:
@@ -69,6 +85,9 @@ def _tests(m: Machine, entries: Mapping[Value, Value], key: Value) -> list[tuple
 
 
 def look_up(m: Machine, table: Table | Namespace, key: Value, missing: Action) -> Value:
+    if held := containers.filled_by_a_loop(m, table):
+        same_key = with_key(m, held, key)
+        return m.branch(lists.is_empty(same_key.source), missing, lambda: same_key.at(-1)[1])
     entries, key = pairs(m, table), checked_key(m, key)
     tests = _tests(m, entries, key)
 
@@ -98,6 +117,8 @@ def put(m: Machine, table: Table | Namespace, key: Value, value: Value) -> None:
         return
 
     def write() -> None:
+        if containers.add_to_log(m, table, (checked_key(m, key), value)):
+            return
         entries = pairs(m, table)
         m.write(table, ITEMS, Entries({**entries, _own_key(m, entries, key): value}))
 

@@ -1,94 +1,216 @@
 """Loops that move an index along a string, as loops over its characters.
 
 The round is rewritten: the character at the index becomes the element, and the test that the index
-is inside the string becomes true. The character before the index is one more variable.
+has not reached its bound becomes true. The character before it is one more variable, and so is the
+number of characters still to be passed over, if a round can move on by more than one.
 """
 
+from contextlib import suppress
 from dataclasses import replace
 
 from slint_dsl.python.loops import scanning
 from slint_dsl.python.loops.rounds import Register, Round, trial
 from slint_dsl.python.loops.summaries import NoSummaryError, Summary, conclude
 from slint_dsl.python.residual import numbers, slices, strings
-from slint_dsl.python.residual.expressions import Code, Expr, below, hole, same, substituted
+from slint_dsl.python.residual.expressions import (
+    Code,
+    Expr,
+    below,
+    hole,
+    holes_of,
+    is_op,
+    same,
+    substituted,
+)
 from slint_dsl.python.residual.facts import Facts
-from slint_dsl.python.residual.logic import both
+from slint_dsl.python.residual.logic import both, choose, is_table, negation
 from slint_dsl.python.running.machine import Machine
 from slint_dsl.python.running.values import Consumer, Range
 
 
 def over_a_range(m: Machine, span: Range, body: Consumer) -> bool:
     """Runs `for i in range(start, len(s))`, if it has a summary."""
-    subjects = [x.args[0] for x in numbers.linear(span.stop)[1] if x.op == "length"]
-    if (
-        span.step != 1
-        or len(subjects) != 1
-        or subjects[0].sort != "string"
-        or m.facts.bounds(span.start)[0] < 0
-    ):
+    least, index = m.facts.bounds(span.start)[0], hole("int")
+    if span.step != 1 or least < 0:
         return False
-    if not same(numbers.subtract(span.stop, strings.string_length(subjects[0])), 0):
-        return False
-    index = hole("int")
 
     def trying() -> None:
-        m.know(
-            both(
-                numbers.at_most(int(m.facts.bounds(span.start)[0]), index),
-                numbers.less(index, span.stop),
-            )
-        )
+        m.know(both(numbers.at_most(int(least), index), numbers.less(index, span.stop)))
         body(index)
 
     one = trial(m, index, trying)
-    counting = replace(
-        one, registers={**one.registers, index: Register(span.start, numbers.add(index, 1))}
-    )
-    try:
-        found = _along(subjects[0], counting, index)
-    except NoSummaryError:
-        return False
-    if one.is_faithful:
-        conclude(m, one, [found], body)
-    return one.is_faithful
+    counter = Register(span.start, numbers.add(index, 1))
+    with suppress(NoSummaryError):
+        if one.is_faithful:
+            found = _forwards(
+                m, replace(one, registers={**one.registers, index: counter}), index, span.stop
+            )
+            conclude(m, one, [found], body)
+            return True
+    return False
 
 
 def summary(m: Machine, one: Round) -> Summary:
-    """Of `while i < len(s) …`, where each round that goes on adds 1 to `i`."""
-    for index, (initial, following) in one.registers.items():
-        if (
-            index.sort != "int"
-            or not same(numbers.subtract(following, index), 1)
-            or m.facts.bounds(initial)[0] < 0
-        ):
+    """Of a `while` loop that ends when an index reaches a bound, if not before."""
+    for test in (x for x in below(one.leaves) if x.op == "<="):
+        own = test.holes & one.registers.keys()
+        if len(own) != 1 or (index := next(iter(own))).sort != "int":
             continue
-        for measure in (
-            x for x in below(one.leaves) if x.op == "length" and x.args[0].sort == "string"
-        ):
-            if not measure.holes & one.registers.keys() and m.facts.given(
-                numbers.at_most(measure, index)
-            ).decide(one.leaves):
-                return Summary(True, _along(measure.args[0], one, index).value_of)
+        gap = numbers.subtract(*test.args)
+        direction = numbers.linear(gap)[1].get(index, 0)
+        edge = numbers.subtract(index, numbers.total(0, direction, gap))
+        initial, following = one.registers[index]
+        if abs(direction) != 1 or index in holes_of(edge):
+            continue
+        with suppress(NoSummaryError):
+            if same(numbers.subtract(following, index), -1):
+                bound = edge if direction > 0 else numbers.add(edge, -1)
+                if m.facts.given(numbers.at_most(index, bound)).decide(one.leaves):
+                    return Summary(True, _backwards(one, index, bound).value_of)
+            elif m.facts.bounds(initial)[0] >= 0:
+                bound = numbers.add(edge, 1) if direction > 0 else edge
+                if m.facts.given(numbers.at_most(bound, index)).decide(one.leaves):
+                    return Summary(True, _forwards(m, one, index, bound).value_of)
     raise NoSummaryError
 
 
-def _along(subject: Expr, one: Round, index: Expr) -> Summary:
-    start, size = one.registers[index].initial, strings.string_length(subject)
-    element, previous = hole("string", character=True), hole("string")
-    known = Facts().given(both(numbers.at_most(0, index), numbers.less(index, size)))
+def _reads(one: Round, index: Expr) -> tuple[Code, dict[Expr, range]]:
+    """The string that is indexed, and the positions of each part read, counted from the index."""
+    reads = {}
+    for each in below(one.leaves, *(register.next for register in one.registers.values())):
+        if each.op in ("charAt", "slice") and index in each.holes - holes_of(each.args[0]):
+            stop = numbers.add(each.args[1], 1) if each.op == "charAt" else each.args[2]
+            ends = [None if x is None else numbers.subtract(x, index) for x in (each.args[1], stop)]
+            if isinstance(ends[0], int) and isinstance(ends[1], int):
+                if each.op == "charAt" or ends[0] >= 0:
+                    reads[each] = range(ends[0], ends[1])
+    subjects = {each.args[0] for each in reads}
+    if len(subjects) != 1 or not holes_of(subject := subjects.pop()).isdisjoint(one.registers):
+        raise NoSummaryError
+    return subject, reads
+
+
+def _rewritten(one: Round, index: Expr, known: Code, parts: dict[Expr, Code]) -> Round:
+    """The round where something is `known` of the index, with `parts` for what it reads."""
+    facts = Facts().given(known)
 
     def rewritten(code: Code) -> Code:
         tests = [x for x in below(code) if x.op == "<=" and index in x.holes]
-        code = substituted(
-            code, {x: truth for x in tests if (truth := known.decide(x)) is not None}
-        )
-        before = numbers.add(index, -1)
-        reads = {slices.char_at(subject, index): element, slices.char_at(subject, before): previous}
-        return substituted(code, reads)
+        decided = {x: truth for x in tests if (truth := facts.decide(x)) is not None}
+        return substituted(code, {**decided, **parts})
 
+    registers = {x: Register(first, rewritten(then)) for x, (first, then) in one.registers.items()}
+    return replace(one, leaves=rewritten(one.leaves), registers=registers)
+
+
+def _lies_inside(position: Code, subject: Code) -> bool:
+    """Whether it is never more than the length of `subject`."""
+    spare = numbers.subtract(strings.string_length(subject), position)
+    is_found = is_op(position, "indexOf", "lastIndexOf") and position.args[0] is subject
+    return is_found or (isinstance(spare, int) and spare >= 0)
+
+
+def _backwards(one: Round, index: Expr, bound: Code) -> Summary:
+    subject, reads = _reads(one, index)
+    start, element = one.registers[index].initial, hole("string", character=True)
+    (first, *others) = set(reads.values())
+    starts_at_the_end = same(numbers.add(start, first.stop), strings.string_length(subject))
+    if others or len(first) != 1 or not starts_at_the_end or not same(bound, -first.stop):
+        raise NoSummaryError
+    known = both(numbers.less(bound, index), numbers.at_most(index, start))
+    scan = _rewritten(one, index, known, dict.fromkeys(reads, element))
+    return scanning.summary(strings.reverse(subject), replace(scan, element=element))
+
+
+def _forwards(m: Machine, one: Round, index: Expr, bound: Code) -> Summary:
+    least = int(m.facts.bounds(one.registers[index].initial)[0])
+    one = _rewritten(one, index, numbers.at_most(least, index), {})
+    subject, reads = _reads(one, index)
+    start, size = one.registers[index].initial, strings.string_length(subject)
+    offsets = {offset for positions in reads.values() for offset in positions}
+    to_the_end = same(numbers.subtract(bound, size), 0)
+    if (
+        not _lies_inside(bound, subject)
+        or not offsets <= {-1, 0, 1}
+        or (1 in offsets and not to_the_end)
+    ):
+        raise NoSummaryError
+    current, previous, ahead = hole("string", character=True), hole("string"), hole("string")
+    window = {-1: previous, 0: current, 1: ahead}
+    parts = {each: strings.concat(*map(window.__getitem__, at)) for each, at in reads.items()}
+    has_more = negation(strings.equal_strings(ahead, ""))
+    if 1 in offsets:
+        parts |= _tests_like(one, numbers.less(numbers.add(index, 1), size), has_more)
+    known = both(
+        numbers.at_most(0, index), both(numbers.less(index, bound), numbers.less(index, size))
+    )
+    scan = _skipping(_rewritten(one, index, known, parts), index)
+    before = Register(slices.char_at(subject, numbers.add(start, -1)), current)
+    scan = replace(scan, element=current, registers={**scan.registers, previous: before})
+    text = (
+        slices.substring(subject, start, None)
+        if to_the_end
+        else slices.window(subject, start, numbers.subtract(bound, start))
+    )
+    return _looking_ahead(text, scan, ahead) if 1 in offsets else scanning.summary(text, scan)
+
+
+def _tests_like(one: Round, test: Expr, meaning: Code) -> dict[Expr, Code]:
+    """The comparisons in a round that say the same as `test`, or the opposite."""
+    roots = one.leaves, *(register.next for register in one.registers.values())
+    sides = Facts().given(test), Facts().given(negation(test))
+    verdicts = {x: [side.decide(x) for side in sides] for x in below(*roots) if x.op == "<="}
+    return {x: choose(meaning, *found) for x, found in verdicts.items() if None not in found}
+
+
+def _skipping(one: Round, index: Expr) -> Round:
+    """With one round for each character, of which those that the index jumps over do nothing."""
+    step = _step(one.registers[index].next, index)
+    if same(step, 1):
+        return one
+    if (isinstance(step, Expr) and not is_table(step)) or numbers.bounds(step)[0] < 1:
+        raise NoSummaryError
+    skip = hole("int")
+    is_run = numbers.equals(skip, 0)
     registers = {
-        each: Register(first, rewritten(then)) for each, (first, then) in one.registers.items()
+        x: Register(first, choose(is_run, then, x)) for x, (first, then) in one.registers.items()
     }
-    registers[previous] = Register(slices.char_at(subject, numbers.add(start, -1)), element)
-    scan = replace(one, element=element, leaves=rewritten(one.leaves), registers=registers)
-    return scanning.summary(slices.substring(subject, start, None), scan)
+    registers[skip] = Register(0, numbers.add(choose(is_run, step, skip), -1))
+    return replace(one, leaves=both(is_run, one.leaves), registers=registers)
+
+
+def _step(following: Code, index: Expr) -> Code:
+    constant, parts = numbers.linear(following)
+    if len(parts) == 1 and is_op(choice := next(iter(parts)), "ite") and parts[choice] == 1:
+        return choose(
+            choice.args[0], *(_step(numbers.add(x, constant), index) for x in choice.args[1:])
+        )
+    return numbers.subtract(following, index)
+
+
+def _looking_ahead(text: Code, one: Round, ahead: Expr) -> Summary:
+    """Runs each round one character late, and the last when the text has ended."""
+    assert one.element is not None
+    element, held = hole("string", character=True), hole("string")
+    is_due = negation(strings.equal_strings(held, ""))
+
+    def late(code: Code) -> Code:
+        return substituted(code, {one.element: held, ahead: element})  # type: ignore[dict-item]
+
+    if one.leaves is not False:
+        raise NoSummaryError
+    registers = {
+        x: Register(first, choose(is_due, late(then), x))
+        for x, (first, then) in one.registers.items()
+    }
+    results = {}
+    for each, (_, then) in one.registers.items():
+        results[each] = hole(each.sort)
+        last = choose(is_due, substituted(then, {one.element: held, ahead: ""}), each)
+        now = {x: registers[x].next for x in holes_of(last) & one.registers.keys()} | {
+            held: element
+        }
+        registers[results[each]] = Register(one.registers[each].initial, substituted(last, now))
+    registers[held] = Register("", element)
+    found = scanning.summary(text, replace(one, element=element, registers=registers))
+    return Summary(False, lambda each, stopped: found.value_of(results[each], stopped))

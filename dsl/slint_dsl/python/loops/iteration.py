@@ -85,7 +85,10 @@ def _each(m: Machine, items: Value, body: Consumer) -> None:
 
 
 def _over_a_container(m: Machine, container: List | Table, body: Consumer, unordered: bool) -> None:
-    if isinstance(container, List):
+    gathered = isinstance(container, List) and containers.filled_by_a_loop(m, container)
+    if gathered:
+        items = gathered.source
+    elif isinstance(container, List):
         items = containers.content(m, container)
     else:
         items = tuple(tables.pairs(m, container))
@@ -97,7 +100,7 @@ def _over_a_container(m: Machine, container: List | Table, body: Consumer, unord
 
     def checked(item: Value) -> None:
         before = held()
-        body(item)
+        body(gathered.made_from(item) if gathered else item)
         if held() is not before and not (
             isinstance(container, Table) and tuple(tables.pairs(m, container)) == items
         ):
@@ -125,8 +128,13 @@ def _over_a_list(m: Machine, xs: Expr, body: Consumer) -> None:
 def _summarised(m: Machine, xs: Expr, body: Consumer) -> None:
     is_text = xs.op == "chars"
     element = hole("string", character=is_text)
+
+    def trying() -> None:
+        m.know(m.facts.of_an_element(xs, element))
+        body(element)
+
     if key_of(m) not in m.unrolled:
-        one = trial(m, element, lambda: body(element))
+        one = trial(m, element, trying, logging=True)
         ways = [lambda: scanning.summary(xs.args[0], one)] * is_text + [
             lambda: pieces.summary(xs, one)
         ]
@@ -134,15 +142,16 @@ def _summarised(m: Machine, xs: Expr, body: Consumer) -> None:
         for way in ways if one.is_faithful else ():
             with suppress(NoSummaryError):
                 found.append(way())
-        if found:
+        if found and (found[-1].done or not one.additions):
             return conclude(m, one, found, body)
 
     def element_at(index: int) -> Code:
         item = lists.at(xs, index)
+        m.know(m.facts.of_an_element(xs, item))
         m.know(not is_text or numbers.equals(lists.length(item), 1))
         return item
 
-    return unrolling.unroll(m, lists.length(xs), element_at, element, body)
+    return unrolling.unroll(m, lists.length(xs), element_at, element, body, None if is_text else xs)
 
 
 def _over_a_range(m: Machine, span: Range, body: Consumer) -> None:
@@ -206,4 +215,4 @@ def _unrolled(m: Machine, one_round: Action, end: object) -> None:
     if not m.run(further):
         m.join([], m.path, mark)
     undo()
-    unrolling.guessed_rounds(m, None, one_round, lambda _: one_round(), end)
+    unrolling.guessed_rounds(m, trial(m, None, one_round), lambda _: one_round(), end)

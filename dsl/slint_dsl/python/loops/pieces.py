@@ -13,9 +13,10 @@ from slint_dsl.python.residual.expressions import (
     substituted,
 )
 from slint_dsl.python.residual.logic import both, choose, either, negation
+from slint_dsl.python.running.gathering import each_part
 
 
-def summary(xs: Expr, one: Round) -> Summary:
+def summary(source: Expr, one: Round) -> Summary:
     assert one.element is not None
     element: Expr = one.element
 
@@ -24,7 +25,10 @@ def summary(xs: Expr, one: Round) -> Summary:
             raise NoSummaryError
         return code
 
-    def last_of(changes: Code, value: Code, initial: Code) -> Code:
+    def done(stopped: bool) -> Expr:
+        return lists.take_while(source, element, negation(one.leaves)) if stopped else source
+
+    def last_of(xs: Expr, changes: Code, value: Code, initial: Code) -> Code:
         """`value` for the last element that `changes` the variable."""
         kept = lists.filtered(xs, element, stateless(changes))
         return choose(
@@ -35,12 +39,11 @@ def summary(xs: Expr, one: Round) -> Summary:
 
     def value_of(hole: Expr, stopped: bool) -> Code:
         if hole is element:
-            return lists.at(lists.filtered(xs, element, one.leaves), 0)
+            return lists.at(lists.filtered(source, element, one.leaves), 0)
         initial, following = one.registers[hole]
         if following is hole or same(following, initial):
             return initial
-        if stopped:
-            raise NoSummaryError
+        xs = done(stopped)
         if hole.sort == "bool":
             stays, rises = (stateless(substituted(following, {hole: x})) for x in (True, False))
             if stays is True:
@@ -48,14 +51,16 @@ def summary(xs: Expr, one: Round) -> Summary:
             if rises is False:
                 return both(initial, negation(lists.some(xs, element, negation(stays))))
             if same(stays, rises):
-                return last_of(True, rises, initial)
+                return last_of(xs, True, rises, initial)
             raise NoSummaryError
         try:
             return _accumulated(xs, element, initial, stateless(_increase(following, hole)))
         except NoSummaryError:
-            return last_of(*_replacement(following, hole), initial)
+            return last_of(xs, *_replacement(following, hole), initial)
 
-    return Summary(lists.some(xs, element, stateless(one.leaves)), value_of)
+    for addition in one.additions.values():
+        each_part(addition, stateless)
+    return Summary(lists.some(source, element, stateless(one.leaves)), value_of, done)
 
 
 def _increase(following: Code, hole: Expr) -> Code:

@@ -7,14 +7,18 @@ from typing import NamedTuple, TypeAlias
 from slint_dsl.python.residual import lists
 from slint_dsl.python.residual.expressions import Code, Expr, Sort, hole, same, sort_of, substituted
 from slint_dsl.python.residual.logic import any_of, both, negation
+from slint_dsl.python.running.gathering import Log, each_part
 from slint_dsl.python.running.machine import Action, Exit, Machine
 from slint_dsl.python.running.merging import Store, alternatives, as_strings, choice, shape_of
 from slint_dsl.python.running.values import (
+    ITEMS,
     UNBOUND,
+    Entries,
     Later,
     List,
     Module,
     Object,
+    Table,
     Value,
     unavailable,
 )
@@ -50,6 +54,8 @@ class Round:
     is_faithful: bool
     """False if the body reads a value that no hole stands for."""
     ways_out: tuple[Exit, ...]
+    additions: Mapping[Object, tuple[Code, Value]]
+    """For each container with a `Log`: whether the round adds an item, and that item."""
 
     def given(self, test: Expr, truth: bool) -> "Round":
         """The round, where a test that it does not affect has this outcome."""
@@ -105,16 +111,24 @@ def _shaped(cell: Cell, value: Value, before: Store) -> Iterator[tuple[Hashable,
             yield _OTHER, test, each
 
 
-def trial(m: Machine, element: Expr | None, body: Action) -> Round:
+def trial(m: Machine, element: Expr | None, body: Action, *, logging: bool = False) -> Round:
     """Runs the body until the holes cover all that it changes. The machine stays as it was."""
     before, layouts = m.store, dict[Cell, dict[Hashable, _Option]]()
     misses: list[str] = []
+    logged: list[Object] = []
 
     def missed() -> Value:
         misses.append(_OTHER)
         return unavailable("a loop that carries such a value from round to round")
 
     def widen(cell: Cell, value: Value) -> bool:
+        owner = cell[0]
+        if owner in logged:
+            return False
+        if logging and _wants_a_log(cell, value, before):
+            logged.append(owner)
+            layouts.pop(cell, None)
+            return True
         layout, grew = layouts.setdefault(cell, {}), False
         for shape, _, each in _shaped(cell, value, before):
             if shape not in layout:
@@ -134,6 +148,8 @@ def trial(m: Machine, element: Expr | None, body: Action) -> Round:
         misses.clear()
         for cell, layout in layouts.items():
             m.write(*cell, _assembled(layout, lambda each: each))
+        for container in logged:
+            m.write(container, ITEMS, Log((), lambda: m.refined(missed())))
         start = m.store
         with m.setting(m, holes=(*m.holes, hole("bool") if element is None else element)):
             ends = m.run(body)
@@ -165,8 +181,32 @@ def trial(m: Machine, element: Expr | None, body: Action) -> Round:
                 registers[value] = Register(
                     initial, next((x for kind, _, x in then if kind == shape), value)
                 )
-    is_faithful = not misses
-    return Round(element, leaves if ways_out else False, registers, layouts, is_faithful, ways_out)
+    additions = {x: found for x in logged if (found := _addition(_content(after, (x, ITEMS))))}
+    is_faithful = not misses and len(additions) == len(logged)
+    return Round(
+        element, leaves if ways_out else False, registers, layouts, is_faithful, ways_out, additions
+    )
+
+
+def _wants_a_log(cell: Cell, value: Value, before: Store) -> bool:
+    """Whether an empty list or dictionary gets what no list of strings can hold."""
+    owner, initial = cell[0], _content(before, cell)
+    if isinstance(owner, Table):
+        return owner.type is dict and isinstance(initial, Entries) and not initial.pairs
+    is_other = any(shape == _OTHER for shape, _, _ in _shaped(cell, value, before))
+    return isinstance(owner, List) and initial == () and is_other
+
+
+def _addition(log: Value) -> tuple[Code, Value] | None:
+    options = alternatives(log)
+    if not all(isinstance(each, Log) and len(each.items) < 2 for _, each in options):
+        return None
+    found = next(((test, each.items[0]) for test, each in options if each.items), (False, None))
+    try:
+        each_part(found, lambda code: code)
+    except TypeError:
+        return None
+    return found
 
 
 def _changed(before: Store, after: Store) -> Iterator[Cell]:

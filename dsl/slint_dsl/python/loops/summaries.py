@@ -5,10 +5,11 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from slint_dsl.python.loops.rounds import Round
-from slint_dsl.python.residual import numbers, strings
+from slint_dsl.python.residual import lists, numbers, strings
 from slint_dsl.python.residual.expressions import Code, Expr, substituted
+from slint_dsl.python.running.gathering import Gathered
 from slint_dsl.python.running.machine import Machine
-from slint_dsl.python.running.values import Consumer
+from slint_dsl.python.running.values import ITEMS, Consumer
 
 ADVICE = "loop over characters with a few flags, or over pieces that do not affect each other"
 
@@ -22,6 +23,8 @@ class Summary(NamedTuple):
     """Whether some round leaves the loop."""
     value_of: Callable[[Expr, bool], Code]
     """What a hole holds: if the loop stops, before the round that does, and else at its end."""
+    done: Callable[[bool], Expr] | None = None
+    """The elements of the rounds before that, if no round depends on another."""
 
 
 def key_of(m: Machine) -> object:
@@ -47,10 +50,18 @@ def conclude(m: Machine, one: Round, summaries: list[Summary], body: Consumer) -
 
         return value_of
 
+    def restore(stopped: bool) -> Callable[[Expr], Code]:
+        one.restore(m, value_of := values(stopped))
+        for container, (happens, item) in one.additions.items():
+            done = summaries[-1].done
+            assert done is not None and one.element is not None
+            source = lists.filtered(done(stopped), one.element, happens)
+            m.write(container, ITEMS, Gathered(source, one.element, item))
+        return value_of
+
     def last_round() -> None:
         """It leaves the loop. Where it seems not to, a guess has taken a value that can't be."""
-        value_of = values(stopped=True)
-        one.restore(m, value_of)
+        value_of = restore(stopped=True)
         element = None if one.element is None else value_of(one.element)
         if isinstance(one.leaves, Expr):
             own = one.leaves.holes & {one.element, *one.registers}
@@ -60,4 +71,7 @@ def conclude(m: Machine, one: Round, summaries: list[Summary], body: Consumer) -
         body(element)
         m.cover()
 
-    m.branch(summaries[0].stops, last_round, lambda: one.restore(m, values(stopped=False)))
+    def to_the_end() -> None:
+        restore(stopped=False)
+
+    m.branch(summaries[0].stops, last_round, to_the_end)

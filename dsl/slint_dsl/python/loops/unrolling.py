@@ -1,15 +1,17 @@
 """Loops that have no summary: the first rounds are run one by one, and guesses cover the rest."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 
 from slint_dsl.python import limits
-from slint_dsl.python.loops.rounds import trial
-from slint_dsl.python.loops.summaries import ADVICE
+from slint_dsl.python.loops.invariants import possible_list
+from slint_dsl.python.loops.rounds import Round, trial
+from slint_dsl.python.loops.summaries import ADVICE, NoSummaryError
 from slint_dsl.python.residual import numbers
 from slint_dsl.python.residual.expressions import Code, Expr, UnmodelledError, hole
 from slint_dsl.python.residual.logic import negation
-from slint_dsl.python.running.machine import Action, Machine
+from slint_dsl.python.running.machine import Machine
 from slint_dsl.python.running.values import Consumer
 from slint_engine.terms import regex as r
 
@@ -17,28 +19,34 @@ _CONSTRUCT = f"this loop after its first {limits.UNROLLED_ROUNDS} rounds"
 
 
 def unroll(
-    m: Machine, size: Code, element_at: Callable[[int], Code], element: Expr, body: Consumer
+    m: Machine,
+    size: Code,
+    element_at: Callable[[int], Code],
+    element: Expr,
+    body: Consumer,
+    source: Expr | None = None,
 ) -> None:
-    """Runs `body` on the elements of something of `size`."""
-    end, most = object(), m.facts.bounds(size)[1]
+    """Runs `body` on the elements of something of `size`, which may be the list `source`."""
+    end, most, start = object(), m.facts.bounds(size)[1], m.store
     is_bounded = most <= limits.MAX_BOUNDED_ROUNDS
 
     def rounds() -> None:
         for index in range(int(most) if is_bounded else limits.UNROLLED_ROUNDS):
             m.branch(numbers.at_most(size, index), lambda: m.jump(end))
-            body(m.refined(element_at(index)))
+            m.attempt(lambda at=index: body(m.refined(element_at(at))))  # type: ignore[misc]
         if not is_bounded:
             m.branch(numbers.at_most(size, limits.UNROLLED_ROUNDS), lambda: m.jump(end))
-            guessed_rounds(m, element, lambda: body(element), body, end)
+            # Guesses cover the first rounds too, and more is known of the state before those.
+            m.store = start
+            guessed_rounds(m, trial(m, element, lambda: body(element)), body, end, source)
 
     m.block(end, rounds)
 
 
 def guessed_rounds(
-    m: Machine, element: Expr | None, trying: Action, body: Consumer, end: object
+    m: Machine, one: Round, body: Consumer, end: object, source: Expr | None = None
 ) -> None:
     """Goes on from any state that the variables might have, for the round that ends the loop."""
-    one = trial(m, element, trying)
     if not one.is_faithful:
         raise UnmodelledError(_CONSTRUCT, ADVICE)
     sites, holes = m.sites, m.holes
@@ -48,14 +56,17 @@ def guessed_rounds(
         if stand_in in one.registers and one.registers[stand_in].next is stand_in:
             return one.registers[stand_in].initial
         with m.setting(m, sites=sites, holes=holes):
-            return m.guess(
-                stand_in.sort, _CONSTRUCT, ADVICE, r.ONE_CHAR if stand_in.args[1] else r.ANYTHING
-            )
+            language = r.ONE_CHAR if stand_in.args[1] else r.ANYTHING
+            anything = m.guess(stand_in.sort, _CONSTRUCT, ADVICE, language)
+        if source is not None and stand_in.sort == "list":
+            with suppress(NoSummaryError):
+                return possible_list(one, stand_in, source, anything)
+        return anything
 
     one.restore(m, guess)
-    if element is None:
+    if one.element is None:
         m.branch(negation(guess(hole("bool"))), m.cover)
     else:
         m.branch(guess(hole("bool")) if one.ways_out else True, lambda: m.jump(end))
-    body(None if element is None else guess(element))
+    body(None if one.element is None else guess(one.element))
     m.cover()

@@ -68,12 +68,13 @@ class Expr:
         return f"{self.op}{self.args!r}"
 
 
-BINDERS = frozenset({"any", "map", "filter", "flatMap"})
+BINDERS = frozenset({"any", "map", "filter", "flatMap", "takeWhile"})
 """Their arguments are a list, the hole for its element, and a body."""
 
 _nodes: WeakValueDictionary[object, Expr] = WeakValueDictionary()
 _builders: dict[str, Callable[..., Code]] = {}
 _serials = count()
+_markers: list[Expr] = []
 
 
 class _Allowance:
@@ -128,6 +129,16 @@ def rebuilt(expr: Expr, args: list[Any]) -> Code:
 
 def hole(sort: Sort, *, character: bool = False) -> Expr:
     return node("hole", sort, next(_serials), character)
+
+
+def binder(op: str, sort: Sort, xs: Expr, element: Expr, body: Code) -> Expr:
+    """One of `BINDERS`. Two that differ only in the hole which they bind are one object."""
+    _markers.append(node("hole", "string", -1 - len(_markers), element.args[1]))
+    try:
+        pattern = substituted(body, {element: _markers[-1]})
+    finally:
+        marker = _markers.pop()
+    return _nodes.setdefault((op, xs, marker, pattern), node(op, sort, xs, element, body))
 
 
 def is_open(value: object) -> bool:

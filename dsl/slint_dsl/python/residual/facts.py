@@ -5,12 +5,13 @@ It only ever prunes: a test that it leaves open stays in the program, for the so
 
 from __future__ import annotations
 
+from functools import partial
 from math import inf
 
 from slint_dsl.python.residual import numbers
 from slint_dsl.python.residual.expressions import Code, Expr, node
-from slint_dsl.python.residual.languages import of_length, ordered, surely_disjoint
-from slint_dsl.python.residual.logic import negation
+from slint_dsl.python.residual.languages import matches, of_length, only, ordered, surely_disjoint
+from slint_dsl.python.residual.logic import both, negation
 from slint_dsl.python.residual.numbers import Bounds
 from slint_dsl.python.residual.strings import is_character
 from slint_dsl.python.residual.strings import string_length as length
@@ -23,6 +24,7 @@ from slint_engine.terms.regex import Regex
 
 _LONGEST_IN_LANGUAGE = 8
 _SHORTENING = frozenset({"slice", "group", "strip", "lstrip", "rstrip"})
+_ASCII = only(CharSet.between(0, 127))
 _MOST_DIGITS = 5000
 _DIGITS = r.repeat(r.Chars(CharSet.of("0123456789")), 1)
 
@@ -75,6 +77,8 @@ class Facts:
     def _narrow(self, value: Expr, low: float, high: float) -> None:
         least, most = self._bounds.get(value, (-inf, inf))
         self._bounds[value] = max(low, least), min(high, most)
+        if value.op == "sum":
+            self._bounds[numbers.subtract(0, value)] = -min(high, most), -max(low, least)
 
     def _units(self) -> list[Code]:
         """The sides of false conjunctions whose other side has turned out true, negated."""
@@ -174,12 +178,39 @@ class Facts:
         body = next((x for x in captures if x.number == number), whole).regex
         return r.ANYTHING if body.looks_around else r.union(body, r.EMPTY_WORD)
 
+    def of_an_element(self, xs: Expr, element: Code) -> Code:
+        """What holds of each element of a list, since it is a part of one string."""
+        while xs.op in ("filter", "sublist", "backwards", "takeWhile"):
+            xs = xs.args[0]
+        if xs.op not in ("split", "chars", "findAll") or not isinstance(whole := xs.args[0], Expr):
+            return True
+        most, is_ascii = self.bounds(length(whole))[1], self._inside(whole, _ASCII)
+        is_short = most == inf or numbers.at_most(length(element), int(most))
+        return both(is_short, not is_ascii or matches(element, _ASCII))
+
     def bounds(self, number: Code) -> Bounds:
         if not isinstance(number, Expr):
             return number, number
         if number not in self._known_bounds:
             self._known_bounds[number] = self._bounds_of(number)
         return self._known_bounds[number]
+
+    def _relations(self, parts: dict[Expr, int]) -> list[Expr]:
+        """The sums with known bounds that share a part with another."""
+        return [
+            x for x in self._bounds if x.op == "sum" and not parts.keys().isdisjoint(x.args[2::2])
+        ]
+
+    def _by_relation(self, number: Expr, known: Expr) -> Bounds:
+        """From a sum with known bounds, where the difference is a constant or a search's."""
+        difference = numbers.subtract(number, known)
+        constant, parts = numbers.linear(difference)
+        rest = numbers.bounds(difference)
+        for part, factor in parts.items():
+            if part.op in ("indexOf", "lastIndexOf") and part.args[1] != "" and len(parts) == 2:
+                if isinstance(part.args[1], str) and parts.get(length(part.args[0])) == -factor:
+                    rest = numbers.summed(constant, [(factor, (-inf, -1))])
+        return numbers.summed(0, [(1, self._bounds[known]), (1, rest)])
 
     def _bounds_of(self, number: Expr) -> Bounds:
         found = [numbers.bounds(number), self._bounds.get(number, (-inf, inf))]
@@ -188,6 +219,7 @@ class Facts:
                 constant, parts = numbers.linear(number)
                 weighted = [(k, self.bounds(part)) for part, k in parts.items()]
                 found.append(numbers.summed(constant, weighted))
+                found += map(partial(self._by_relation, number), self._relations(parts))
             case Expr("length", (Expr(sort="string") as string,)):
                 least, most = length_bounds(self.language(string))
                 found.append((least, inf if most is None else most))

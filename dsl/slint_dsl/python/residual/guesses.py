@@ -4,19 +4,21 @@ A guess becomes an input of the program, so a proof holds whatever its true valu
 depends on one shows nothing about Python, and `doubt` is the test for that.
 """
 
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from typing import Any
 
 from slint_dsl.python.residual.expressions import BINDERS, Code, Expr, Sort, node
 from slint_dsl.python.residual.logic import any_of, both, choose, either
 from slint_engine.terms.regex import ANYTHING, Regex
 
 
-class Origin(NamedTuple):
-    """What a guess stands for."""
+@dataclass(frozen=True)
+class Origin:
+    """What a guess stands for. An operation that is run again makes an equal one."""
 
     construct: str
     advice: str | None
-    sites: tuple[object, ...]
+    sites: tuple[Any, ...] = field(compare=False)
     """Where it was made, after the calls that led there."""
     serial: int
     language: Regex = ANYTHING

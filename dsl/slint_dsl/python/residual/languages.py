@@ -8,7 +8,14 @@ from typing import NamedTuple
 from slint_dsl.patterns.parser import read_literal
 from slint_dsl.patterns.python import literal_of
 from slint_dsl.python.residual.expressions import Code, UnmodelledError, builds, node
-from slint_dsl.python.residual.logic import choose, has_constant_side, negation
+from slint_dsl.python.residual.logic import (
+    all_of,
+    any_of,
+    choose,
+    has_constant_side,
+    is_small_choice,
+    negation,
+)
 from slint_dsl.source.diagnostics import SourceError
 from slint_engine.automata.members import example
 from slint_engine.evaluate.matching import Matcher
@@ -38,9 +45,19 @@ def matches(subject: Code, language: Regex, spelling: Spelling | None = None) ->
         return Matcher(subject).matches(language)
     if isinstance(language, r.Complement) and spelling is None:
         return negation(matches(subject, language.body))
-    if has_constant_side(subject):
+    if has_constant_side(subject) or (subject.holes and is_small_choice(subject)):
         test, then, otherwise = subject.args
         return choose(test, *(matches(side, language, spelling) for side in (then, otherwise)))
+    if (
+        subject.op == "++"
+        and subject.holes
+        and isinstance(language, r.Word)
+        and len(subject.args) == 2
+    ):
+        sides = (
+            (language.text[:cut], language.text[cut:]) for cut in range(len(language.text) + 1)
+        )
+        return any_of(all_of(map(matches, subject.args, map(r.word, words))) for words in sides)
     return node("in", "bool", subject, language, spelling)
 
 

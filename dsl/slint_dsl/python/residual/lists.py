@@ -7,6 +7,7 @@ from slint_dsl.python.residual import marks, numbers, slices, strings
 from slint_dsl.python.residual.expressions import (
     Code,
     Expr,
+    binder,
     builds,
     hole,
     is_op,
@@ -196,7 +197,7 @@ def mapped(xs: Expr, element: Expr, body: Code) -> Expr:
         return listed(*(substituted(body, {element: each}) for each in xs.args))
     if xs.op == "map":
         return mapped(xs.args[0], xs.args[1], substituted(body, {element: xs.args[2]}))
-    return node("map", "list", xs, element, body)
+    return binder("map", "list", xs, element, body)
 
 
 @builds("filter")
@@ -205,7 +206,15 @@ def filtered(xs: Expr, element: Expr, test: Code) -> Expr:
         return xs if test else EMPTY
     if xs.op == "list":
         return append(*(choose(substituted(test, {element: x}), listed(x), EMPTY) for x in xs.args))
-    return node("filter", "list", xs, element, test)
+    return binder("filter", "list", xs, element, test)
+
+
+@builds("takeWhile")
+def take_while(xs: Expr, element: Expr, test: Code) -> Expr:
+    """The elements before the first that fails a test."""
+    if isinstance(test, bool):
+        return xs if test else EMPTY
+    return binder("takeWhile", "list", xs, element, test)
 
 
 def _at_most_one(xs: Expr) -> tuple[Code, Code] | None:
@@ -234,7 +243,7 @@ def flat_mapped(xs: Expr, element: Expr, body: Expr) -> Expr:
         return mapped(filtered(xs, element, single[0]), element, single[1])
     if xs.op == "list":
         return append(*(substituted(body, {element: each}) for each in xs.args))
-    return node("flatMap", "list", xs, element, body)
+    return binder("flatMap", "list", xs, element, body)
 
 
 def terminated(xs: Expr, end: str, change: Callable[[Code], Code] = lambda text: text) -> Code:
@@ -269,7 +278,7 @@ def some(xs: Expr, element: Expr, test: Code) -> Code:
             return some(inner, own, some(body, element, test))
         case Expr("filter", (inner, own, kept)):
             return some(inner, own, both(kept, substituted(test, {element: own})))
-    return node("any", "bool", xs, element, test)
+    return binder("any", "bool", xs, element, test)
 
 
 @builds("join")

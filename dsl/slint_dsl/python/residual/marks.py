@@ -9,6 +9,8 @@ _START = CharSet.of(START)
 
 SEPARATOR, ESCAPES = ",", {"%": "%p", ",": "%c"}
 """`.slint` has no such mark. So there it is a comma, and the commas of the text are escaped."""
+NO_TEXT = "%!"
+"""What escaped text never holds."""
 
 
 def joining(marked: Transducer, separator: str) -> Transducer:

@@ -156,8 +156,18 @@ def equals(left: Code, right: Code) -> Code:
 
 @builds("digitsAtMost")
 def has_at_most(number: Code, digits: int) -> Code:
-    """Whether it has no more decimal digits. The bound itself would be too long a literal."""
-    low, high = bounds(number)
-    if -(10**digits) < low and high < 10**digits:
-        return True
-    return node("digitsAtMost", "bool", number, digits) if isinstance(number, Expr) else False
+    """Whether it has no more decimal digits than an even number, of which there are thousands."""
+    if not isinstance(number, Expr):
+        return abs(number) < 10**digits
+    return _is_modest(number) or node("digitsAtMost", "bool", number, digits)
+
+
+@lru_cache(maxsize=1024)
+def _is_modest(number: Code) -> bool:
+    """Whether it is made of small constants and of sizes, which no machine has many digits for."""
+    match number:
+        case int():
+            return abs(number) < 10**99
+        case Expr("sum" | "div", parts) | Expr("ite", (_, *parts)):
+            return all(map(_is_modest, parts))
+    return number.op not in ("input", "hole", "guess", "toInt")

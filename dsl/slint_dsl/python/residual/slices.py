@@ -7,7 +7,6 @@ from slint_dsl.python.residual.expressions import (
     Code,
     Expr,
     builds,
-    is_op,
     is_open,
     node,
     operation,

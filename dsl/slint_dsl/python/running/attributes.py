@@ -19,6 +19,7 @@ from slint_dsl.python.running.values import (
     Namespace,
     Record,
     Super,
+    Text,
     Value,
     described,
     is_a,
@@ -44,7 +45,7 @@ def inherited(m: Machine, classes: list[Class | type], name: str) -> Value:
 
 def special(m: Machine, value: Value, name: str) -> Value:
     """A method such as `__len__`, bound to `value`; `None` unless its class defines one."""
-    if not isinstance(value, Instance | Record):
+    if not isinstance(value, Instance | Record | Text):
         return None
     found = inherited(m, order_of(value.type), name)
     return None if found is UNBOUND else _bound(m, found, value, value.type)
@@ -62,8 +63,8 @@ def _bound(m: Machine, found: Value, receiver: Value, kind: Class | type) -> Val
 
 
 def get_attribute(m: Machine, owner: Value, name: str) -> Value:
-    match owner := m.single(owner):
-        case Instance() | Record():
+    match owner := m.with_class(owner):
+        case Instance() | Record() | Text():
             return _with_hooks(m, owner, name)
         case Module():
             return _of_module(m, owner, name)
@@ -90,6 +91,8 @@ def get_attribute(m: Machine, owner: Value, name: str) -> Value:
             return owner.__name__
         case type() if callable(found := getattr(owner, name, None)):
             return Method(name, owner)
+        case type() if not hasattr(owner, name):
+            m.throw(AttributeError)
         case type():
             raise UnmodelledError(f"`{owner.__name__}.{name}`")
     return _built_in(m, owner, name, type_of(owner))
@@ -136,7 +139,7 @@ def _of_class(m: Machine, kind: Class, name: str) -> Value:
     return m.throw(AttributeError)
 
 
-def _with_hooks(m: Machine, owner: Instance | Record, name: str) -> Value:
+def _with_hooks(m: Machine, owner: Instance | Record | Text, name: str) -> Value:
     def usual() -> Value:
         hook = special(m, owner, "__getattribute__")
         return m.call(hook, name) if hook else plain_attribute(m, owner, name)
@@ -147,7 +150,7 @@ def _with_hooks(m: Machine, owner: Instance | Record, name: str) -> Value:
     )
 
 
-def plain_attribute(m: Machine, owner: Instance | Record, name: str) -> Value:
+def plain_attribute(m: Machine, owner: Instance | Record | Text, name: str) -> Value:
     """`object.__getattribute__`."""
     shared = inherited(m, order_of(owner.type), name)
     if isinstance(owner, Instance) and not _takes_over(m, shared):
@@ -169,7 +172,7 @@ def _takes_over(m: Machine, shared: Value) -> bool:
 
 
 def set_attribute(m: Machine, owner: Value, name: str, value: Value) -> None:
-    owner = m.single(owner)
+    owner = m.with_class(owner)
     if hook := special(m, owner, "__setattr__"):
         m.call(hook, name, value)
     else:

@@ -12,7 +12,7 @@ from slint_dsl.python.running.values import (
     Class,
     Frame,
     Instance,
-    Record,
+    Text,
     Value,
     is_a,
     name_of,
@@ -20,6 +20,13 @@ from slint_dsl.python.running.values import (
     unavailable,
 )
 
+_READ_AS_TEXT = frozenset(
+    f"__{name}__"
+    for name in (
+        *("eq", "ne", "lt", "le", "gt", "ge", "hash", "bool", "len", "iter", "reversed", "call"),
+        *("contains", "getitem", "int", "index", "init_subclass"),
+    )
+)
 _MARKERS = ("ClassVar", "KW_ONLY", "InitVar")
 
 
@@ -46,6 +53,8 @@ def define_class(m: Machine, frame: Frame, definition: ast.ClassDef) -> Class:
     kind.annotated = tuple(name for name, found in marks.items() if not found)
     members = {name: value for name, value in m.cells(body).items() if value is not UNBOUND}
     m.create(kind, members)
+    if str in kind.ancestors:
+        _check_text_class(m, kind)
     for name, value in members.items():
         if told := special(m, value, "__set_name__"):
             m.call(told, kind, name)
@@ -54,6 +63,14 @@ def define_class(m: Machine, frame: Frame, definition: ast.ClassDef) -> Class:
             m.attribute(hook, "__func__") if isinstance(hook, Instance) else hook, kind, **options
         )
     return kind
+
+
+def _check_text_class(m: Machine, kind: Class) -> None:
+    """Most operations read an instance as its text, so the class must not give them a meaning."""
+    for each in kind.order:
+        for name in m.cells(each) if isinstance(each, Class) else ():
+            if name in _READ_AS_TEXT:
+                raise UnmodelledError(f"`{name}` in `{kind.name}`, a subclass of `str`")
 
 
 def tried_on_import(m: Machine, action: Value) -> UnmodelledError | None:
@@ -74,7 +91,7 @@ def tried_on_import(m: Machine, action: Value) -> UnmodelledError | None:
 
 def new_class(m: Machine, name: str, bases: list[Value]) -> Class:
     for base in bases:
-        if not (isinstance(base, Class) or base is object or _is_exception(base)):
+        if not (isinstance(base, Class) or base in (object, str) or _is_exception(base)):
             what = f"`{base.__name__}`" if isinstance(base, type) else "something that is no class"
             raise UnmodelledError(f"the class `{name}`, which derives from {what}")
     kind = Class(name, _linearised(bases or [object]))
@@ -104,26 +121,26 @@ def instantiate(
 ) -> Value:
     classes = order_of(kind)
     if (maker := inherited(m, classes, "__new__")) is not UNBOUND:
-        made = m.single(m.call(m.attribute(kind, "__new__"), kind, *args, **kwargs))
+        made = m.with_class(m.call(m.attribute(kind, "__new__"), kind, *args, **kwargs))
     else:
         made = allocate(m, kind, args)
     if is_a(made, kind) and (initialise := special(m, made, "__init__")):
         m.call(initialise, *args, **kwargs)
-    elif maker is UNBOUND and (kwargs or (args and BaseException not in classes)):
+    elif maker is UNBOUND and (
+        kwargs or (args and BaseException not in classes and str not in classes)
+    ):
         raise UnmodelledError(f"these arguments of `{name_of(kind)}`")
     return made
 
 
-def allocate(m: Machine, kind: Class | type, args: tuple[Value, ...]) -> Instance | Record:
+def allocate(m: Machine, kind: Class | type, args: tuple[Value, ...]) -> Instance | Text:
     """The `__new__` of a built-in class."""
     classes = order_of(kind)
-    if tuple in classes:
-        raise UnmodelledError("`tuple.__new__`")
-    if (kind is not OSError and UnicodeError not in classes[1:]) or (
-        len(args) < 2 and kind is OSError
-    ):
-        made: Instance = m.create(
-            Instance(kind), {"args": args} if BaseException in classes else {}
-        )
-        return made
-    raise UnmodelledError(f"making this `{name_of(kind)}`")
+    if isinstance(kind, Class) and str in classes:
+        return Text(kind, m.single(m.call(str, *args)))
+    # These two look at their arguments: one may choose a subclass, the others check their types.
+    is_particular = (kind is OSError and len(args) > 1) or UnicodeError in classes[1:]
+    if is_particular or tuple in classes:
+        raise UnmodelledError(f"making this `{name_of(kind)}`")
+    made: Instance = m.create(Instance(kind), {"args": args} if BaseException in classes else {})
+    return made

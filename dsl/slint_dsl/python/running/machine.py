@@ -34,6 +34,7 @@ from slint_dsl.python.running.values import (
     List,
     Object,
     Table,
+    Text,
     Value,
     is_a,
 )
@@ -188,7 +189,12 @@ class Machine(ABC):
         return value
 
     def single(self, value: Value) -> Value:
-        """`value`, as one of its alternatives."""
+        """`value`, as one of its alternatives. An instance of a subclass of `str` is its text."""
+        value = self.with_class(value)
+        return self.refined(value.text) if isinstance(value, Text) else value
+
+    def with_class(self, value: Value) -> Value:
+        """As `single`, for what tells a subclass of `str` from that."""
         value = self.refined(value)
         if isinstance(value, Choice):
             raise _UndecidedError(value.alternatives[0][0])
@@ -251,13 +257,22 @@ class Machine(ABC):
 
     def attempt(self, action: Action) -> Value:
         """Runs an action that may ask whether a test `holds`."""
-        undo = self.checkpoint()
+        undo, first_guess = self.checkpoint(), self._guesses
         try:
             return action()
         except _UndecidedError as undecided:
             test = undecided.test
         undo()
-        return self.branch(test, action, action)
+
+        def again() -> Value:
+            # With the same guesses it asks the same test. The two sides exclude each other.
+            made, self._guesses = self._guesses, first_guess
+            try:
+                return self.attempt(action)
+            finally:
+                self._guesses = max(self._guesses, made)
+
+        return self.branch(test, again, again)
 
     def run(self, action: Action) -> list[State]:
         """The state in which an action ends, if any input gets that far."""

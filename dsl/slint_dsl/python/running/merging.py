@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 from slint_dsl.python.residual import lists
 from slint_dsl.python.residual.expressions import SURROGATE, Code, Expr, same, sort_of
 from slint_dsl.python.residual.logic import choose, either, negation
+from slint_dsl.python.running.gathering import Log
 from slint_dsl.python.running.paths import Path
 from slint_dsl.python.running.values import (
     ITEMS,
@@ -20,6 +21,7 @@ from slint_dsl.python.running.values import (
     Module,
     Object,
     Record,
+    Text,
     Value,
 )
 
@@ -98,12 +100,14 @@ def shape_of(value: Value) -> Hashable:
             return sort
         case tuple():
             return tuple, len(value)
-        case Record(kind):
-            return Record, kind
+        case Record(kind) | Text(kind):
+            return kind
         case Match(key, _, ()) | Encoded(key):
             return type(value), key
         case Characters():
             return Characters
+        case Log(items):
+            return Log, len(items)
         case Entries(pairs):
             return Entries, tuple(pairs), tuple(map(type, pairs))
         case bytes():
@@ -142,11 +146,13 @@ def _alike(test: Code, then: Value, otherwise: Value) -> Value:
             return lists.choose_list(test, then, otherwise)
         case tuple():
             return tuple(merged_values(test, *pair) for pair in zip(then, otherwise, strict=True))
+        case Log(items):
+            return replace(then, items=_alike(test, items, otherwise.items))
         case Record(kind, items):
             return Record(kind, _alike(test, items, otherwise.items))
         case Match(pattern, subject):
             return Match(pattern, choose(test, subject, otherwise.subject))
-        case Encoded() | Characters():
+        case Encoded() | Characters() | Text():
             return replace(then, text=choose(test, then.text, otherwise.text))
         case Entries(pairs):
             return Entries(

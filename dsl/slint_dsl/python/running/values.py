@@ -186,6 +186,14 @@ class Record:
 
 
 @dataclass(frozen=True)
+class Text:
+    """An instance of a subclass of `str`. What reads it as a string gets `text`."""
+
+    type: Class
+    text: Code
+
+
+@dataclass(frozen=True)
 class Field:
     """In the class of a named tuple, the attribute for one position."""
 
@@ -287,7 +295,7 @@ def is_constant(value: Value) -> bool:
 
 
 def type_of(value: Value) -> Class | type:
-    if isinstance(value, Instance | List | Table | Record):
+    if isinstance(value, Instance | List | Table | Record | Text):
         return value.type
     return _TYPES.get(value.sort if isinstance(value, Expr) else type(value), type(value))
 
