@@ -124,10 +124,7 @@ def _start(m: Interpreter, module: Module, file: SourceFile) -> None:
         if isinstance(statement, ast.Import | ast.ImportFrom):
             imported |= effects.bound[position]
             try:
-                is_plain = isinstance(statement, ast.Import)
-                for name in (
-                    [x.name for x in statement.names] if is_plain else [absolute(module, statement)]
-                ):  # type: ignore[arg-type]
+                for name in _modules_of(statement, module):
                     if m.modules.find(name) is None:
                         raise ImportFailure(no_module(name))
             except ImportFailure as failure:
@@ -138,6 +135,12 @@ def _start(m: Interpreter, module: Module, file: SourceFile) -> None:
             called = {root_name(statement.value)} if isinstance(statement, ast.Expr) else set()
             if imported & (effects.changed[position] | called):
                 m.modules.run(module, position)
+
+
+def _modules_of(statement: ast.Import | ast.ImportFrom, module: Module) -> list[str]:
+    if isinstance(statement, ast.Import):
+        return [each.name for each in statement.names]
+    return [absolute(module, statement)]
 
 
 def _refuse_failed_imports(exits: list[Exit]) -> None:

@@ -1,6 +1,7 @@
 """From the exits and events of a run to its `Translation`."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import PurePath
 from typing import NamedTuple
 
@@ -61,7 +62,7 @@ def failures_of(exits: Sequence[Exit]) -> list[Failure]:
                     Failure(
                         both(condition, doubt), origin.sites, None, origin.construct, origin.advice
                     ),
-                )  # type: ignore[arg-type]
+                )
     return list(found.values())
 
 
@@ -108,9 +109,7 @@ class _Emitter:
                         )
                 continue
             hint = site.frame.name if name == "return" else name
-            displays = Displays(
-                lambda code, h=hint, s=site: self._name(code, h, _remark(s)), self.doubt
-            )  # type: ignore[misc]
+            displays = Displays(partial(self._name, hint=hint, remark=_remark(site)), self.doubt)
             display = displays.of(value, store)
             steps.append(
                 Step(place_of(site), name, len(sites) - 2, self._flag(reached, "reached"), display)
@@ -168,7 +167,12 @@ def emit(
 
     # A first pass only finds what will be named, so that the writer knows what is shared.
     roots: list[Code] = []
-    write(lambda code, *_: str(roots.append(code)))
+
+    def collect(code: Code, hint: str, remark: str = "") -> str:
+        roots.append(code)
+        return hint
+
+    write(collect)
     writer = Writer(filter(is_open, roots))
     names = {name: writer.declare(variable, name) for name, variable in inputs.items()}
     steps, branches, checks, admitted, exact = write(writer.variable)

@@ -112,7 +112,7 @@ def call_builtin(
     name = function.__name__
     if isinstance(function, type) and (function is object or issubclass(function, BaseException)):
         return classes.instantiate(m, function, args, kwargs)
-    if getattr(builtins, name, None) is function:
+    if function in vars(builtins).values():
         args = tuple(map(m.refined, args))
         is_lookup = name == "len" and not all(map(is_constant, args))
         if (

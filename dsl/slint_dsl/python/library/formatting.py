@@ -2,6 +2,7 @@
 
 import re
 from _string import formatter_field_name_split, formatter_parser  # type: ignore[import-not-found]
+from functools import partial
 from itertools import count
 
 from slint_dsl.python.library import constants, containers, integers, padding, tables
@@ -94,7 +95,7 @@ def _may_raise_inside(m: Machine, value: Value) -> None:
         if not is_open(parts) and sum(each is value for each, _ in m.calls) == 1:
             for part in parts:
                 if any(sort_of(x) not in ("string", "bool") for _, x in alternatives(part)):
-                    m.attempt(lambda each=part: represented(m, each))  # type: ignore[misc]
+                    m.attempt(partial(represented, m, part))
 
 
 def _in_ascii(m: Machine, value: Value, /) -> Code:
@@ -160,7 +161,7 @@ METHODS["format_map"] = lambda m, template, mapping: _filled(m, template, (), ma
 
 
 def _filled(m: Machine, template: Value, args: tuple[Value, ...], named: Value) -> Code:
-    numbering, styles = count(), set()
+    numbering, styles = count(), set[bool]()
 
     def expanded(pattern: str, depth: int) -> Code:
         try:
@@ -175,7 +176,7 @@ def _filled(m: Machine, template: Value, args: tuple[Value, ...], named: Value) 
                 if depth > 1 or conversion not in (None, *CONVERSIONS) or len(styles) > 1:
                     raise UnmodelledError("a malformed template for `format`")
                 inner = expanded(specification, depth + 1)
-                parts.append(m.attempt(lambda v=value, c=conversion, s=inner: field(m, v, c, s)))  # type: ignore[misc]
+                parts.append(m.attempt(partial(field, m, value, conversion, inner)))
         return strings.concat(*parts)
 
     def argument(name: str) -> Value:

@@ -45,6 +45,11 @@ _LOGICAL: dict[str, Callable[[Code, Code], Code]] = {
     "|": either,
     "^": lambda left, right: negation(equivalent(left, right)),
 }
+_SIGNS: dict[type[ast.unaryop], Callable[..., Value]] = {
+    ast.USub: operator.neg,
+    ast.UAdd: operator.pos,
+    ast.Invert: operator.invert,
+}
 _SIMPLE = {str, int, bool, type(None), list, tuple}
 _WIDEST_SHIFT = 512
 
@@ -52,8 +57,7 @@ _WIDEST_SHIFT = 512
 def unary(m: Machine, kind: type[ast.unaryop], operand: Value) -> Value:
     operand = m.single(operand)
     if is_constant(operand):
-        functions = {ast.USub: operator.neg, ast.UAdd: operator.pos, ast.Invert: operator.invert}
-        return constants.computed(m, functions[kind], operand)
+        return constants.computed(m, _SIGNS[kind], operand)
     if (number := as_integer(operand)) is None:
         raise UnmodelledError(f"the sign of {described(operand)}")
     return number if kind is ast.UAdd else numbers.subtract(-(kind is ast.Invert), number)

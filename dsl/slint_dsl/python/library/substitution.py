@@ -126,7 +126,7 @@ def _applied(
     if len(own := body.holes & used) != 1 or not own <= numbers.keys() or body.guessed:
         raise NotCharwiseError
     (element,) = own
-    template = (*parts[:first], _OPEN, element, _CLOSE, *parts[last:])
+    template: tuple[Code, ...] = (*parts[:first], _OPEN, element, _CLOSE, *parts[last:])
     marked = substituter(ordered(pattern), tuple(numbers.get(x, x) for x in template), most, True)
     if marked is None:
         raise NotCharwiseError
@@ -197,7 +197,7 @@ def on_its_own(m: Machine, pattern: re.Pattern[str], matched: Code) -> Match:
     """The match whose text is `matched`, for all but its position."""
     whole = matches.wrapped(pattern, r"\A", r"\Z")
     is_local = not ordered(pattern).regex.looks_around
-    holes = [(True, matched)]
+    holes: list[tuple[Code, Code]] = [(True, matched)]
     for number in range(1, pattern.groups + 1):
         present = _is_certain(pattern, number) or is_in(
             matched, taking_part(ordered(whole), number)

@@ -8,11 +8,11 @@ from collections.abc import Hashable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from slint_dsl.python import limits
-from slint_dsl.python.loops.rounds import Round
+from slint_dsl.python.loops.rounds import Register, Round
 from slint_dsl.python.loops.summaries import NoSummaryError
-from slint_dsl.python.residual import charwise, marks
+from slint_dsl.python.residual import charwise, marks, numbers
 from slint_dsl.python.residual.charwise import Affine, NotCharwiseError, Word
-from slint_dsl.python.residual.expressions import Code, Expr, holes_of, is_open, substituted
+from slint_dsl.python.residual.expressions import Code, Expr, below, holes_of, is_open, substituted
 from slint_dsl.python.residual.observing import language_of
 from slint_engine.automata.reduction import determinised
 from slint_engine.automata.regexes import cefa_of
@@ -101,11 +101,12 @@ class Control:
         ]
         self._languages: dict[Expr, tuple[Expr, Regex]] = {}
         exact = {hole for hole in holes if hole.sort == "bool"}
+        falling = {hole for hole in holes if hole.sort == "int" and _may_fall(one.registers[hole])}
         for test in tests:
             variable, *others = test.holes
             language = (
                 language_of(test, variable)
-                if observing and not others and variable not in exact
+                if observing and not others and variable not in exact | falling
                 else None
             )
             if language is None:
@@ -151,10 +152,12 @@ class Control:
 
     def values(self, state: int) -> dict[Expr, Code]:
         """What a state fixes: the exact variables, and the tests of the others."""
-        held = dict(zip([*self._exact, *self._observed], self.states[state], strict=True))
+        held: dict[Expr, Any] = dict(
+            zip([*self._exact, *self._observed], self.states[state], strict=True)
+        )
         fixed: dict[Expr, Code] = {hole: held[hole] for hole in self._exact}
         for test, (variable, language) in self._languages.items():
-            fixed[test] = self._observer.accepts(language, held[variable])  # type: ignore[arg-type]
+            fixed[test] = self._observer.accepts(language, held[variable])
         return fixed
 
     def follows(self, hole: Expr) -> bool:
@@ -165,7 +168,7 @@ class Control:
         return substituted(self._one.registers[hole].next, self.values(state))
 
     def _explore(self) -> None:
-        numbers = {self.states[0]: 0}
+        indices = {self.states[0]: 0}
         for source, state in enumerate(self.states):
             budget.check()
             leaves = substituted(self._one.leaves, self.values(source))
@@ -186,7 +189,7 @@ class Control:
                         self._effect(self._word(*x), block.sample, held)
                         for x in zip(self._observed, row[len(self._exact) :], strict=True)
                     ]
-                    target = numbers.setdefault((*exact, *effects), len(numbers))
+                    target = indices.setdefault((*exact, *effects), len(indices))
                     if target == len(self.states):
                         self.states.append((*exact, *effects))
                     labels[target] = labels.get(target, block) | block
@@ -229,6 +232,12 @@ class Control:
                     ),
                 )
         return effect
+
+
+def _may_fall(counter: Register) -> bool:
+    """Whether it starts below zero, or some round subtracts from it."""
+    sums = (x for x in below(counter.next) if x.op == "sum" and x.args[0] < 0)
+    return numbers.bounds(counter.initial)[0] < 0 or any(True for _ in sums)
 
 
 def _offsets(word: Word) -> list[int]:

@@ -81,9 +81,9 @@ def _reads(one: Round, index: Expr) -> tuple[Code, dict[Expr, range]]:
         if each.op in ("charAt", "slice") and index in each.holes - holes_of(each.args[0]):
             stop = numbers.add(each.args[1], 1) if each.op == "charAt" else each.args[2]
             ends = [None if x is None else numbers.subtract(x, index) for x in (each.args[1], stop)]
-            if isinstance(ends[0], int) and isinstance(ends[1], int):
-                if each.op == "charAt" or ends[0] >= 0:
-                    reads[each] = range(ends[0], ends[1])
+            match ends:
+                case int(first), int(last) if each.op == "charAt" or first >= 0:
+                    reads[each] = range(first, last)
     subjects = {each.args[0] for each in reads}
     if len(subjects) != 1 or not holes_of(subject := subjects.pop()).isdisjoint(one.registers):
         raise NoSummaryError

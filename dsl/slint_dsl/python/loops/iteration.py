@@ -1,6 +1,7 @@
 """Runs a loop, in the best way that its form allows."""
 
 from contextlib import suppress
+from functools import partial
 
 from slint_dsl.python import limits
 from slint_dsl.python.library import containers, tables
@@ -80,11 +81,12 @@ def _each(m: Machine, items: Value, body: Consumer) -> None:
     sites = m.sites
     for item in items:
         m.spend()
-        m.attempt(lambda each=item: body(each))  # type: ignore[misc]
+        m.attempt(partial(body, item))
         m.sites = sites
 
 
 def _over_a_container(m: Machine, container: List | Table, body: Consumer, unordered: bool) -> None:
+    items: Value
     gathered = isinstance(container, List) and containers.filled_by_a_loop(m, container)
     if gathered:
         items = gathered.source
@@ -135,9 +137,9 @@ def _summarised(m: Machine, xs: Expr, body: Consumer) -> None:
 
     if key_of(m) not in m.unrolled:
         one = trial(m, element, trying, logging=True)
-        ways = [lambda: scanning.summary(xs.args[0], one)] * is_text + [
-            lambda: pieces.summary(xs, one)
-        ]
+        ways = [partial(pieces.summary, xs, one)]
+        if is_text:
+            ways.insert(0, partial(scanning.summary, xs.args[0], one))
         found = []
         for way in ways if one.is_faithful else ():
             with suppress(NoSummaryError):
@@ -204,15 +206,18 @@ def _in_closed_form(m: Machine, one_round: Action) -> bool:
 
 
 def _unrolled(m: Machine, one_round: Action, end: object) -> None:
+    """A loop that branches little is tried further, in case the path bounds its rounds."""
+    forks = m.forks
     for _ in range(limits.UNROLLED_ROUNDS):
         m.attempt(one_round)
+    is_simple = m.forks - forks <= 2 * limits.UNROLLED_ROUNDS
     undo, mark = m.checkpoint(), len(m.exits)
 
     def further() -> None:
         for _ in range(limits.MAX_BOUNDED_ROUNDS - limits.UNROLLED_ROUNDS):
             m.attempt(one_round)
 
-    if not m.run(further):
+    if is_simple and not m.run(further):
         m.join([], m.path, mark)
     undo()
     unrolling.guessed_rounds(m, trial(m, None, one_round), lambda _: one_round(), end)

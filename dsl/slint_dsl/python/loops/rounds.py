@@ -136,7 +136,7 @@ def trial(m: Machine, element: Expr | None, body: Action, *, logging: bool = Fal
                     hole(each.sort if isinstance(each, Expr) else shape)
                     if shape in _DEFAULTS
                     else each
-                )  # type: ignore[arg-type]
+                )
                 layout[shape], grew = (
                     _Option(hole("bool"), Later(missed) if shape == _OTHER else stand_in),
                     True,

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 
 from slint_dsl.python import limits
 from slint_dsl.python.loops.invariants import possible_list
@@ -30,10 +30,13 @@ def unroll(
     end, most, start = object(), m.facts.bounds(size)[1], m.store
     is_bounded = most <= limits.MAX_BOUNDED_ROUNDS
 
+    def one_round(index: int) -> None:
+        body(m.refined(element_at(index)))
+
     def rounds() -> None:
         for index in range(int(most) if is_bounded else limits.UNROLLED_ROUNDS):
             m.branch(numbers.at_most(size, index), lambda: m.jump(end))
-            m.attempt(lambda at=index: body(m.refined(element_at(at))))  # type: ignore[misc]
+            m.attempt(partial(one_round, index))
         if not is_bounded:
             m.branch(numbers.at_most(size, limits.UNROLLED_ROUNDS), lambda: m.jump(end))
             # Guesses cover the first rounds too, and more is known of the state before those.

@@ -174,9 +174,8 @@ def _sum(constant: int, factors: list[int], parts: tuple[Affine, ...]) -> Affine
     ]
     if [k for k, _ in holes] not in ([], [1]):
         raise NotCharwiseError
-    factor, offset = (
-        sum(k * part[i] for k, part in zip(factors, parts, strict=True)) for i in (0, 1)
-    )
+    factor = sum(k * part.factor for k, part in zip(factors, parts, strict=True))
+    offset = sum(k * part.constant for k, part in zip(factors, parts, strict=True))
     return Affine(factor, constant + offset, holes[0][1] if holes else None)
 
 

@@ -207,9 +207,10 @@ class Facts:
         constant, parts = numbers.linear(difference)
         rest = numbers.bounds(difference)
         for part, factor in parts.items():
-            if part.op in ("indexOf", "lastIndexOf") and part.args[1] != "" and len(parts) == 2:
-                if isinstance(part.args[1], str) and parts.get(length(part.args[0])) == -factor:
-                    rest = numbers.summed(constant, [(factor, (-inf, -1))])
+            match part:
+                case Expr("indexOf" | "lastIndexOf", (subject, str(needle), *_)) if needle:
+                    if parts == {part: factor, length(subject): -factor}:
+                        rest = numbers.summed(constant, [(factor, (-inf, -1))])
         return numbers.summed(0, [(1, self._bounds[known]), (1, rest)])
 
     def _bounds_of(self, number: Expr) -> Bounds:

@@ -4,9 +4,15 @@ from functools import lru_cache
 from math import gcd, inf
 from typing import Any
 
-from slint_dsl.python.residual.expressions import Code, Expr, builds, is_op, node, operation
+from slint_dsl.python.residual.expressions import Code, Expr, builds, node, operation
 from slint_dsl.python.residual.languages import matches
-from slint_dsl.python.residual.logic import choose, has_constant_side, is_table, negation
+from slint_dsl.python.residual.logic import (
+    choose,
+    has_constant_side,
+    is_small_choice,
+    is_table,
+    negation,
+)
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import MAX_CODE
 
@@ -39,7 +45,7 @@ def total(constant: int, *weighted: Any) -> Code:
         factor, part = flat
         if factor == 1 and not constant:
             return part
-        if is_table(part):
+        if is_table(part) or (part.holes and is_small_choice(part)):
             return choose(part.args[0], *(total(constant, factor, x) for x in part.args[1:]))
     return node("sum", "int", constant, *flat)
 
@@ -149,7 +155,7 @@ def equals(left: Code, right: Code) -> Code:
         return False
     if target == low:
         return at_most(value, target)
-    if is_op(value, "ite") and has_constant_side(value):
+    if has_constant_side(value) or (value.holes and is_small_choice(value)):
         return choose(value.args[0], *(equals(side, target) for side in value.args[1:]))
     return node("=", "bool", value, target)
 

@@ -1,11 +1,12 @@
 """The statement `class`, and making instances."""
 
 import ast
+from functools import partial
 
 from slint_dsl.python.reading.scopes import bound_by, scope_of
 from slint_dsl.python.residual.expressions import UnmodelledError
 from slint_dsl.python.running.attributes import inherited, special
-from slint_dsl.python.running.machine import Machine
+from slint_dsl.python.running.machine import Action, Machine
 from slint_dsl.python.running.names import assign_name
 from slint_dsl.python.running.values import (
     UNBOUND,
@@ -40,7 +41,7 @@ def define_class(m: Machine, frame: Frame, definition: ast.ClassDef) -> Class:
     body = Frame(frame.module, definition.name, scope_of(definition), frame, "class", defines=kind)
     m.create(body)
     for statement in definition.body:
-        if gap := tried_on_import(m, lambda each=statement: m.execute(body, [each])):  # type: ignore[misc]
+        if gap := tried_on_import(m, partial(m.execute, body, [statement])):
             for name in bound_by([statement]):
                 assign_name(m, body, name, unavailable(gap.construct, gap.advice))
     annotations = [each for each in definition.body if isinstance(each, ast.AnnAssign)]
@@ -73,7 +74,7 @@ def _check_text_class(m: Machine, kind: Class) -> None:
                 raise UnmodelledError(f"`{name}` in `{kind.name}`, a subclass of `str`")
 
 
-def tried_on_import(m: Machine, action: Value) -> UnmodelledError | None:
+def tried_on_import(m: Machine, action: Action) -> UnmodelledError | None:
     """Runs an action. If that is on import and meets what has no model, it is undone."""
     if not m.importing:
         action()

@@ -2,6 +2,7 @@
 
 import ast
 from collections.abc import Sequence
+from functools import partial
 from typing import NoReturn
 
 from slint_dsl.python.residual.expressions import UnmodelledError
@@ -52,11 +53,11 @@ def run_try(m: Machine, frame: Frame, statement: ast.Try) -> None:
         by_handler: dict[ast.ExceptHandler, list[State]] = {}
         for each in raised:
             m.resume(each.state)
-            for state in m.run(lambda each=each: _handler(m, frame, statement.handlers, each)):  # type: ignore[misc]
+            for state in m.run(partial(_handler, m, frame, statement.handlers, each)):
                 by_handler.setdefault(state.value, []).append(each.state)
         for handler, states in by_handler.items():
             exception = m.resume(merged(states))
-            ends += m.run(lambda h=handler, e=exception: _handle(m, frame, h, e))  # type: ignore[misc]
+            ends += m.run(partial(_handle, m, frame, handler, exception))
         m.join([state._replace(value=None) for state in ends], entry, mark)
 
     if statement.finalbody:
@@ -108,7 +109,7 @@ def _finally(m: Machine, body: Action, clean_up: Consumer) -> None:
 
     for each in m.take(mark, lambda each: each.kind in ("raise", "jump")):
         m.resume(each.state)
-        ends += m.run(lambda each=each: after(each))  # type: ignore[misc]
+        ends += m.run(partial(after, each))
     for state in passed:
         m.resume(state)
         ends += m.run(lambda: clean_up(None))

@@ -96,7 +96,7 @@ class Machine(ABC):
         """The elements of the loops that are being summarised."""
         self.unrolled: frozenset[object] = frozenset()
         """The loops whose summary is known to lose what the claim depends on."""
-        self._steps = self._forks = self._guesses = 0
+        self._steps = self.forks = self._guesses = 0
 
     @abstractmethod
     def call(self, callee: Value, /, *args: Value, **kwargs: Value) -> Value: ...
@@ -291,8 +291,8 @@ class Machine(ABC):
     def branch(self, test: Code, then: Action, otherwise: Action = lambda: None) -> Value:
         if (known := self.facts.decide(test)) is not None:
             return self.attempt(then if known else otherwise)
-        self._forks += 1
-        if self._forks > limits.MAX_FORKS:
+        self.forks += 1
+        if self.forks > limits.MAX_FORKS:
             raise UnmodelledError(f"code that branches more than {limits.MAX_FORKS:,} times")
         (path, store, _), mark, ends = self.state(), len(self.exits), []
         for outcome, action in ((test, then), (negation(test), otherwise)):

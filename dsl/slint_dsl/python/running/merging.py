@@ -102,8 +102,10 @@ def shape_of(value: Value) -> Hashable:
             return tuple, len(value)
         case Record(kind) | Text(kind):
             return kind
-        case Match(key, _, ()) | Encoded(key):
-            return type(value), key
+        case Match(pattern, _, ()):
+            return pattern.pattern, pattern.flags
+        case Encoded(encoding):
+            return Encoded, encoding
         case Characters():
             return Characters
         case Log(items):

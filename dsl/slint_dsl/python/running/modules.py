@@ -97,14 +97,14 @@ class Modules:
             location = self.finder.top_level(name)
         else:
             parent = self.find(above)
-            location = parent and self.finder.inside(parent.location, last)
+            location = self.finder.inside(parent.location, last) if parent else None
         is_tool = name.partition(".")[0] in ("hypothesis", "pytest", "typing_extensions")
         source = self._model(name) if is_tool or (location and location.standard) else None
         if source and is_tool:
             location = Location(None, is_model=True)
         if location is None:
             return None
-        model = source and Module(name, location, source, self.look_up)
+        model = Module(name, location, source, self.look_up) if source else None
         return Module(name, location, None, self.look_up, model)
 
     def look_up(self, module: Module, name: str) -> Value:
@@ -230,7 +230,7 @@ class Modules:
 
     def _at_risk(self, module: Module, position: int) -> dict[str, Object]:
         """The objects, made by the module itself, that a statement may change."""
-        effects, found = self._progress[module].effects, {}
+        effects, found = self._progress[module].effects, dict[str, Object]()
         for name in sorted(effects.changed[position] | effects.passed[position]):
             binders = [effects.statements[at] for at in effects.binders(name, position)]
             if any(

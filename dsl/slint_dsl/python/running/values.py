@@ -6,8 +6,8 @@ integer or Boolean that depends on the arguments is an `Expr`. All else is defin
 
 from __future__ import annotations
 
-import ast
 import re
+import types
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NoReturn, TypeAlias
@@ -278,12 +278,12 @@ _TYPES: dict[object, type] = {
     Range: range,
     Class: type,
     Namespace: dict,
-    Module: type(ast),
-    Function: type(unavailable),
-    Bound: type(UNBOUND.__repr__),
+    Module: types.ModuleType,
+    Function: types.FunctionType,
+    Bound: types.MethodType,
     Method: type(len),
     Builtin: type(len),
-    Generator: type(each for each in ()),
+    Generator: types.GeneratorType,
 }
 
 

@@ -222,7 +222,7 @@ def _call(m: Machine, frame: Frame, node: ast.Call) -> Value:
     named = [(each.arg, evaluate(m, frame, each.value)) for each in node.keywords]
 
     def call() -> Value:
-        args, kwargs = [], {}
+        args, kwargs = list[Value](), dict[str, Value]()
         for argument, value in zip(node.args, written, strict=True):
             args += containers.elements(m, value) if isinstance(argument, ast.Starred) else [value]
         for name, value in named:

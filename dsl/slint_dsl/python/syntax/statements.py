@@ -2,6 +2,7 @@
 
 import ast
 from collections.abc import Sequence
+from functools import partial
 
 from slint_dsl.python.library import operators, subscripts
 from slint_dsl.python.residual.expressions import UnmodelledError
@@ -18,7 +19,7 @@ def execute(m: Machine, frame: Frame, statements: Sequence[ast.stmt]) -> None:
     for statement in statements:
         locate(m, frame, statement)
         m.spend()
-        m.attempt(lambda each=statement: _simple(m, frame, each))  # type: ignore[misc]
+        m.attempt(partial(_simple, m, frame, statement))
 
 
 def _simple(m: Machine, frame: Frame, statement: ast.stmt) -> None:
