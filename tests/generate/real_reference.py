@@ -31,7 +31,12 @@ def _unless(condition):
 def _to_int(s, base=10):
     digits = "0123456789abcdefghijklmnopqrstuvwxyz"[:base]
     _unless(re.fullmatch(f"[+-]?[{digits}{digits.upper()}]+", s))
-    return int(s, base)
+    # In pieces, since `int` refuses thousands of digits at once.
+    value, body = 0, s.lstrip("+-")
+    for at in range(0, len(body), 1000):
+        piece = body[at : at + 1000]
+        value = value * base ** len(piece) + int(piece, base)
+    return -value if s[0] == "-" else value
 
 
 def _from_code(n):

@@ -14,7 +14,14 @@ from slint_server.cli.smt import command
 
 SL_INT = [sys.executable, "-m", "slint_server"]
 REPORTS = Path(__file__).parent.parent / "cases" / "reports"
-UNSAT_REPORTS = {"cvc5-3090", "isla-83", "z3-1678", "z3-5648", "z3-noodler-261"}
+UNSAT_REPORTS = {
+    "cvc5-3090",
+    "isla-83",
+    "z3-1678",
+    "z3-5648",
+    "z3-noodler-261",
+    "z3test-12-policy-6",
+}
 
 DIALOGUES = {
     "values": """

@@ -106,6 +106,8 @@ class Matcher:
     def _repeat(self, regex: r.Repeat, origins: Positions, step: int) -> Positions:
         if regex is r.ANYTHING:
             return set(self._onwards(min(origins) if step == FORWARD else max(origins), step))
+        if isinstance(regex.body, r.Chars):
+            return self._runs(regex, regex.body.members, origins, step)
         for _ in range(regex.least):
             budget.check()
             origins, before = self.reach(regex.body, origins, step), origins
@@ -120,6 +122,22 @@ class Matcher:
                 budget.check()
             frontier = self.reach(regex.body, frontier, step) - reached
             reached.update(frontier)
+        return reached
+
+    def _runs(self, regex: r.Repeat, members: CharSet, origins: Positions, step: int) -> Positions:
+        """A repeat of one class. Origins are taken in order, so no character is read twice."""
+        reached: set[int] = set()
+        # Distances along the direction of reading: how far the class goes on, and what is added.
+        read = added = -len(self._subject) - 1
+        for start in sorted(at * step for at in origins):
+            read = max(read, start)
+            limit = len(self._subject) if regex.most is None else start + regex.most
+            while read < limit and self._reads(members, read * step, step):
+                read += 1
+            first = max(start + regex.least, added + 1)
+            if first <= read:
+                reached.update(range(first * step, (read + 1) * step, step))
+                added = read
         return reached
 
     def _strides(self, classes: list[CharSet], origins: Positions, step: int) -> Positions:
