@@ -13,6 +13,7 @@ from slint_engine.operations.last_index_of import LastIndexOf
 from slint_engine.operations.replace_text import ReplaceText
 from slint_engine.parikh.arithmetic import Valuation, is_unknown
 from slint_engine.search.abstraction import Abstraction
+from slint_engine.simplify.rewriting import simplified
 from slint_engine.solver import solve
 from slint_engine.terms import build as b
 from slint_engine.terms.charset import UNICODE_SCALARS
@@ -72,6 +73,15 @@ def test_what_follows_from_an_occurrence(rng):
     ):
         for at in map(t.Number, range(-1, 6)):
             assert run.value(b.implies(search.occurs_at(at), search.given(at)))
+
+
+@seeded(120)
+def test_rewriting_keeps_the_meaning_of_word_equations(rng):
+    prefix = b.substring(X, rng.randint(0, 1), b.length(Y))
+    terms = [*comparisons.word_equations(rng), IndexOf(X, prefix, t.ZERO)]
+    simple = simplified(terms)
+    for run in (some_run(rng) for _ in range(10)):
+        assert list(map(run.value, simple)) == list(map(run.value, terms))
 
 
 def differ(left, right):

@@ -33,7 +33,15 @@ class IndexOf(NeedleSearch, IntOperation):
             return t.Number(-1)
         if self.needle is t.EMPTY:
             return b.if_then_else(b.between(self.start, 0, length_of(self.subject)), self.start, -1)
-        return self
+        return t.ZERO if self.start is t.ZERO and self._needle_is_a_prefix() else self
+
+    def _needle_is_a_prefix(self) -> bool:
+        """Whether it is cut from the start of the subject, or the subject is joined from it on."""
+        match self.needle:
+            case t.Substring(self.subject, t.ZERO):
+                return True
+        whole, part = (x.parts if isinstance(x, t.Concat) else (x,) for x in self.children[:2])
+        return whole[: len(part)] == part
 
     def within(self, least: int | None, most: int) -> Term | None:
         return self.at_most_when_absent(-1, most) if self.start is t.ZERO else None

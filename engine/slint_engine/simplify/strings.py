@@ -30,6 +30,9 @@ def substring(subject: Term, start: Term, count: Term) -> Term:
         return t.EMPTY
     if isinstance(count, t.Number) and count.value <= 0:
         return t.EMPTY
+    past_the_end = linear.difference(start, linear.length_of(subject))
+    if past_the_end is not None and past_the_end >= 0:
+        return t.EMPTY
     if start is t.ZERO:
         spare = linear.difference(count, linear.length_of(subject))
         if spare is not None and spare >= 0:
