@@ -126,8 +126,9 @@ class Editor:
         """Sends the whole section: a setting that is not named is removed."""
         self.notify("workspace/didChangeConfiguration", {"settings": {"sl-int": settings}})
 
-    def open(self, text, uri=None):
-        self.buffers.append(Buffer(self, uri or f"file:///{next(self._numbers)}.slint", text))
+    def open(self, text, uri=None, language="sl-int"):
+        uri = uri or f"file:///{next(self._numbers)}.slint"
+        self.buffers.append(Buffer(self, uri, text, language))
         return self.buffers[-1]
 
     def worker(self):
@@ -139,11 +140,11 @@ class Editor:
 
 
 class Buffer:
-    def __init__(self, editor, uri, text):
+    def __init__(self, editor, uri, text, language):
         self.editor, self.uri, self.text, self.version = editor, uri, text, 1
         self.mark = len(editor.log)
         """Where in the log the news since the last action begins."""
-        item = {"uri": uri, "languageId": "sl-int", "version": 1, "text": text}
+        item = {"uri": uri, "languageId": language, "version": 1, "text": text}
         editor.notify("textDocument/didOpen", {"textDocument": item})
 
     def change(self, text):

@@ -27,15 +27,12 @@ async function main(): Promise<void> {
     await editor.goTo(14, 1);
     await editor.panel.locator("h1", { hasText: "refuted" }).waitFor();
     await editor.page.mouse.move(300, 600);
-    await editor.page.screenshot({ path: "build/light.png" });
-    await editor.command("Preferences: Toggle between Light/Dark Themes");
-    await editor.panel.locator("body.vscode-dark").waitFor();
-    await editor.page.screenshot({ path: "build/dark.png" });
+    await editor.pictures("workbench");
   } finally {
     await editor.stop();
   }
   mkdirSync("../docs/images", { recursive: true });
-  copyFileSync("build/dark.png", "../docs/images/workbench.png");
+  copyFileSync("build/workbench-dark.png", "../docs/images/workbench.png");
 }
 
 main();

@@ -3,6 +3,7 @@
 import * as vscode from "vscode";
 import { commandMiddleware } from "./commands";
 import { Cursor } from "./cursor";
+import { isOurs } from "./documents";
 import { openExample } from "./example";
 import { Gutter } from "./gutter";
 import { LANGUAGE } from "./names";
@@ -24,8 +25,17 @@ export function activate(context: vscode.ExtensionContext): void {
   );
   const statuses: Statuses = new Statuses(server);
   const panel: Panel = new Panel(context, server, statuses, cursor);
-  const restart = () => server.restart();
   connection = server;
+
+  // Any Python file activates the extension. Nothing is started until a file is ours.
+  let isStarted = false;
+  const restart = () => {
+    if (!isStarted) context.subscriptions.push(onSelectedPythonChange(() => server.reconsider()));
+    isStarted = true;
+    return server.restart();
+  };
+  const restartIfStarted = () => isStarted && restart();
+  const startFor = (document: vscode.TextDocument) => !isStarted && isOurs(document) && restart();
 
   context.subscriptions.push(
     ...[log, cursor, statuses, panel],
@@ -35,13 +45,14 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.commands.registerCommand("sl-int.openExample", () => openExample(context)),
     vscode.commands.registerCommand("sl-int.restartServer", restart),
     vscode.commands.registerCommand("sl-int.showLog", () => log.show()),
-    vscode.workspace.onDidGrantWorkspaceTrust(restart),
+    vscode.workspace.onDidGrantWorkspaceTrust(restartIfStarted),
     vscode.workspace.onDidChangeConfiguration((change) => {
-      if (change.affectsConfiguration(`${LANGUAGE}.server`)) restart();
+      if (change.affectsConfiguration(`${LANGUAGE}.server`)) restartIfStarted();
     }),
-    onSelectedPythonChange(() => server.reconsider()),
+    vscode.workspace.onDidOpenTextDocument(startFor),
+    vscode.workspace.onDidChangeTextDocument(({ document }) => startFor(document)),
   );
-  restart();
+  vscode.workspace.textDocuments.forEach(startFor);
 }
 
 export async function deactivate(): Promise<void> {

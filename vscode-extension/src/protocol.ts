@@ -28,11 +28,15 @@ export interface TextEdit {
   newText: string;
 }
 
-export type State = "solving" | "stale" | "sat" | "unsat" | "proved" | "refuted" | "unknown";
+/** `error` is for a Python claim that cannot be checked. */
+export type State =
+  "solving" | "stale" | "sat" | "unsat" | "proved" | "refuted" | "unknown" | "error";
 
 export interface Question {
   kind: "file" | "prove" | "branch";
   range: Range;
+  /** Of a Python claim. */
+  name?: string;
   state: State;
   reason?: string | null;
   vacuous?: boolean;
@@ -80,8 +84,18 @@ export interface Strip {
   marks: Mark[];
 }
 
+/** A `binding` and a `raise` are lines of Python. */
 export type FlowNode = Place & {
-  kind: "input" | "assignment" | "part" | "assert" | "call" | "prove" | "branch";
+  kind:
+    | "input"
+    | "assignment"
+    | "part"
+    | "assert"
+    | "call"
+    | "prove"
+    | "branch"
+    | "binding"
+    | "raise";
   name: string | null;
   /** The indices of earlier nodes. */
   reads: number[];
@@ -114,6 +128,7 @@ export interface Explanation {
 export interface Witness {
   /** Which run it is, as in "the counterexample to line 7". */
   caption: string;
+  typed: boolean;
   rows: { name: string; literal: string; input: boolean }[];
   omitted: number;
 }
@@ -130,11 +145,12 @@ export interface Input {
 export interface View {
   version: number;
   inputs: Input[];
-  /** Whether the user has chosen the run on typed inputs. Its flow is in the `Trial`. */
+  /** Whether the user has chosen the run on typed inputs, which an edit makes void. */
   typed: boolean;
   question?: Question & Place;
   others?: (Question & Place)[];
   witness?: Witness;
+  /** That of typed inputs is in the `Trial`. */
   flow?: Flow | Problem;
   explanation?: Explanation;
   diagram?: ({ title: string } & (Diagram | Problem)) | null;
@@ -145,6 +161,8 @@ export interface Attempt {
   values: { name: string; text: string }[];
   /** Whether strings are written in quotes, with escapes. */
   literals: boolean;
+  /** In a Python file: the claim to call. */
+  claim?: string;
 }
 
 /** The result of `sl-int/try`. */
@@ -152,10 +170,13 @@ export type Trial = { version: number } & (
   | Problem
   | { mistakes: { name: string; message: string }[] }
   | { stop: Place | null; returned: boolean; failed: Place[]; flow: Flow }
+  | { ending: string; flow: Flow }
 );
 
 /** The result of the commands `sl-int.showWitness` and `sl-int.nextWitness`. */
 export interface WholeWitness {
   witness: Record<string, unknown>;
   literals: Record<string, string>;
+  /** For a Python claim: Python that calls it. */
+  call?: string;
 }

@@ -12,9 +12,9 @@ export async function pickRun(uri: string, statuses: Statuses): Promise<Target |
   const items = (statuses.of(document)?.questions ?? [])
     .filter(({ state }) => state === "sat" || state === "refuted")
     .sort((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind))
-    .map(({ kind, range: { start }, shown }) => ({
+    .map(({ kind, name, range: { start }, shown }) => ({
       label: {
-        prove: `The counterexample to line ${start.line + 1}`,
+        prove: `The counterexample to ${name ?? `line ${start.line + 1}`}`,
         file: "An input that runs to the end",
         branch: `An input that enters the block on line ${start.line + 1}`,
       }[kind],

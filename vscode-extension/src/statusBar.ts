@@ -43,7 +43,11 @@ export class StatusBar implements vscode.Disposable {
     const { document } = this.cursor;
     const active = vscode.window.activeTextEditor?.document;
     const status = document && this.statuses.of(document);
-    if (!document || (active && active !== document && active.uri.scheme !== "output")) {
+    const isElsewhere = active && active !== document && active.uri.scheme !== "output";
+    const hasNoClaim =
+      document?.languageId !== LANGUAGE && this.server.phase === "running" && !status;
+    vscode.commands.executeCommand("setContext", "sl-int.hasClaims", !!status && !isElsewhere);
+    if (!document || isElsewhere || hasNoClaim) {
       this.item.hide();
     } else if (this.server.phase === "stopped") {
       this.show("not running", "warning", "restartServer", "Start the server");

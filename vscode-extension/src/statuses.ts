@@ -1,7 +1,6 @@
 /** The server's last word on each document. It is only handed out as of the present text. */
 
 import * as vscode from "vscode";
-import { LANGUAGE } from "./names";
 import type { Status } from "./protocol";
 import type { Connection } from "./server/connection";
 import { asOf } from "./verdicts";
@@ -16,7 +15,9 @@ export class Statuses implements vscode.Disposable {
     this.listeners = vscode.Disposable.from(
       this.changed,
       server.onStatus((status) => {
-        this.known.set(status.uri, status);
+        // A Python file whose last claim has gone is ours no longer.
+        if (status.state === "done" && status.questions.length === 0) this.known.delete(status.uri);
+        else this.known.set(status.uri, status);
         this.changed.fire();
       }),
       server.onDidChangePhase(() => {
@@ -24,7 +25,7 @@ export class Statuses implements vscode.Disposable {
         this.changed.fire();
       }),
       vscode.workspace.onDidChangeTextDocument(({ document }) => {
-        if (document.languageId === LANGUAGE) this.changed.fire();
+        if (this.known.has(document.uri.toString())) this.changed.fire();
       }),
       vscode.workspace.onDidCloseTextDocument(({ uri }) => {
         if (this.known.delete(uri.toString())) this.changed.fire();

@@ -12,7 +12,7 @@ export interface Verdict {
   meaning: string;
 }
 
-export function verdictOf({ kind, state, reason, vacuous }: Question): Verdict {
+export function verdictOf({ kind, name, state, reason, vacuous }: Question): Verdict {
   switch (state) {
     case "solving":
       return { tone: "solving", word: "solving", meaning: "The solver is at work." };
@@ -20,9 +20,14 @@ export function verdictOf({ kind, state, reason, vacuous }: Question): Verdict {
       return { tone: "stale", word: "out of date", meaning: "This text has not been solved." };
     case "unknown":
       return { tone: "doubt", word: "unknown", meaning: `Undecided: ${reason}.` };
+    case "error":
+      return { tone: "fails", word: "invalid", meaning: `It cannot be checked: ${reason}.` };
     case "refuted":
       return { tone: "fails", word: "refuted", meaning: "There is an input for which this fails." };
     case "proved":
+      if (name && !vacuous) {
+        return { tone: "holds", word: "proved", meaning: "No arguments make this raise." };
+      }
       return vacuous
         ? { tone: "doubt", word: "vacuous", meaning: "No input gets here, so this says nothing." }
         : { tone: "holds", word: "proved", meaning: "This holds for every input that gets here." };
@@ -56,14 +61,14 @@ export function summaryOf({ state, questions }: Status): Verdict {
     return { ...verdictOf({ ...first, state }), word: `solving ${done}/${questions.length}` };
   }
   const verdicts = questions.map(verdictOf);
-  const counts = ["refuted", "unknown", "vacuous", "dead", "proved"].flatMap((word) => {
+  const counts = ["refuted", "invalid", "unknown", "vacuous", "dead", "proved"].flatMap((word) => {
     const count = verdicts.filter((verdict) => verdict.word === word).length;
     return count ? [`${count} ${word}`] : [];
   });
   if (first.state === "unsat" || counts.length === 0) return verdictOf(first);
   const tone = worst(verdicts.map(({ tone }) => tone));
   const meanings: Partial<Record<Tone, string>> = {
-    fails: "Some input breaks a claim.",
+    fails: "Not every claim holds.",
     holds: "Every claim holds for every input that gets to it.",
   };
   const meaning = meanings[tone] ?? "No claim is refuted, but not all is well.";

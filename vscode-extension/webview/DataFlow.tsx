@@ -64,25 +64,32 @@ const OUTCOMES: Partial<Record<FlowNode["kind"], [held: string, failed: string]>
 function Step({ node }: { node: FlowNode }) {
   const held = "literal" in node && node.literal === "true";
   const outcome = OUTCOMES[node.kind]?.[held ? 0 : 1];
+  const bound = node.kind === "binding" && (node.name === "return" ? "result" : node.name);
   return (
     <div class={`step ${node.kind}`}>
       <div class="row">
         <Link range={node.range} uri={node.uri}>
           <code>
             {node.kind === "input" && "input "}
-            <b>{node.name}</b>
+            {node.kind !== "binding" && <b>{node.name}</b>}
             {node.kind === "assignment" && " := "}
             {node.kind !== "input" && node.source}
           </code>
         </Link>
         {"cells" in node ? (
-          <span class="quiet length">length {node.length}</span>
+          <span class="quiet length">
+            {bound && `${bound}, `}length {node.length}
+          </span>
+        ) : node.kind === "raise" ? (
+          <span class="badge fails">raises {node.literal}</span>
         ) : outcome ? (
           <span class={`badge ${held || node.kind === "branch" ? "neutral" : "fails"}`}>
             {outcome}
           </span>
         ) : (
-          <code class="scalar">= {node.literal}</code>
+          <code class="scalar">
+            {bound} = {node.literal}
+          </code>
         )}
       </div>
       {"cells" in node && <Cells strip={node} />}

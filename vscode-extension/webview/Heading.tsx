@@ -21,7 +21,7 @@ export function Heading({ scene, work }: { scene: Scene; work: string | undefine
           <Badge tone={tone} word={word} />
           <code>{own?.source ?? file}</code>
         </h1>
-        {(pinned || (witness && !view.typed)) && (
+        {(pinned || (witness && !witness.typed)) && (
           <Button quiet message={{ type: "pin", pinned: !pinned }}>
             {pinned ? "Unpin" : "Pin"}
           </Button>

@@ -13,8 +13,9 @@ interface Props {
 }
 
 export function Run({ scene: { view }, trial, old }: Props) {
-  const { witness, typed } = view;
+  const { witness } = view;
   if (!witness) return null;
+  const { typed } = witness;
   const flow = typed && trial && "flow" in trial ? trial.flow : view.flow;
   return (
     <>

@@ -9,21 +9,23 @@ import { send, useMessages } from "./host";
 const EMPTY: Record<Input["type"], string> = { string: '""', int: "0", bool: "false", list: "[]" };
 
 export function TryInput({ scene, trial: last }: { scene: Scene; trial: Trial | undefined }) {
-  const { version, witness, typed } = scene.view;
+  const { version, witness, typed, question } = scene.view;
   const [attempt, setAttempt] = useState<Attempt>(scene.attempt ?? { values: [], literals: false });
   const { values, literals } = attempt;
   // A text with errors has no inputs. Its fields stay, or the page would jump as the user types.
   const known = useRef<Input[]>([]);
-  if (scene.view.question) known.current = scene.view.inputs;
+  if (question) known.current = scene.view.inputs;
   const inputs = known.current;
 
   const run = (attempt: Attempt) => {
     setAttempt(attempt);
-    send({ type: "try", attempt });
+    send({ type: "try", attempt: { ...attempt, claim: question?.name } });
   };
+  // After an edit, also to another file, the inputs are run again. A claim must be solved first.
+  const isShown = witness?.typed === true;
   useEffect(() => {
-    if (typed) run(attempt);
-  }, [version]);
+    if (typed && !isShown) run(attempt);
+  }, [version, isShown, question?.name && question.state]);
   useMessages((message) => {
     if (message.type === "fill") {
       const values = inputs.map(({ name }) => ({ name, text: message.literals[name] ?? "" }));
@@ -74,19 +76,24 @@ export function TryInput({ scene, trial: last }: { scene: Scene; trial: Trial | 
           />
           Strings in quotes, with escapes
         </label>
-        {witness && !typed && (
+        {witness && !isShown && (
           <Button quiet message={{ type: "fill" }}>
             Start from the witness
           </Button>
         )}
-        {!typed && (
+        {!isShown && (
           <button type="button" class="link" onClick={() => run(attempt)}>
             Run
           </button>
         )}
       </div>
       {trial && "problem" in trial && <p class="mistake">Not run: {trial.problem}.</p>}
-      {typed && trial && "flow" in trial && (
+      {isShown && trial && "ending" in trial && (
+        <p class="outcome" role="status">
+          <Prose text={trial.ending} />
+        </p>
+      )}
+      {isShown && trial && "stop" in trial && (
         <div class="outcome" role="status">
           {trial.failed.map((place, index) => (
             <Failure key={index} word="fails" place={place} />

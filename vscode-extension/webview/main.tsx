@@ -43,7 +43,7 @@ function Workbench() {
   const { diagram, explanation } = view;
   const trial: Trial | undefined = tried?.uri === uri ? tried.trial : undefined;
   // Until there is a new answer, the run from before an edit stays. One that was typed is run again.
-  const isAwaited = !isSettled(view, status) && !(view.typed && view.witness);
+  const isAwaited = !isSettled(view, status) && !view.witness?.typed;
   const earlier = isAwaited && settled?.uri === uri && settled.view.witness ? settled : undefined;
   return (
     <main>

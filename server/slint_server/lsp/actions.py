@@ -95,7 +95,7 @@ def _commands(document: Document, lines: Span) -> Iterator[types.Command]:
         return
     question = document.solution.findings.question_on(lines)
     answer = document.answers.get(question)
-    if answer and (seconds := document.solution.longer_time(answer)):
+    if answer and (seconds := document.solution.longer_time(answer.reason)):
         yield action(f"Try for {seconds:g} s", commands.CHECK_LONGER, question)
     if answer and answer.verdict == "unsat":
         titles = {

@@ -29,12 +29,17 @@ async def choose_run(server: Server, target: Target) -> None:
     """Asks the user which."""
     document = target.document
     solution = await answered(server, document, target.questions)
-    runs = {each.caption: each.question for each in runs_of(document)[:_MOST_CHOICES]}
-    if not runs:
+    runs = {each.caption: each.question for each in runs_of(document)}
+    picked = await ask_for_run(server, list(runs))
+    if picked and document.solution is solution and (question := runs.get(picked)):
+        show(server, document, question)
+
+
+async def ask_for_run(server: Server, captions: list[str]) -> str | None:
+    if not captions:
         server.notify_user("There is no run to show.")
-        return
-    items = [types.MessageActionItem(caption) for caption in runs]
+        return None
+    items = [types.MessageActionItem(caption) for caption in captions[:_MOST_CHOICES]]
     asking = types.ShowMessageRequestParams(types.MessageType.Info, "Show the values for", items)
     picked = await server.window_show_message_request_async(asking)
-    if picked and document.solution is solution and (question := runs.get(picked.title)):
-        show(server, document, question)
+    return picked.title if picked else None

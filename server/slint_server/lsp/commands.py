@@ -1,14 +1,16 @@
 """The commands of `workspace/executeCommand`. Each takes `[{"uri": …, "line": …}]`."""
 
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import Awaitable, Callable
 from typing import Any, TypeAlias
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
+from slint_dsl.python.claims import Claim
 from slint_server.analysis.answering.findings import Question
 from slint_server.lsp import choosing, explaining, fixing, solving, witnessing
-from slint_server.lsp.document import Document
+from slint_server.lsp.files import OpenFile
+from slint_server.lsp.python import commands as python
 from slint_server.lsp.server import Server
 from slint_server.lsp.targets import Target
 
@@ -48,6 +50,16 @@ _COMMANDS: dict[str, _Command] = {
     CHOOSE_RUN: choosing.choose_run,
     APPLY_FIX: fixing.apply_fix,
 }
+_FOR_PYTHON: dict[str, Callable[[Server, python.Target], Awaitable[object]]] = {
+    CHECK: python.check,
+    CHECK_LONGER: python.check_longer,
+    CANCEL: python.cancel,
+    EXPLAIN: python.explain,
+    NEXT_WITNESS: python.next_witness,
+    SHOW_WITNESS: python.show_witness,
+    SHOW_RUN: python.show_run,
+    CHOOSE_RUN: python.choose_run,
+}
 
 
 def register(server: Server) -> None:
@@ -57,12 +69,12 @@ def register(server: Server) -> None:
 
 
 def invocation(
-    title: str, name: str, document: Document, question: Question | None = None
+    title: str, name: str, document: OpenFile, question: Question | Claim | None = None
 ) -> types.Command:
     """A command on one question or on the file, for a lens or a code action."""
     # Clients drop what such a command returns, so the server has to show it.
     argument: dict[str, Any] = {"uri": document.uri, "show": True}
-    if question and question.kind != "file":
+    if isinstance(question, Claim) or (question and question.kind != "file"):
         start = document.snapshot.position(question.span.start)
         argument |= {"line": start.line, "character": start.character}
     return types.Command(title=title, command=name, arguments=[argument])
@@ -71,14 +83,17 @@ def invocation(
 async def _execute(server: Server, params: types.ExecuteCommandParams) -> object:
     if params.command not in _COMMANDS:
         raise JsonRpcInvalidParams(f"there is no command {params.command}")
-    return await _COMMANDS[params.command](server, _target(server, params.arguments or ()))
-
-
-def _target(server: Server, arguments: Sequence[Any]) -> Target:
+    arguments = params.arguments or ()
     if len(arguments) != 1 or not isinstance(given := arguments[0], dict):
         raise JsonRpcInvalidParams('expected the arguments [{"uri": …, "line": …}]')
     line, character = given.get("line"), given.get("character")
     if not all(n is None or (type(n) is int and 0 <= n < 2**31) for n in (line, character)):
         raise JsonRpcInvalidParams("a line or a character is a whole number, counted from 0")
-    document = server.document(given.get("uri"))
-    return Target(document, line, character, given.get("show") is True, given)
+    uri, show = given.get("uri"), given.get("show") is True
+    document = server.python_documents.get(uri) if isinstance(uri, str) else None
+    if document and params.command in _FOR_PYTHON:
+        target = python.Target(document, line, show, given.get("shown") is True)
+        return await _FOR_PYTHON[params.command](server, target)
+    return await _COMMANDS[params.command](
+        server, Target(server.document(uri), line, character, show, given)
+    )

@@ -7,10 +7,11 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from slint_server.lsp.publishing import refresh_views
+from slint_server.lsp.python.sync import follow_settings
 from slint_server.lsp.server import ACTION_LITERALS, Server
 from slint_server.lsp.settings import SECTION, GivenSettings
 from slint_server.lsp.solving import solve
-from slint_server.lsp.sync import watch_files
+from slint_server.lsp.watching import watch
 
 
 def register(server: Server) -> None:
@@ -26,11 +27,15 @@ def _initialize(server: Server, params: types.InitializeParams) -> None:
     if not server.supports(ACTION_LITERALS):
         # Such a client may be told only that there are code actions, and not of which kinds.
         del server.protocol.fm.feature_options[types.TEXT_DOCUMENT_CODE_ACTION]
+    if isinstance(options, dict) and options.get("claimsOnly") is True:
+        # A server that is attached to Python files must not seem to format or complete them.
+        for method in server.document_features - server.python_features.keys():
+            del server.protocol.fm.features[method]
 
 
 def _initialized(server: Server, params: types.InitializedParams) -> None:
     server.spawn(_subscribe(server))
-    server.spawn(watch_files(server))
+    watch(server, "**/*.slint")
     server.spawn(_fetch(server))
 
 
@@ -78,6 +83,7 @@ def _apply(server: Server, given: GivenSettings) -> None:
     if after == before:
         return
     refresh_views(server)
+    follow_settings(server)
     for document in server.documents.values():
         solution = document.solution
         if solution is None:

@@ -1,6 +1,5 @@
-"""An open document. What was found for one text is never reachable from another."""
+"""An open `.slint` document. What was found for one text is never reachable from another."""
 
-import asyncio
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -9,14 +8,11 @@ from slint_dsl.source.diagnostics import Diagnostic
 from slint_server.analysis.answering.carry_over import EarlierWitness
 from slint_server.analysis.answering.findings import Answer, Findings, Outline, Question, Run, Value
 from slint_server.analysis.answering.goals import outline_with_imports
-from slint_server.analysis.answering.options import Options
 from slint_server.analysis.answering.verdicts import diagnostic_for
 from slint_server.analysis.explaining.model import Explanation
 from slint_server.lsp.bookmarks import Bookmarks
+from slint_server.lsp.files import OpenFile, Solving
 from slint_server.lsp.snapshot import Snapshot
-
-LONGER = 4
-"""By how much "try longer" multiplies the time."""
 
 
 class Chosen(NamedTuple):
@@ -35,51 +31,26 @@ class Typed(NamedTuple):
 
 
 @dataclass(eq=False)
-class Solution:
+class Solution(Solving):
     """All that the worker has said of one text."""
 
     findings: Findings
-    options: Options
-    task: asyncio.Task[None] | None = None
-    news: asyncio.Event = field(default_factory=asyncio.Event)
-    """Set when an answer arrives, and when solving ends."""
     explanations: dict[Question, tuple[Explanation, float]] = field(default_factory=dict)
     """Each with the most seconds for which asking again would give no more."""
     seen: dict[Question, list[Mapping[str, Value]]] = field(default_factory=dict)
     """The witnesses that "next witness" has moved on from."""
-    turn: asyncio.Lock = field(default_factory=asyncio.Lock)
-    """Held while looking for the next witness, so that two requests cannot find the same."""
-
-    @property
-    def solving(self) -> bool:
-        return self.task is not None and not self.task.done()
-
-    def longer_time(self, answer: Answer) -> float | None:
-        """The seconds to offer, if it was for want of time that `answer` is unknown."""
-        return self.options.timeout * LONGER if answer.reason == self.options.out_of_time else None
-
-    def stop(self) -> None:
-        if self.task is not None:
-            self.task.cancel()
-            self.task = None
-            self.news.set()
 
 
 @dataclass(eq=False)
-class Document:
-    """A file that is open in the editor: its present text, and what is known of it."""
+class Document(OpenFile):
+    """Its present text, and what is known of it."""
 
-    uri: str
-    version: int
     snapshot: Snapshot
     latest: Solution | None = None
     """The last solution that was begun, which may be for older text."""
     earlier: tuple[EarlierWitness, ...] = ()
     """The witnesses that the next solution should keep, where they still hold."""
     choice: Chosen | Typed | None = None
-    lensed: Bookmarks = field(default_factory=Bookmarks)
-    """The lines that had a code lens when the text last had no errors."""
-    timers: dict[str, asyncio.TimerHandle] = field(default_factory=dict)
 
     @property
     def solution(self) -> Solution | None:
@@ -102,13 +73,13 @@ class Document:
         compilation = self.snapshot.compilation
         return outline_with_imports(compilation)
 
+    def text_of(self, file: str | None) -> Snapshot:
+        """The text that a span with this `file` lies in."""
+        return self.snapshot if file is None else self.snapshot.library(file)
+
     def diagnostics(self) -> list[Diagnostic]:
         outline, lines = self.outline, self.snapshot.lines
         answers = filter(None, map(self.answers.get, outline.questions))
         found = (diagnostic_for(answer, outline, lines) for answer in answers)
         hints = self.solution.findings.hints.values() if self.solution else ()
         return [*outline.diagnostics, *filter(None, found), *hints]
-
-    def cancel_timer(self, purpose: str) -> None:
-        if timer := self.timers.pop(purpose, None):
-            timer.cancel()

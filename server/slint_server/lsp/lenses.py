@@ -14,6 +14,7 @@ from slint_server.analysis.wording.display import duration
 from slint_server.lsp import commands
 from slint_server.lsp.bookmarks import Bookmarks
 from slint_server.lsp.document import Document
+from slint_server.lsp.files import OpenFile, Solving
 from slint_server.lsp.publishing import state_of
 from slint_server.lsp.runs import NamedRun, shown_run
 from slint_server.lsp.server import Server
@@ -29,11 +30,8 @@ def _lenses(server: Server, document: Document, params: object) -> list[types.Co
     snapshot, answers = document.snapshot, document.answers
     kept = document.lensed.lines_in(snapshot.text)
     if not document.outline.questions:
-        titles = {0: "file: errors"} | {line: "out of date" for line in kept if line}
-        return [
-            lens(types.Position(line, 0), commands.invocation(title, commands.CHECK, document))
-            for line, title in titles.items()
-        ]
+        heading = commands.invocation("file: errors", commands.CHECK, document)
+        return [lens(types.Position(0, 0), heading), *placeholders(document)]
     shown = shown_run(document)
     found = [lens(types.Position(0, 0), command) for command in _heading(document, shown)]
     for question in document.outline.questions[1:]:
@@ -44,6 +42,30 @@ def _lenses(server: Server, document: Document, params: object) -> list[types.Co
             found.append(lens(start, commands.invocation(title, name, document, question)))
     document.lensed = Bookmarks(snapshot.text, {each.range.start.line for each in found[1:]} - {0})
     return found
+
+
+def placeholders(document: OpenFile) -> list[types.CodeLens]:
+    """They hold the rows of the lenses while the text has errors."""
+    command = commands.invocation("out of date", commands.CHECK, document)
+    lines = document.lensed.lines_in(document.snapshot.text)
+    return [lens(types.Position(line, 0), command) for line in lines]
+
+
+def unanswered(solving: bool, was_solved: bool) -> tuple[str, str]:
+    """The title and the command for a question that has no answer."""
+    if solving:
+        return "solving… · cancel", commands.CANCEL
+    return f"{'out of date' if was_solved else 'not checked'} · check", commands.CHECK
+
+
+def undecided(solution: Solving | None, reason: str | None) -> tuple[str, str]:
+    if solution and (longer_time := solution.longer_time(reason)):
+        return f"unknown: out of time · try for {longer_time:g} s", commands.CHECK_LONGER
+    return "unknown · check again", commands.CHECK
+
+
+def timed(verdict: str, seconds: float, engine: str) -> str:
+    return f"{verdict} in {duration(seconds)}" + ("" if engine == "cefa" else f" by {engine}")
 
 
 def lens(start: types.Position, command: types.Command) -> types.CodeLens:
@@ -72,17 +94,11 @@ def _title_and_command(
 ) -> tuple[str, str]:
     answer = document.answers.get(question)
     if answer is None:
-        if state_of(document, question) == "solving":
-            return "solving… · cancel", commands.CANCEL
-        return f"{'out of date' if document.latest else 'not checked'} · check", commands.CHECK
+        return unanswered(state_of(document, question) == "solving", document.latest is not None)
     if answer.verdict == "unknown":
-        if document.solution and (seconds := document.solution.longer_time(answer)):
-            return f"unknown: out of time · try for {seconds:g} s", commands.CHECK_LONGER
-        return "unknown · check again", commands.CHECK
+        return undecided(document.solution, answer.reason)
     words = {"vacuous": "proved (vacuous)", "dead": "dead (unsat)"}
-    title = f"{words.get(_word(answer), answer.word)} in {duration(answer.seconds)}"
-    if answer.engine != "cefa":
-        title += f" by {answer.engine}"
+    title = timed(words.get(_word(answer), answer.word), answer.seconds, answer.engine)
     if answer.verdict == "unsat":
         return f"{title} · explain", commands.EXPLAIN
     if question.kind == "file":

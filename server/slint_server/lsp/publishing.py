@@ -1,6 +1,5 @@
 """Tells the client the state of a document. Only its current version is ever spoken of."""
 
-import asyncio
 from typing import Any
 
 from lsprotocol import types
@@ -9,6 +8,7 @@ from slint_dsl.source.diagnostics import Diagnostic
 from slint_server.analysis.answering.findings import Question
 from slint_server.analysis.wording.prose import printable
 from slint_server.lsp.document import Document, Typed
+from slint_server.lsp.python.document import PythonDocument
 from slint_server.lsp.runs import shown_run
 from slint_server.lsp.server import Server
 
@@ -35,9 +35,7 @@ _VIEWS = {
 
 def publish_soon(server: Server, document: Document, delay: float) -> None:
     """Publishes after `delay` seconds, or with a publication that is already planned."""
-    if "publish" not in document.timers:
-        loop = asyncio.get_running_loop()
-        document.timers["publish"] = loop.call_later(delay, publish, server, document)
+    document.schedule("publish", delay, lambda: publish(server, document))
 
 
 def publish(server: Server, document: Document) -> None:
@@ -79,7 +77,9 @@ def refresh_views(server: Server) -> None:
             server.protocol.send_request(method)
 
 
-def convert(server: Server, document: Document, diagnostic: Diagnostic) -> types.Diagnostic:
+def convert(
+    server: Server, document: Document | PythonDocument, diagnostic: Diagnostic
+) -> types.Diagnostic:
     """With only those parts that the client has said it takes."""
     takes_related = server.supports("text_document.publish_diagnostics.related_information")
     takes_tags = server.supports("text_document.publish_diagnostics.tag_support")

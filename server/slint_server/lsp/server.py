@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Coroutine, Iterable
 from contextlib import ExitStack
 from importlib.metadata import version
-from inspect import iscoroutinefunction
+from inspect import isawaitable, iscoroutinefunction
 from typing import Any
 
 from lsprotocol import types
@@ -24,6 +24,7 @@ from slint_server.analysis.wording.blocks import (
 )
 from slint_server.lsp.document import Document
 from slint_server.lsp.protocol import Protocol
+from slint_server.lsp.python.document import PythonDocument
 from slint_server.lsp.settings import GivenSettings, Settings
 from slint_server.lsp.snapshot import Snapshot
 from slint_server.worker.scheduler import Scheduler
@@ -66,6 +67,13 @@ class Server(LanguageServer):
         self.given_settings = GivenSettings()
         self.settings = Settings()
         self.documents: dict[str, Document] = {}
+        self.python_documents: dict[str, PythonDocument] = {}
+        """With claims or without, since a claim may call any of them."""
+        self.document_features: set[str] = set()
+        self.python_features: dict[str, Callable[[Server, PythonDocument, Any], Any]] = {}
+        """The few of `document_features` that are answered for Python too."""
+        self.watched: set[str] = set()
+        """The patterns of the files whose changes the client has been asked to tell of."""
         self.library_errors: dict[str, list[types.Diagnostic]] = {}
         """What was last published for each imported file that is not open, by its URI."""
         self.requested: set[str] = set()
@@ -82,10 +90,13 @@ class Server(LanguageServer):
             raise JsonRpcInvalidParams(f"{uri} is not open")
         return self.documents[uri]
 
+    @property
+    def encoding(self) -> str:
+        return types.PositionEncodingKind(self.workspace.position_encoding).value
+
     def snapshot(self, uri: str, text: str) -> Snapshot:
         """`text` as the content of `uri`, beside the present texts of the other open files."""
-        encoding = types.PositionEncodingKind(self.workspace.position_encoding).value
-        return Snapshot(self._sources(uri, text), encoding)
+        return Snapshot(self._sources(uri, text), self.encoding)
 
     def _sources(self, uri: str, text: str) -> Sources:
         others = (each.snapshot for each in self.documents.values() if each.uri != uri)
@@ -107,15 +118,14 @@ class Server(LanguageServer):
 
     def uri_of(self, path: str) -> str:
         """As the client spells it, if the file is open."""
-        document = self.document_at(path)
-        return document.uri if document else from_fs_path(path) or path
+        files = (*self.documents.values(), *self.python_documents.values())
+        uris = (each.uri for each in files if each.snapshot.path == path)
+        return next(uris, None) or from_fs_path(path) or path
 
-    def location(self, document: Document, span: Span) -> types.Location:
+    def location(self, document: Document | PythonDocument, span: Span) -> types.Location:
         """A place in a document, or in a file that it imports."""
-        if span.file is None:
-            return types.Location(document.uri, document.snapshot.range(span))
-        library = document.snapshot.library(span.file)
-        return types.Location(self.uri_of(span.file), library.range(span))
+        uri = document.uri if span.file is None else self.uri_of(span.file)
+        return types.Location(uri, document.text_of(span.file).range(span))
 
     def on_document(
         self, method: str, handler: Callable[["Server", Document, Any], Any], options: object = None
@@ -124,12 +134,16 @@ class Server(LanguageServer):
 
         def handle(params: Any) -> Any:
             self.requested.add(method)
-            document = self.documents.get(params.text_document.uri)
+            uri = params.text_document.uri
+            if (python := self.python_documents.get(uri)) and method in self.python_features:
+                return self.python_features[method](self, python, params)
+            document = self.documents.get(uri)
             return handler(self, document, params) if document else None
 
         async def handle_later(params: Any) -> Any:
-            return await pending if (pending := handle(params)) else None
+            return await result if isawaitable(result := handle(params)) else result
 
+        self.document_features.add(method)
         self.feature(method, options)(handle_later if iscoroutinefunction(handler) else handle)
 
     def supports(self, capability: str) -> Any:

@@ -24,12 +24,14 @@ from slint_server.lsp import (
     structure,
     sync,
 )
+from slint_server.lsp.python import features as python_features
+from slint_server.lsp.python import sync as python_sync
 from slint_server.lsp.server import Server
 from slint_server.worker.scheduler import Scheduler
 
 _FEATURES = (
     *(actions, commands, completion, configuration, formatting, hover, inlay_hints, lenses),
-    *(navigation, panel, rename, semantic_tokens, signatures, structure, sync),
+    *(navigation, panel, python_features, rename, semantic_tokens, signatures, structure, sync),
 )
 
 
@@ -49,6 +51,8 @@ def serve(scheduler: Scheduler) -> None:
         server.was_shut_down = True
         for uri in list(server.documents):
             sync.forget(server, uri)
+        for uri in list(server.python_documents):
+            python_sync.forget(server, uri)
 
     # The protocol's thousands of types would otherwise be walked by every full collection.
     gc.freeze()

@@ -18,6 +18,8 @@ class Settings:
     options: Options = field(default_factory=Options)
     solve_on: SolveOn = "save"
     inlay_hints: bool = True
+    python: str = ""
+    """The executable whose packages Python claims call into, if not the default one."""
 
     def updated(self, given: object) -> tuple["Settings", list[str]]:
         """These settings with the `given` ones, and a complaint about each that is left out."""
@@ -41,6 +43,10 @@ class Settings:
                 if not isinstance(value, bool):
                     raise TypeError(f"it must be true or false, not {value!r}")
                 return replace(self, inlay_hints=value)
+            case "python":
+                if not isinstance(value, str):
+                    raise TypeError(f"it must be the path of an executable, not {value!r}")
+                return replace(self, python=value)
         return self  # It is one of the client's own.
 
 

@@ -13,22 +13,26 @@ from slint_server.analysis.answering.findings import Answer, Findings, Outline, 
 from slint_server.analysis.answering.options import Options
 from slint_server.analysis.jobs.checking import Check, LearnCores
 from slint_server.analysis.jobs.hinting import FindHints
-from slint_server.lsp.document import LONGER, Document, Solution
+from slint_server.lsp.document import Document, Solution
+from slint_server.lsp.files import LONGER
 from slint_server.lsp.progress import reported
 from slint_server.lsp.publishing import publish, publish_soon
 from slint_server.lsp.server import Server
 from slint_server.worker.process import CANCELLED, JobFailedError, WorkerDiedError
 
-_GATHERING = 0.1
+KEYSTROKES = 0.02
+"""Seconds to wait for more changes, or for a save, before the text is compiled."""
+PAUSE = 0.25
+"""Seconds without a change before solving, where that is set to happen on change."""
+GATHERING = 0.1
 """Seconds for which answers are collected, so that a burst of them is published once."""
 _LEARNING = 3.0
 
 
 def solve(server: Server, document: Document, options: Options | None = None) -> Solution:
     """Starts solving the text as it is now, unless that is under way with the same options."""
-    document.cancel_timer("solve")
-    document.cancel_timer("publish")
-    publish_soon(server, document, _GATHERING)
+    document.cancel_timers()
+    publish_soon(server, document, GATHERING)
     server.refresh_imports(document)  # Not every client tells of changes on disk.
     options, solution = options or server.settings.options, document.solution
     if solution and solution.solving and solution.options == options:
@@ -39,7 +43,7 @@ def solve(server: Server, document: Document, options: Options | None = None) ->
         if answered and (answered == len(latest.findings.questions) or not document.earlier):
             document.earlier = earlier_witnesses(latest.findings)
     if solution is None or solution.options.engine != options.engine:
-        solution = document.latest = Solution(Findings(document.snapshot.sources), options)
+        solution = document.latest = Solution(Findings(document.snapshot.sources), options=options)
     solution.options = options
     answers = solution.findings.answers
     solution.findings.answers = {q: a for q, a in answers.items() if a.verdict != "unknown"}
@@ -71,9 +75,7 @@ async def answered(
     solution = document.solution
     if solution is None or not (solution.solving or suffices(solution.findings)):
         solution = solve(server, document)
-    while solution.solving and not suffices(solution.findings):
-        solution.news.clear()
-        await solution.news.wait()
+    await solution.until(lambda: suffices(solution.findings))
     if not suffices(solution.findings):
         raise outdated()
     return still_current(document, solution)
@@ -98,7 +100,7 @@ async def _check(server: Server, document: Document, solution: Solution) -> None
             findings.record(news)
             solution.news.set()
             progress.update(len(findings.answers), len(findings.questions))
-            publish_soon(server, document, _GATHERING)
+            publish_soon(server, document, GATHERING)
 
         reason = options.out_of_time
         try:
@@ -127,7 +129,7 @@ async def _find_hints(server: Server, document: Document, solution: Solution) ->
     def take(hint: Diagnostic) -> None:
         solution.findings.record_hint(hint)
         if document.solution is solution:
-            publish_soon(server, document, _GATHERING)
+            publish_soon(server, document, GATHERING)
 
     job = FindHints.after(solution.findings, solution.options)
     while job and document.solution is solution and not solution.solving:

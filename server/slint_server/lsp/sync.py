@@ -1,20 +1,14 @@
 """Follows documents, and the files that they import, as they are opened, changed and closed."""
 
 import asyncio
-from contextlib import suppress
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcException
 
 from slint_server.lsp.document import Document
 from slint_server.lsp.publishing import publish_library_errors, publish_soon
+from slint_server.lsp.python import sync as python
 from slint_server.lsp.server import Server, path_of
-from slint_server.lsp.solving import solve
-
-_KEYSTROKES = 0.02
-"""Seconds to wait for more changes, or for a save, before the text is compiled."""
-_PAUSE = 0.25
-"""Seconds without a change before solving, where that is set to happen on change."""
+from slint_server.lsp.solving import KEYSTROKES, PAUSE, solve
 
 
 def register(server: Server) -> None:
@@ -25,19 +19,13 @@ def register(server: Server) -> None:
     server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)(_changed_on_disk)
 
 
-async def watch_files(server: Server) -> None:
-    """Asks the client to tell of changes on disk, if it can."""
-    if server.supports("workspace.did_change_watched_files.dynamic_registration"):
-        watchers = [types.FileSystemWatcher("**/*.slint")]
-        options = types.DidChangeWatchedFilesRegistrationOptions(watchers)
-        wish = types.Registration("imports", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)
-        with suppress(JsonRpcException):
-            await server.client_register_capability_async(types.RegistrationParams([wish]))
-
-
 def _opened(server: Server, params: types.DidOpenTextDocumentParams) -> None:
     item = params.text_document
     forget(server, item.uri)
+    python.forget(server, item.uri)
+    if item.language_id == "python":
+        python.opened(server, item)
+        return
     document = Document(item.uri, item.version, server.snapshot(item.uri, item.text))
     server.documents[item.uri] = document
     _solve_unless_on_request(server, document)
@@ -46,16 +34,13 @@ def _opened(server: Server, params: types.DidOpenTextDocumentParams) -> None:
 
 
 def _changed(server: Server, params: types.DidChangeTextDocumentParams) -> None:
+    python.changed(server, params)
     document = server.documents.get(params.text_document.uri)
     if document is None:
         return
     document.version = params.text_document.version
     for change in params.content_changes:
-        old, text = document.snapshot, change.text
-        if isinstance(change, types.TextDocumentContentChangePartial):
-            start, end = old.span(change.range)
-            text = old.text[:start] + text + old.text[end:]
-        if text != old.text:
+        if (text := document.snapshot.changed(change)) != document.snapshot.text:
             document.snapshot = server.snapshot(document.uri, text)
     _outdate(server, document)
     for importer in _importers(server, document.uri):
@@ -67,21 +52,21 @@ def _outdate(server: Server, document: Document) -> None:
     """Withdraws the answers that a change has overtaken."""
     if document.latest and not document.solution:
         document.latest.stop()
-    publish_soon(server, document, _KEYSTROKES)
+    publish_soon(server, document, KEYSTROKES)
     document.cancel_timer("solve")
     if server.settings.solve_on == "change":
-        document.timers["solve"] = asyncio.get_running_loop().call_later(
-            _PAUSE, solve, server, document
-        )
+        document.schedule("solve", PAUSE, lambda: solve(server, document))
 
 
 def _saved(server: Server, params: types.DidSaveTextDocumentParams) -> None:
+    python.saved(server, params.text_document.uri)
     if document := server.documents.get(params.text_document.uri):
         _solve_unless_on_request(server, document)
         _saved_library(server, document.uri)
 
 
 def _changed_on_disk(server: Server, params: types.DidChangeWatchedFilesParams) -> None:
+    python.follow_modules(server)
     # A whole folder may have moved, so every importer is asked, whichever files are named.
     for document in server.documents.values():
         if server.refresh_imports(document):
@@ -112,6 +97,7 @@ def _solve_unless_on_request(server: Server, document: Document) -> None:
 
 
 def _closed(server: Server, params: types.DidCloseTextDocumentParams) -> None:
+    python.closed(server, params.text_document.uri)
     if document := forget(server, params.text_document.uri):
         cleared = types.PublishDiagnosticsParams(document.uri, [], document.version)
         server.text_document_publish_diagnostics(cleared)
@@ -123,8 +109,7 @@ def forget(server: Server, uri: str) -> Document | None:
     """Ends all work on a document."""
     document = server.documents.pop(uri, None)
     if document is not None:
-        for purpose in list(document.timers):
-            document.cancel_timer(purpose)
+        document.cancel_timers()
         if document.latest:
             document.latest.stop()
         document.latest = None

@@ -122,7 +122,7 @@ export class Actions {
     if (trial) this.post({ type: "trial", uri, trial });
   }
 
-  /** One value as it is, to paste into the real program; or all of them, as literals. */
+  /** One value as it is, to paste into the real program; or all of them, as literals or a call. */
   private async copy(uri: string, name: string | undefined): Promise<void> {
     const whole = await this.command<WholeWitness>("showWitness", { uri, shown: true });
     if (!whole) return;
@@ -132,7 +132,7 @@ export class Actions {
       ? typeof value === "string"
         ? value
         : whole.literals[name]
-      : rows.join("\n");
+      : (whole.call ?? rows.join("\n"));
     await vscode.env.clipboard.writeText(text ?? "");
     vscode.window.setStatusBarMessage("Copied", 2000);
   }

@@ -3,6 +3,7 @@
 import { posix } from "node:path";
 import * as vscode from "vscode";
 import type { Cursor } from "../cursor";
+import { isOurs } from "../documents";
 import { messageOf } from "../plainText";
 import type { Argument, View } from "../protocol";
 import type { Connection } from "../server/connection";
@@ -117,10 +118,13 @@ export class Panel implements vscode.Disposable {
   private async refresh(): Promise<void> {
     const { document } = this;
     this.views.cancel();
-    if (!document) return this.absent("Open a .slint file, or a Python file with claims.");
+    if (!document || !isOurs(document)) {
+      return this.absent("Open a .slint file, or a Python file with claims.");
+    }
     if (this.server.phase === "stopped") return this.absent("The server is not running.", true);
     const status = this.statuses.of(document);
-    if (!status) return this.absent("The server is starting…");
+    if (!status)
+      return this.absent(this.server.phase === "running" ? "" : "The server is starting…");
 
     const [uri, pinned] = [document.uri.toString(), this.pinned !== undefined];
     const position = document === this.cursor.document ? this.cursor.target?.position : undefined;

@@ -14,6 +14,7 @@ import { LANGUAGE } from "../names";
 import { messageOf } from "../plainText";
 import type { Status } from "../protocol";
 import type { Program } from "./processes";
+import { extendToPython } from "./pythonFeatures";
 import { Setup } from "./setup";
 
 export type Phase = "starting" | "running" | "stopped";
@@ -58,11 +59,13 @@ export class Connection {
     return this.restarting;
   }
 
-  /** Restarts if the search for a server now has another result. */
+  /** Restarts if the search for a server now has another result, and else renews the settings. */
   async reconsider(): Promise<void> {
     await this.restarting;
     const { found } = await this.setup.search();
     if (found?.command !== this.program?.command) await this.restart();
+    else
+      await this.client?.sendNotification("workspace/didChangeConfiguration", { settings: null });
   }
 
   async request<Result>(
@@ -104,14 +107,23 @@ export class Connection {
 
   private async start({ command, args }: Program): Promise<void> {
     this.log.info(`Starting ${[command, ...args].join(" ")} lsp`);
-    const executable = { command, args: [...args, "lsp"], options: { cwd: this.setup.storage } };
+    // By default the server asks the active environment's Python, which may lie in the workspace.
+    const env = vscode.workspace.isTrusted ? process.env : { ...process.env, VIRTUAL_ENV: "" };
+    const executable = {
+      command,
+      args: [...args, "lsp"],
+      options: { cwd: this.setup.storage, env },
+    };
     const client = new QuietClient(LANGUAGE, "SL_int", executable, {
       documentSelector: [{ language: LANGUAGE }],
-      initializationOptions: { ...vscode.workspace.getConfiguration(LANGUAGE), status: true },
+      initializationOptions: { ...(await this.setup.settings()), status: true },
       outputChannel: this.log,
       revealOutputChannelOn: RevealOutputChannelOn.Never,
       markdown: { isTrusted: false, supportHtml: false },
-      middleware: this.middleware,
+      middleware: {
+        ...this.middleware,
+        workspace: { configuration: async () => [await this.setup.settings()] },
+      },
       errorHandler: this.watchdog(command),
       initializationFailedHandler: () => false,
     });
@@ -121,6 +133,7 @@ export class Connection {
       if (newState === State.Running) this.enter("running");
     });
     await client.start();
+    extendToPython(client);
   }
 
   private watchdog(command: string): ErrorHandler {

@@ -8,11 +8,19 @@ import { type Program, run } from "./processes";
 
 const PATIENCE = 60_000;
 
+/** The path of a program, at each level of the settings. */
+export interface Setting {
+  user?: string;
+  workspace?: string;
+}
+
 export interface Surroundings {
   trusted: boolean;
   folders: string[];
-  /** The setting `sl-int.server.path`, at each level. */
-  setting: { user?: string; workspace?: string };
+  /** `sl-int.server.path` */
+  setting: Setting;
+  /** `sl-int.python` */
+  pythonSetting?: Setting;
   selectedPython?: string;
   path: string;
   /** The Python of the extension's own environment, once that is installed. */
@@ -47,8 +55,8 @@ export function onPath(name: string, { path, trusted, folders }: Surroundings): 
     .filter((file) => existsSync(file));
 }
 
-function configured(around: Surroundings): string | undefined {
-  const { trusted, setting, folders } = around;
+function configured(setting: Setting, around: Surroundings): string | undefined {
+  const { trusted, folders } = around;
   const written = (trusted ? (setting.workspace ?? setting.user) : setting.user)?.trim();
   if (!written) return undefined;
   const base = (trusted && folders[0]) || homedir();
@@ -60,11 +68,20 @@ function configured(around: Surroundings): string | undefined {
   );
 }
 
+/** The Python whose packages claims call into. An untrusted workspace has no say in it. */
+export function claimsPython(around: Surroundings): string | undefined {
+  const selected = around.trusted ? around.selectedPython : undefined;
+  return configured(around.pythonSetting ?? {}, around) ?? selected;
+}
+
 export function candidates(around: Surroundings): Candidate[] {
   const direct = (command?: string) => (command ? { command, args: [] } : undefined);
   const module = (python?: string) => (python ? inPython(python) : undefined);
   return [
-    { source: "the setting sl-int.server.path", program: direct(configured(around)) },
+    {
+      source: "the setting sl-int.server.path",
+      program: direct(configured(around.setting, around)),
+    },
     {
       source: "the selected Python environment",
       program: module(around.trusted ? around.selectedPython : undefined),

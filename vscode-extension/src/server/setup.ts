@@ -4,7 +4,7 @@ import { mkdirSync } from "node:fs";
 import * as vscode from "vscode";
 import { LANGUAGE } from "../names";
 import { messageOf, withoutLinks } from "../plainText";
-import { describe, locate, type Search, type Surroundings } from "./locating";
+import { claimsPython, describe, locate, type Search, type Surroundings } from "./locating";
 import { PrivateCopy } from "./privateCopy";
 import type { Program } from "./processes";
 import { selectedPython } from "./selectedPython";
@@ -40,6 +40,12 @@ export class Setup {
     return search;
   }
 
+  /** The server's settings. The Python that it may start is chosen here, and never by the server. */
+  async settings(): Promise<object> {
+    const python = claimsPython(await this.surroundings()) ?? "";
+    return { ...vscode.workspace.getConfiguration(LANGUAGE), python };
+  }
+
   /** The server to start. It never waits for the user, whose answer may never come. */
   async program(mayInstall: boolean): Promise<Program | undefined> {
     const { found, failures } = await this.search();
@@ -66,11 +72,15 @@ export class Setup {
   }
 
   private async surroundings(): Promise<Surroundings> {
-    const setting = vscode.workspace.getConfiguration(LANGUAGE).inspect<string>("server.path");
+    const setting = (name: string) => {
+      const levels = vscode.workspace.getConfiguration(LANGUAGE).inspect<string>(name);
+      return { user: levels?.globalValue, workspace: levels?.workspaceValue };
+    };
     return {
       trusted: vscode.workspace.isTrusted,
       folders: vscode.workspace.workspaceFolders?.map(({ uri }) => uri.fsPath) ?? [],
-      setting: { user: setting?.globalValue, workspace: setting?.workspaceValue },
+      setting: setting("server.path"),
+      pythonSetting: setting("python"),
       selectedPython: await selectedPython(),
       path: process.env.PATH ?? "",
       privatePython: this.copy().python,

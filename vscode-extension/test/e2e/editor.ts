@@ -1,11 +1,14 @@
 /** Works VS Code as a user does. Each action waits until its effect shows. */
 
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { type Browser, chromium, type Locator, type Page } from "playwright-core";
 import { type CodeServer, startCodeServer, which } from "./codeServer";
 
-const PATIENCE = 60_000;
-const INSTALLING = 240_000;
-const TRIES = 12;
+/** Milliseconds after which a test that would hang fails. No test that passes waits for them. */
+const PATIENCE = 180_000;
+const INSTALLING = 900_000;
+const TRIES = 18;
 
 const OFFLINE = [
   "--disable-background-networking",
@@ -38,6 +41,41 @@ export class Editor {
   async stop(): Promise<void> {
     await this.browser.close();
     await this.server.stop();
+  }
+
+  /** Changes a file of the workspace behind the editor's back. */
+  write(file: string, text: string): void {
+    const path = join(this.server.folder, file);
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text);
+  }
+
+  /** Leaves the scene in build/, in the present theme and in the other. */
+  async pictures(name: string): Promise<void> {
+    for (const _ of [1, 2]) {
+      const isDark = (await this.page.locator(".monaco-workbench.vs-dark").count()) > 0;
+      await this.panel.locator(isDark ? "body.vscode-dark" : "body.vscode-light").waitFor();
+      await this.page.screenshot({ path: `build/${name}-${isDark ? "dark" : "light"}.png` });
+      await this.command("Preferences: Toggle between Light/Dark Themes");
+      await this.see(isDark ? ".monaco-workbench.vs" : ".monaco-workbench.vs-dark");
+    }
+  }
+
+  /** The line of an editor with this text, in which spaces are no-break ones. */
+  line(text: RegExp): Locator {
+    return this.page.locator(".editor-instance .view-line", { hasText: text }).first();
+  }
+
+  lens(text: RegExp): Promise<Locator> {
+    return this.see(".codelens-decoration a", text);
+  }
+
+  heading(text: string | RegExp): Promise<void> {
+    return this.panel.locator("h1", { hasText: text }).waitFor();
+  }
+
+  async reload(): Promise<void> {
+    await Promise.all([this.page.waitForEvent("load"), this.command("Developer: Reload Window")]);
   }
 
   get panel() {

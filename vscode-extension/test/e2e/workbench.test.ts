@@ -13,6 +13,26 @@ const FILES = {
   "clash.slint":
     "input s: string\nassert length(s) <= 3\nt := htmlEscape(s)\nassert length(t) > 17\n",
   "attack.slint": `input s: string\nt := slice(s, 0, 25)\nprove s != "${ATTACK}"\n`,
+  "main.slint": 'import "lib.slint"\ninput s: string\nprove not contains(hide(s), "<")\n',
+  "lib.slint": 'fn hide(s: string) { return replace(s, "<", "_") }\n',
+  "pieces.slint": `input s: string
+parts := split(s, "&")
+key := group(s, /(?<key>[a-z]+)=([0-9]+)/, "key")
+swapped := sub(s, /([a-z]+)=([0-9]+)/, "$1:$2")
+`,
+  "cleaning.py": 'def clean(text):\n    return text.replace("ab", "")\n',
+  "claims.py": `from cleaning import clean
+
+
+def prove_clean(text: str):
+    result = clean(text)
+    assert "ab" not in result
+
+
+def prove_no_slash(text: str):
+    name = text.replace("/", "_")
+    assert "/" not in name
+`,
 };
 
 let editor: Editor;
@@ -35,17 +55,43 @@ function step(name: string, body: () => Promise<unknown>): void {
   });
 }
 
+/** With `PICTURES` set, the scenes that deserve a look are left in build/. */
+async function scene(name: string): Promise<void> {
+  if (process.env.PICTURES) await editor.pictures(name);
+}
+
+step("a Python file with no claim starts nothing and asks nothing", async () => {
+  await editor.open("cleaning.py");
+  await editor.command("SL_int: Show Workbench");
+  await editor.panel.getByText("or a Python file with claims").waitFor();
+  const ours = editor.page.locator(":is(.statusbar-item, .notification-list-item):visible");
+  assert.equal(await ours.filter({ hasText: "SL_int" }).count(), 0);
+  await editor.command("View: Close All Editors");
+});
+
 step("the server is installed on request, and solves the example", async () => {
   await editor.install();
   await editor.see(".squiggly-error");
   await editor.see(".view-line", /fails\sfor\surl\s=/);
   await editor.see(".view-line", /count:/);
-  await editor.marks("holds", "holds", "fails");
+  await editor.marks("holds", "fails");
+  await editor.lens(/^file:\s1\srefuted/);
 });
 
-step("a hover gives the witness", async () => {
-  await editor.goTo(6, 2);
-  await editor.hover(/"\/[a-z]+"/);
+step("values and hovers are those of the counterexample, and say so", async () => {
+  await editor.line(/^input\surl.*counterexample\sto\sline\s14/).waitFor();
+  await editor.line(/^clean\s:=.*=\s"script"/).waitFor();
+  await editor.goTo(10, 2);
+  const hover = await editor.hover('"script"');
+  assert.match(await hover.innerText(), /counterexample to line 14/);
+});
+
+step("a changed setting applies at once, and so does its removal", async () => {
+  const hint = editor.line(/fails\sfor/);
+  editor.write(".vscode/settings.json", '{ "sl-int.inlayHints": false }');
+  await hint.waitFor({ state: "detached" });
+  editor.write(".vscode/settings.json", "{}");
+  await hint.waitFor();
 });
 
 step("the panel shows the counterexample, copies it, and moves on to another", async () => {
@@ -53,6 +99,8 @@ step("the panel shows the counterexample, copies it, and moves on to another", a
   await editor.command("SL_int: Show Workbench");
   await editor.panel.locator("h1", { hasText: "refuted" }).waitFor();
   await editor.section("Data flow").getByText('indexOf "?" →').waitFor();
+  await editor.section("Data flow").getByText('replaceAll removed "script"').waitFor();
+  await scene("counterexample");
   const value = editor.section("Witness").locator("tr.input .value");
   const first = await value.innerText();
 
@@ -67,7 +115,9 @@ step("a typed input is run, up to the line that stops it", async () => {
   const trial = editor.section("Try an input");
   await trial.getByRole("textbox", { name: "url" }).fill("/a1?b");
   await trial.locator(".outcome", { hasText: /assert page in.*stops/ }).waitFor();
-  const taken = trial.locator(".step.input .cell:has(.colour1.got) code");
+  await editor.line(/^input\surl.*you\styped/).waitFor();
+  await editor.section("Witness").getByText('"/a1?b"').waitFor();
+  const taken = editor.section("Data flow").locator(".step.input .cell:has(.colour1.got) code");
   assert.deepEqual(await taken.allInnerTexts(), ["/", "a", "1"]);
 });
 
@@ -77,16 +127,109 @@ step("the panel follows the cursor to a regex", async () => {
   assert.equal(await editor.section("State diagram").locator(".state").count(), 3);
 });
 
-step("an edit puts every result out of date", async () => {
+step("another run is chosen, and stays while the cursor moves to its causes", async () => {
+  await editor.panel.getByRole("button", { name: "Another run" }).click();
+  await editor.page.locator(".quick-input-list .monaco-list-row", { hasText: "line 14" }).click();
+  await editor.goTo(10, 1);
+  await editor.heading(/refuted.*contains/);
+  await editor.section("State diagram").waitFor({ state: "detached" });
+  await editor.goTo(13, 1);
+  await editor.heading(/proved.*length/);
+});
+
+step("a pinned counterexample stays, also when a file opens beside the panel", async () => {
+  await editor.panel.getByRole("button", { name: "Pin", exact: true }).click();
+  await editor.heading(/refuted.*contains/);
+  await editor.see(".editor-group-container.locked");
+  await editor.open("main.slint");
+  await editor.status("1 refuted");
+  await editor.panel.getByText("Pinned, in sanitiser.slint").waitFor();
+  await editor.command("View: Close Editor");
+});
+
+step("while the fix is typed, no line jumps and the old counterexample stays", async () => {
+  const last = editor.line(/^prove\snot\scontains/);
+  const top = () => last.evaluate((line) => line.style.top);
   await editor.goTo(10, 39);
+  await editor.lens(/^refuted/);
+  const before = await top();
+  await editor.page.keyboard.type("\\");
+  await editor.status("errors");
+  await editor.lens(/^file:\serrors/);
+  assert.equal(await top(), before);
+  await editor.panel.locator(".caption", { hasText: /old.*line 14/ }).waitFor();
+
+  await editor.page.keyboard.press("Backspace");
   await editor.page.keyboard.type("_");
-  await editor.status("out of date");
-  await editor.marks("stale", "stale", "stale");
-  await editor.panel.locator("h1", { hasText: "out of date" }).waitFor();
-  assert.equal(await editor.section("Witness").count(), 0);
+  await editor.lens(/^file:\sout\sof\sdate/);
+  await editor.marks("stale", "stale");
+  await editor.heading("out of date");
+  assert.equal(await top(), before);
+  await editor.panel.locator("fieldset:disabled .value", { hasText: '"script"' }).waitFor();
+  await scene("old");
+
   await editor.page.keyboard.press("Control+s");
   await editor.status("2 proved");
+  await editor.heading(/proved.*contains/);
 });
+
+step("explaining a proof adds no problem", async () => {
+  await editor.panel.getByRole("button", { name: "Explain" }).click();
+  await editor.section("Explanation").waitFor();
+  assert.equal(await editor.page.locator("[class*=squiggly-]").count(), 0);
+  await scene("proof");
+  await editor.panel.getByRole("button", { name: "Unpin" }).click();
+});
+
+step("saving an imported file solves its importer again", async () => {
+  await editor.open("main.slint");
+  await editor.status("1 refuted");
+  await editor.open("lib.slint");
+  await editor.goTo(1, 36);
+  await editor.page.keyboard.type("All");
+  await editor.page.keyboard.press("Control+s");
+  await editor.open("main.slint");
+  await editor.status("1 proved");
+});
+
+step("the pieces of a list and the groups of a match are marked", async () => {
+  await editor.open("pieces.slint");
+  await editor.heading("pieces.slint");
+  await editor.section("Try an input").getByRole("textbox", { name: "s" }).fill("id=42&page=7");
+  await editor.section("Data flow").getByText('split [1] → "page=7"').waitFor();
+  await editor.section("Data flow").getByText('group key → "id"').waitFor();
+  await scene("pieces");
+});
+
+step("a reload brings back the panel, with what was typed into it", async () => {
+  await editor.reload();
+  await editor.heading("pieces.slint");
+  const field = editor.section("Try an input").getByRole("textbox", { name: "s" });
+  assert.equal(await field.inputValue(), "id=42&page=7");
+});
+
+step(
+  "a Python claim is refuted, and proved once the module that it calls is repaired",
+  async () => {
+    await editor.open("claims.py");
+    await editor.status("1 refuted, 1 proved");
+    await editor.lens(/^refuted/);
+    await editor.marks("fails", "holds");
+    await editor.line(/clean\(text\).*result\s=\s'ab'/).waitFor();
+    await editor.section("Data flow").getByText("cleaning.py:2").waitFor();
+    await scene("python");
+    await editor.command("Format Document");
+    await editor.page.getByText("There is no formatter for 'python' files").first().waitFor();
+    await editor.page.keyboard.press("Escape");
+
+    await editor.open("cleaning.py");
+    await editor.goTo(2, 32);
+    await editor.page.keyboard.type("_");
+    await editor.page.keyboard.press("Control+s");
+    await editor.open("claims.py");
+    await editor.status("2 proved");
+  },
+);
 
 step("a quick fix repairs a second assignment", async () => {
   await editor.open("reassigned.slint");
@@ -116,7 +259,9 @@ step("a file that is saved unsat is explained, with lines to click", async () =>
     .getByRole("button")
     .click();
   await editor.page.locator(".line-numbers.active-line-number", { hasText: "2" }).waitFor();
-  await editor.section("Explanation").waitFor();
+  await scene("repairs");
+  await editor.section("Explanation").getByRole("button", { name: "Apply" }).first().click();
+  await editor.status("sat");
 });
 
 step("an attack string stays plain text", async () => {

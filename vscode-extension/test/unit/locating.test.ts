@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync, rmSync } from "node:fs";
 import { delimiter } from "node:path";
 import { test } from "node:test";
-import { describe, locate } from "../../src/server/locating";
+import { claimsPython, describe, locate } from "../../src/server/locating";
 import { SERVER, sandbox } from "./sandbox";
 
 test("the setting, then the selected Python, then PATH, then the private copy", async (context) => {
@@ -39,6 +39,19 @@ test("nothing of an untrusted workspace is run", async (context) => {
     assert.equal((await locate({ ...around, setting }, root)).found?.command, at("bin/sl-int"));
   }
   assert.equal(existsSync(at("ran")), false);
+});
+
+test("only a trusted workspace chooses the Python for claims", (context) => {
+  const { at, around } = sandbox(context, {});
+  around.selectedPython = at("project/selected");
+  const chosen = (trusted: boolean, pythonSetting = {}) =>
+    claimsPython({ ...around, trusted, pythonSetting });
+  const both = { user: at("mine"), workspace: "env/python" };
+  assert.deepEqual([chosen(true), chosen(false)], [at("project/selected"), undefined]);
+  assert.deepEqual(
+    [chosen(true, both), chosen(false, both)],
+    [at("project/env/python"), at("mine")],
+  );
 });
 
 test("each failure names the place and the cause", async (context) => {

@@ -1,20 +1,25 @@
 """Places, flows and explanations as the JSON that the panel reads. All text in it is plain."""
 
+from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
 from slint_dsl.source.diagnostics import Note, Span
-from slint_server.analysis.explaining.model import Explanation
+from slint_server.analysis.explaining.model import Explanation, Section
 from slint_server.analysis.panel.cells import Cell, Mark, cells_of
 from slint_server.analysis.panel.flow import Flow, Node
 from slint_server.analysis.wording.display import abbreviated, truncated
+from slint_server.lsp.document import Document
+from slint_server.lsp.python.document import PythonDocument
+from slint_server.lsp.server import Server
 from slint_server.lsp.snapshot import Snapshot
+from slint_server.lsp.text import Text
 
 Json: TypeAlias = dict[str, Any]
 
 _LONGEST_SOURCE = 160
 
 
-def place(snapshot: Snapshot, span: Span) -> Json:
+def place(snapshot: Text, span: Span) -> Json:
     """A range, with its text on one line."""
     written = snapshot.text[slice(*span)]
     start = span.start + len(written) - len(written.lstrip())
@@ -25,6 +30,12 @@ def place(snapshot: Snapshot, span: Span) -> Json:
     }
 
 
+def located(server: Server, document: Document | PythonDocument, span: Span) -> Json:
+    """A place that may lie in another file."""
+    shape = place(document.text_of(span.file), span)
+    return shape if span.file is None else shape | {"uri": server.uri_of(span.file)}
+
+
 def flow(snapshot: Snapshot, found: Flow) -> Json:
     return {"nodes": [_node(snapshot, node) for node in found.nodes], "omitted": found.omitted}
 
@@ -33,15 +44,19 @@ def _node(snapshot: Snapshot, node: Node) -> Json:
     shape = place(snapshot, node.span) | {"kind": node.kind, "name": node.name, "reads": node.reads}
     if not isinstance(node.value, str):
         return shape | {"literal": abbreviated(node.value)}
-    cells = cells_of(node.value, node.marks)
-    return shape | {
-        "length": len(node.value),
+    return shape | strip(snapshot, node.value, node.marks)
+
+
+def strip(text: Text, value: str, marks: Sequence[Mark] = ()) -> Json:
+    cells = cells_of(value, marks)
+    return {
+        "length": len(value),
         "cells": [cell._asdict() for cell in cells],
-        "marks": [_mark(snapshot, mark, cells) for mark in node.marks],
+        "marks": [_mark(text, mark, cells) for mark in marks],
     }
 
 
-def _mark(snapshot: Snapshot, mark: Mark, cells: list[Cell]) -> Json:
+def _mark(snapshot: Text, mark: Mark, cells: list[Cell]) -> Json:
     got = (mark.got, *mark.more)
     # Only positions that are drawn are sent: the others may be too large for JavaScript.
     return {
@@ -53,23 +68,42 @@ def _mark(snapshot: Snapshot, mark: Mark, cells: list[Cell]) -> Json:
     }
 
 
-def explanation(snapshot: Snapshot, found: Explanation) -> Json:
-    def line(note: Note) -> Json:
-        return place(snapshot, note.span) | {"note": note.message, "core": note in found.core}
-
-    def item(text: str, span: Span | None) -> Json:
-        return {"text": text, "range": snapshot.range(span) if span and not span.file else None}
-
-    notes = [note for note in found.core + found.links if note.span.file is None]
-    return {
-        "headline": found.headline,
-        "lines": [line(note) for note in sorted(notes, key=lambda note: note.span)],
-        "sections": [
-            {"title": title, "items": [item(*each) for each in items]}
-            for title, items in found.sections
-        ],
+def explanation(server: Server, document: Document, found: Explanation) -> Json:
+    edits = document.snapshot.text_edits
+    shape = reasons(server, document, found.headline, found.core, found.links, found.sections)
+    return shape | {
         "repairs": [
-            item(repair.title, repair.edits[0].span) | {"edits": snapshot.text_edits(repair.edits)}
-            for repair in found.repairs
-        ],
+            _sentence(server, document, fix.title, fix.edits[0].span) | {"edits": edits(fix.edits)}
+            for fix in found.repairs
+        ]
     }
+
+
+def reasons(
+    server: Server,
+    document: Document | PythonDocument,
+    headline: str,
+    core: Sequence[Note],
+    links: Sequence[Note],
+    sections: Iterable[Section],
+) -> Json:
+    """An explanation without repairs."""
+    notes = sorted((*core, *links), key=lambda note: (note.span.file or "", note.span))
+    return {
+        "headline": headline,
+        "lines": [
+            located(server, document, note.span) | {"note": note.message, "core": note in core}
+            for note in notes
+        ],
+        "sections": [
+            {"title": title, "items": [_sentence(server, document, x.text, x.span) for x in items]}
+            for title, items in sections
+        ],
+        "repairs": [],
+    }
+
+
+def _sentence(
+    server: Server, document: Document | PythonDocument, text: str, span: Span | None
+) -> Json:
+    return {"text": text, **(located(server, document, span) if span else {"range": None})}

@@ -52,7 +52,7 @@ async def view(server: Server, params: Any) -> Json:
             _follow(server, document, here, line)
         shown = shown_run(document)
         subject = _pinned(document, shown) if pinned else _subject(document, here, shown, line)
-        shape |= _about(document, subject)
+        shape |= _about(server, document, subject)
     shape["typed"] = isinstance(document.choice, Typed)
     if shown:
         shape["witness"] = _witness(outline, shown)
@@ -105,7 +105,7 @@ def _subject(
     return here
 
 
-def _about(document: Document, question: Question) -> Json:
+def _about(server: Server, document: Document, question: Question) -> Json:
     others = document.outline.questions[1:]
     notable = [q for q in others if q.kind == "prove" or state_of(document, q) in _DOUBTFUL]
     shape: Json = {
@@ -113,7 +113,7 @@ def _about(document: Document, question: Question) -> Json:
         "others": [_question(document, other) for other in notable[:_MOST_ROWS]],
     }
     if document.solution and (known := document.solution.explanations.get(question)):
-        shape["explanation"] = shapes.explanation(document.snapshot, known[0])
+        shape["explanation"] = shapes.explanation(server, document, known[0])
     return shape
 
 
@@ -125,7 +125,7 @@ def _question(document: Document, question: Question) -> Json:
         shape["source"] = shapes.place(snapshot, opening)["source"]
     if document.solution and (answer := document.answers.get(question)):
         shape |= {"reason": answer.reason, "vacuous": answer.vacuous}
-        shape["longer"] = document.solution.longer_time(answer)
+        shape["longer"] = document.solution.longer_time(answer.reason)
     return shape | {"state": state_of(document, question)}
 
 
@@ -136,7 +136,12 @@ def _witness(outline: Outline, shown: NamedRun) -> Json:
         {"name": name, "literal": abbreviated(value, _LONGEST_VALUE), "input": name in run.inputs}
         for name, value in values[:_MOST_ROWS]
     ]
-    return {"caption": shown.caption, "rows": rows, "omitted": len(values) - len(rows)}
+    return {
+        "caption": shown.caption,
+        "typed": shown.question is None,
+        "rows": rows,
+        "omitted": len(values) - len(rows),
+    }
 
 
 def _steps_on(outline: Outline, line: Span | None) -> tuple[int, ...]:
