@@ -23,6 +23,8 @@ SAID = [
     ("redirect_target", 'returns `next` only when `not startsWith(next, "//")` (line 4) and'),
     ("redirect_target", 'If `startsWith(next, "//")` on line 4 never held, `next = "//"` would'),
     ("shell_word", '(line 4), and then `contains(quoted, ";")` is false.'),
+    ("method_override", '`method` becomes `override` only when `verb == "POST"`'),
+    ("base64_url", "The steps from there to `fromUrlSafe(toUrlSafe(encoded))` leave every such"),
     ("split_host_port", "On line 4, `host` becomes `address` only when `colon < 0`"),
     ("escape_round_trip", '`"~"` becomes `"~0"` and any other character stays as it is.'),
     ("unix_lines", '`unixLines(source)` never contains `"\\r"` (line 4).'),

@@ -92,7 +92,11 @@ CLASHES = {
     ),
     "constants": (
         "limit := 3\nassert limit > 5",
-        "Nothing on line 2 reads an input: there `limit = 3`.",
+        "`limit > 5` on line 2 is false whatever the input: there `limit = 3`.",
+    ),
+    "conditions with no step between them": (
+        "input a: bool\nif a { if not a { } }",
+        "No input meets `a` on line 2 and `not a` on line 2 at once.",
     ),
     "a claim": (
         S + 'page := "<b>" ++ htmlEscape(s)\nprove count(page, "<") == 1',

@@ -61,6 +61,8 @@ class Answerer:
         self._found: list[tuple[Result, Run]] = []
         self._whole: Result | None = None
         """The file's own witness. It meets every requirement, so it completes any other."""
+        self._kept: set[Question] = set()
+        """The questions whose earlier witness still holds."""
         self._told: set[Question] = set()
         self._spent = dict.fromkeys(self._goals, 0.0)
         self._resumed = 0.0
@@ -113,8 +115,7 @@ class Answerer:
 
         A witness that was shown for the last version of the text stays as it is.
         """
-        earlier = self._earlier.get(goal.question)
-        is_kept = earlier is not None and earlier.witness == result.witness
+        is_kept = goal.question in self._kept
         inputs = run.inputs
         if goal.question.kind == "file" and not (is_kept and any(inputs.values())):
             inputs = enlivened(self._program, inputs)
@@ -131,6 +132,7 @@ class Answerer:
         question = goal.question
         earlier = self._earlier.get(question)
         if earlier and (found := self._replay(earlier))[1].answers(question):
+            self._kept.add(question)
             return found
         # The counterexample of another `prove` would mislead, so it is used only as a last resort.
         at_hand = self._found

@@ -19,18 +19,20 @@ def failing_sides(claim: Expression, inputs: Mapping[str, Value]) -> tuple[tuple
 
     `inputs` must refute the claim, and no call in it may stop.
     """
+    if not any(map(_is_computed, claim.walk())):
+        return ()
     run, sides = Interpreter(inputs), list[tuple[Span, Shown]]()
     with suppress(NoReturnError):
         for side in _deciding(claim, run).operands:
-            if (
-                side.term
-                and side.type is not Type.BOOL
-                and not side.variable
-                and inputs_of(side.term)
-            ):
+            if side.term and _is_computed(side):
                 value = run.value(side.term)
                 sides.append((side.span, decoded(str(value)) if side.type is Type.LIST else value))
     return tuple(sides)
+
+
+def _is_computed(side: Expression) -> bool:
+    is_value = side.type is not Type.BOOL and not side.variable
+    return is_value and side.term is not None and bool(inputs_of(side.term))
 
 
 def _deciding(test: Expression, run: Interpreter) -> Expression:

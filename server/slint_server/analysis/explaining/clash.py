@@ -1,7 +1,7 @@
 """Splits a core into single conditions, picks the one to argue against, and has it argued."""
 
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
 
 from slint_dsl.program import Proof, Requirement
 from slint_dsl.source.diagnostics import Span
@@ -34,6 +34,8 @@ class Clash:
     """Whether `target` is a conjunct of the negated claim of a `prove`."""
     supposed: tuple[Term, ...] = ()
     """The other conjuncts of the negated claim, such as the left side of its `==>`."""
+    originals: Mapping[Term, Term] = field(default_factory=dict)
+    """For a condition that has been rewritten: the one that the user wrote."""
 
     @property
     def required(self) -> list[Term]:

@@ -11,15 +11,13 @@ from dataclasses import replace
 from slint_dsl.slint.syntax import tree
 from slint_dsl.source.diagnostics import Fix, Note, Span
 from slint_engine.explain.evidence import briefly
-from slint_engine.incremental.parts import inputs_of
 from slint_engine.support import budget
 from slint_engine.terms import TRUE
 from slint_server.analysis.answering.cores import core_of
-from slint_server.analysis.explaining import examples, laws, loops, misses, ways
+from slint_server.analysis.explaining import contradictions, examples, laws, loops, misses, ways
 from slint_server.analysis.explaining.clash import Clash, argued, clashes_in
 from slint_server.analysis.explaining.model import Explanation, ImportedLines, Item, Section
 from slint_server.analysis.explaining.narration import narrated
-from slint_server.analysis.explaining.outcomes import values_in
 from slint_server.analysis.explaining.purposes import purposes
 from slint_server.analysis.explaining.repairs import Repairer
 from slint_server.analysis.explaining.slicing import ProgramSlice
@@ -64,6 +62,8 @@ def explain(subject: Subject) -> Explanation:
             why.extend(examples.margin(sliced, clash))
             if not why and not any(item.inputs for item in steps + near):
                 why.extend(examples.illustration(sliced, clash))
+        if clashes and not why:
+            why.extend(contradictions.conditions(sliced, clashes[0]))
 
     sections = {"Why": why, "What each step is for": steps, "Near misses": near}
     notes = _core_notes(sliced, is_vacuous=is_vacuous)
@@ -98,7 +98,7 @@ def _reasons(sliced: ProgramSlice, clashes: list[Clash]) -> Iterator[Item]:
         if told := list(narrated(sliced, clash, argued(sliced, clash))):
             yield from told
             return
-    yield from _constants(sliced)
+    yield from contradictions.constants(sliced)
 
 
 @contextmanager
@@ -113,23 +113,6 @@ def _is_unreached(subject: Subject) -> bool:
     with _share(1 / 4):
         return briefly(subject.solve)([*subject.required, subject.goal.own[0]]).verdict == "unsat"
     return False
-
-
-def _constants(sliced: ProgramSlice) -> Iterator[Item]:
-    """The values in the conditions of the clash that read no input."""
-    subject, question = sliced.subject, sliced.subject.goal.question
-    steps = [subject.outline.steps[step] for step in sliced.core]
-    if any(step.kind == "call" for step in steps):
-        return
-    spans = [*(step.span for step in steps), *(test.span for test in sliced.tests)]
-    if question.kind == "prove":
-        spans.append(question.span)
-    for span in spans:
-        parts = [each.expression for each in sliced.evaluated if span.holds(each.expression.span)]
-        is_constant = not any(inputs_of(part.term) for part in parts if part.term)
-        if is_constant and (values := values_in(sliced, span, {})):
-            line, shown = subject.voice.cite(span), subject.voice.values(values)
-            yield Item.about(f"Nothing on {line} reads an input: there {shown}.", (span,))
 
 
 def _imported(subject: Subject, links: set[Span]) -> Iterator[ImportedLines]:

@@ -60,7 +60,9 @@ def halves(sliced: ProgramSlice, clash: Clash, later: Term, earlier: Term) -> It
         return
     narrator.derive(argument, None)
     yield from narrator.items
-    text = "The steps of the other side leave every such string as it is."
+    written = sliced.naming.written.get(later)
+    side = code(written.text) if written else "the other side"
+    text = f"The steps from there to {side} leave every such string as it is."
     spans = [clash.places[clash.target]]
     for call, *_ in sliced.evaluated:
         if call.term is later and call.callee and call.operands[0].term is earlier:

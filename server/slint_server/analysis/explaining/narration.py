@@ -163,9 +163,12 @@ class Narrator:
                 else f"the test on {parts[-1]} is false"
             )
         if supposed:
-            quotes = [quote for quote in map(self._conditions.quote, supposed) if quote]
+            written = (self._clash.originals.get(premise, premise) for premise in supposed)
+            quotes = [quote for quote in map(self._conditions.quote, written) if quote]
             is_quoted = len(quotes) == len(supposed)
-            parts.append(f"supposing {' and '.join(quotes) if is_quoted else 'the rest fails'}")
+            parts.append(
+                f"supposing {' and '.join(quotes) if is_quoted else 'what the claim does'}"
+            )
         return f"({'; '.join(parts)})"
 
     def _abridged(self, step: Step) -> Step:

@@ -45,8 +45,8 @@ class Told(NamedTuple):
 
 
 def choice_in(sliced: ProgramSlice, clash: Clash) -> tuple[Term, list[Way]] | None:
-    """The last value on the way to the target that is chosen by tests, and its ways."""
-    order = {term: place for place, term in enumerate(t.subterms(clash.target))}
+    """The last value that tests choose on the way to the claim or the target, and its ways."""
+    order = {term: place for place, term in enumerate(t.subterms(*clash.supposed, clash.target))}
     known = set(conjuncts(*sliced.subject.goal.own[:1]))
     choices = [
         (order[term], each)
@@ -123,8 +123,9 @@ def along(sliced: ProgramSlice, clash: Clash, value: Term, way: Way) -> Told:
     places = dict(zip(changed, given.values(), strict=True))
     core = minimal_core(changed, solve, background=[target])
     premises = tuple(changed[index] for index in core.indices)
-    supposed = tuple(new for old, new in zip(given, changed, strict=True) if old in clash.supposed)
-    here = Clash(clash.places | places, premises, target, clash.is_claim, supposed)
+    originals = dict(zip(changed, given, strict=True))
+    supposed = tuple(new for new, old in originals.items() if old in clash.supposed)
+    here = Clash(clash.places | places, premises, target, clash.is_claim, supposed, originals)
     if clash.supposed and solve(premises).verdict == "unsat":
         return Told(way, here, is_excluded=True)
     vocabulary = sliced.naming.vocabulary
