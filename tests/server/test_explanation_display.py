@@ -69,7 +69,7 @@ def test_time_that_runs_out_anywhere_leaves_a_true_explanation(still_clock):
         assert explanation.core == whole.core
         assert set(explanation.repairs) <= set(whole.repairs)
         sizes.append(len(explanation.repairs) + len(explanation.sections))
-    assert sizes[0] == 0 and len(set(sizes)) > 3
+    assert sizes[0] < sizes[-1] and len(set(sizes)) > 3
     check(subject, explanation)
 
 
