@@ -117,7 +117,7 @@ def explore(
         size += len(labels)
         if len(states) > limit or size > max(8 * limit, 20_000):
             raise TooLargeError(limit)
-        if len(moves) % 32 == 0:
+        if len(moves) % 8 == 0:
             budget.check()
     return _trimmed(tuple(entries), moves, final)
 

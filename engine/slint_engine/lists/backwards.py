@@ -32,6 +32,10 @@ class Backwards(StringFunction):
     def evaluate(self, subject: Encoded) -> Encoded:
         return encoded(reversed(decoded(subject)))
 
+    @property
+    def is_injective(self) -> bool:
+        return True
+
     def preimage(self, cefa: Cefa) -> Cefa:
         return _preimage(cefa)
 

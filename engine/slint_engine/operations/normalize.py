@@ -4,7 +4,7 @@ No automaton can sort a run of combining marks, so it lies outside the fragment.
 exact on the strings that have no such marks, and close on the others.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from slint_engine import terms as t
 from slint_engine.preimage.normalized import Normalized
@@ -45,6 +45,9 @@ class Normalize(StringOperation):
         is_stable = t.Matches(self, r.repeat(r.Chars(form.unchanged)))
         otherwise = b.all_of(t.Equal(self, self._enclosed), is_stable)
         return t.Ite(is_inert, t.Equal(self.subject, self), otherwise)
+
+    def trial_words(self) -> Iterable[str]:
+        return self._enclosed.form.representatives
 
     def characters(self, characters_of: Callable[[Term], CharSet]) -> CharSet:
         return self._enclosed.characters(characters_of)

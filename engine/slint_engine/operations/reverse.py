@@ -20,6 +20,10 @@ class Reverse(StringFunction):
     def evaluate(self, subject: str) -> str:
         return subject[::-1]
 
+    @property
+    def is_injective(self) -> bool:
+        return True
+
     def preimage(self, cefa: Cefa) -> Cefa:
         return mirrored(cefa)
 

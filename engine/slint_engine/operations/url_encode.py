@@ -1,6 +1,6 @@
 """`urllib.parse.quote`: each character that is not safe becomes the escapes of its UTF-8 bytes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from slint_engine import terms as t
 from slint_engine.preimage.percent_encoded import (
@@ -48,6 +48,9 @@ class UrlEncode(StringOperation):
 
     def meaning(self) -> Term:
         return length_is_in_range(self, self.subject)
+
+    def trial_words(self) -> Iterable[str]:
+        return ["%41"]
 
     def characters(self, characters_of: Callable[[Term], CharSet]) -> CharSet:
         return (characters_of(self.subject) & kept_with(characters_of(self.safe))) | IN_ESCAPES

@@ -43,6 +43,13 @@ class PercentEncoded(StringFunction):
         """The characters that it copies."""
         return kept_with(CharSet.of(self.safe))
 
+    @property
+    def is_injective(self) -> bool:
+        return "%" not in self.safe
+
+    def trial_words(self) -> Iterable[str]:
+        return ["%", " ", "/", "%41"]
+
     def preimage(self, cefa: Cefa) -> Cefa:
         return percent_encoding.preimage(cefa, self.kept)
 

@@ -5,9 +5,10 @@ the witness is often an input that is allowed, and that already holds what a lat
 Each trial is one run of the interpreter. Finding no witness proves nothing.
 """
 
-from collections.abc import Iterator, Sequence
+from slint_engine.terms.operation import Operation
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 
 from slint_engine import terms as t
 from slint_engine.automata.cefa import TooLargeError
@@ -32,7 +33,8 @@ def witness_by_trial(formulas: Sequence[Term], alphabet: CharSet) -> dict[str, V
     """Values for the strings that, with every other input zero or false, are a witness."""
     below = list(t.subterms(*formulas))
     strings = [term for term in below if term.sort is Sort.STRING]
-    if sum(isinstance(string, t.Ite | t.Apply) for string in strings) < _DEEP:
+    offered = [word for x in below if isinstance(x, Operation) for word in x.trial_words()]
+    if not offered and sum(isinstance(string, t.Ite | t.Apply) for string in strings) < _DEEP:
         return None
     allowed = {x: [x.language(alphabet)] for x in strings if isinstance(x, t.Variable)}
     for subject, language in filter(None, map(as_membership, formulas)):
@@ -41,7 +43,7 @@ def witness_by_trial(formulas: Sequence[Term], alphabet: CharSet) -> dict[str, V
     sought = [term.language for term in reversed(below) if isinstance(term, t.Matches)]
     with suppress(budget.UndecidedError):
         trials = _trials(allowed, sought[:_MOST_WORDS], alphabet & PRINTABLE_ASCII)
-        for inputs in islice(trials, 2 * _MOST_WORDS):
+        for inputs in chain(islice(trials, 2 * _MOST_WORDS), _offers(allowed, offered, alphabet)):
             if all(map(Interpreter(inputs).value, reversed(formulas))):
                 return inputs
     return None
@@ -64,3 +66,13 @@ def _trials(
             holding = shortest(*languages, r.containing(r.word(word)))
             if holding and holding != plain[variable.name]:
                 yield plain | {variable.name: holding}
+
+
+def _offers(
+    variables: Iterable[t.Variable], words: Sequence[str], alphabet: CharSet
+) -> Iterator[dict[str, Value]]:
+    """Each word that an operation offers, for one input and for all."""
+    for word in dict.fromkeys(words):
+        names = [variable.name for variable in variables if variable.admits(word, alphabet)]
+        yield from ({name: word} for name in names)
+        yield dict.fromkeys(names, word)

@@ -78,7 +78,7 @@ class _Mover:
         match subject:
             case t.Ite(condition, then, otherwise):
                 return either(condition, (yield then, cefa), (yield otherwise, cefa))
-            case StringFunction():
+            case StringFunction() if subject.is_exact:
                 return (yield subject.subject, reduced(subject.preimage(cefa)))
             case t.Apply(transducer, inner):
                 function = totalised(transducer, self._alphabet)

@@ -19,12 +19,7 @@ def cancelled(left: Term, right: Term) -> list[tuple[Term, Term]] | None:
 
 
 def _are_one_injection(left: StringFunction, right: StringFunction) -> bool:
-    from slint_engine.operations.reverse import Reverse
-    from slint_engine.preimage.percent_encoded import PercentEncoded
-
-    if left.mapped(lambda _: right.subject) is not right:
-        return False
-    return isinstance(left, Reverse) or (isinstance(left, PercentEncoded) and "%" not in left.safe)
+    return left.is_injective and left.mapped(lambda _: right.subject) is right
 
 
 def _at_a_separator(

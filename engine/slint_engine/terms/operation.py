@@ -79,6 +79,10 @@ class Operation(Term):
         """Whether it runs a recursive function, which `recursion.procedure` is to get rid of."""
         return False
 
+    def trial_words(self) -> Iterable[str]:
+        """Inputs that show each kind of thing that it does. A formula is run on them first."""
+        return ()
+
     def sought(self) -> Iterable[Regex]:
         """What it looks for or writes. An explanation tries these as its facts."""
         return ()
@@ -114,6 +118,11 @@ class StringFunction(StringOperation):
     @property
     def is_exact(self) -> bool:
         return True
+
+    @property
+    def is_injective(self) -> bool:
+        """Whether it is known that different subjects have different results."""
+        return False
 
     def preimage(self, cefa: Cefa) -> Cefa:
         """Gives each subject the same set of costs that `cefa` gives its result."""

@@ -64,6 +64,16 @@ class Form:
                 found[mark] += joiner
         return found
 
+    @cached_property
+    def representatives(self) -> list[str]:
+        """One changed character for each kind of change, and a letter before marks."""
+        kinds = {
+            (unicodedata.category(c), unicodedata.category(image[0]), len(image) > 1): c
+            for c, image in sorted(self.images.items(), reverse=True)
+            if len(image) <= 2
+        }
+        return [*sorted(kinds.values()), "e\u0301", "e\u0301\u0323"]
+
     def trailing_marks(self, image: str) -> int:
         """How many joiners end the normal form of a base."""
         count = 0
