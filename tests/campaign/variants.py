@@ -99,7 +99,7 @@ VARIANTS = {
     "any order": {"search.loop.Search.__init__": _impatient},
     "full shrinking": {"search.loop.shrunk": lambda x, c, _: shrunk(x, c, 50)},
     "every image kept": {"search.loop._SMALL_IMAGE": 10**9},
-    "lazy connectivity": {"parikh.flows.Flow._obvious_cuts": lambda *_: []},
+    "lazy connectivity": {"parikh.flows.Flow._obvious_links": lambda *_: []},
     "eager probing": {"search.trial_words._DEEP": 0},
     "eager fusion": {"simplify.fusion._MOST_STATES": 200},
     "short runs": {"search.counting._LARGE": 0},

@@ -165,9 +165,9 @@ def test_a_loop_that_the_path_does_not_touch_is_cut_off():
         arithmetic = Arithmetic()
         flow = Flow(Image(CostGraph(4, 5, edges), tuple(map(t.Number, totals))), arithmetic)
         arithmetic.require(flow.formula)
-        while (model := arithmetic.check()) is not None and (cuts := flow.cuts(model)):
-            for cut in cuts:
-                arithmetic.require(cut)
+        while (model := arithmetic.check()) is not None and (links := flow.missing_links(model)):
+            for link in links:
+                arithmetic.require(link)
         return model is not None
 
     assert has_path(3, 1) and not has_path(3, 0)

@@ -5,8 +5,8 @@ from unittest.mock import patch
 from slint_engine import terms as t
 from slint_engine.automata.common_words import Constraint, common_word
 from slint_engine.automata.dominance import Outlines
-from slint_engine.automata.images import image
 from slint_engine.automata.inclusion import covers
+from slint_engine.automata.outputs import possible_outputs
 from slint_engine.automata.regexes import cefa_of
 from slint_engine.automata.repetition import widened
 from slint_engine.automata.substitution import as_substitution, rebuilt
@@ -166,7 +166,7 @@ def test_a_lifted_membership_says_the_same(rng):
 @seeded(100)
 def test_an_image_holds_every_output(rng):
     function, language = generate.function(rng), generate.regex(rng)
-    outputs = cefa_of(image(function, language))
+    outputs = cefa_of(possible_outputs(function, language))
     for word in members(language):
         assert (output := output_of(function, word)) is None or costs_of(outputs, output)
 

@@ -118,6 +118,15 @@ def test_its_preimage_and_outputs(kind):
         assert evaluate(b.matches(value, term.outputs(r.word(subject))), {})
 
 
+@each(StringFunction)
+def test_it_is_injective_if_it_says_so(kind):
+    subjects = {}
+    for _, term, run in runs(kind, inputs=30):
+        if term.is_injective:
+            key = term.fields[1:], run.value(term)
+            assert subjects.setdefault(key, run.value(term.subject)) == run.value(term.subject)
+
+
 @each(IntOperation)
 def test_its_ranges_as_languages(kind):
     for example, term, run in runs(kind, inputs=20):

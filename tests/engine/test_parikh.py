@@ -24,9 +24,9 @@ def run_with(cefa, totals):
     flow = Flow(Image(contracted(projection), tuple(map(t.Number, totals))), arithmetic)
     arithmetic.require(flow.formula)
     while (model := arithmetic.check()) is not None:
-        if not (cuts := flow.cuts(model)):
+        if not (links := flow.missing_links(model)):
             return run_for(projection, flow.path(model))
-        arithmetic.require(f"(and {' '.join(cuts)})")
+        arithmetic.require(f"(and {' '.join(links)})")
     return None
 
 

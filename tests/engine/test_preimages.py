@@ -9,11 +9,11 @@ from slint_engine.automata.functionality import totalised
 from slint_engine.automata.products import product
 from slint_engine.automata.pruning import pruned
 from slint_engine.automata.reduction import determinised, reduced
+from slint_engine.automata.replacement import replacer
 from slint_engine.automata.unfolding import with_zero
 from slint_engine.evaluate import evaluate
 from slint_engine.operations.replace import Replace
 from slint_engine.preimage import concatenation, substring, transduction
-from slint_engine.preimage.replacement import replacer
 from slint_engine.support import budget
 from slint_engine.terms import build as b
 from slint_engine.terms.charset import ANY_CHAR

@@ -14,9 +14,7 @@ from slint_dsl.source.positions import LineIndex
 from slint_engine import terms as t
 from slint_engine.automata.functionality import totalised
 from slint_engine.operations.relates import Relates
-from slint_engine.operations.replace import Replace
-from slint_engine.preimage.replacement import replacer
-from slint_engine.smtlib.spelling import InexpressibleError, application
+from slint_engine.smtlib.spelling import application
 from slint_engine.smtlib.writer import ScriptWriter
 from slint_engine.terms import Sort, Term, build
 from slint_engine.terms.charset import UNICODE_SCALARS
@@ -58,16 +56,6 @@ class _Writer(ScriptWriter):
         output = self.declare(self.wanted.get(term, "output"), Sort.STRING)
         self.require(application(self.functions[total], *operands, output))
         return output
-
-    def replacement(self, term: Replace, subject: str, replacement: str) -> str:
-        """A longest match or an anchor takes a transducer."""
-        try:
-            return super().replacement(term, subject, replacement)
-        except InexpressibleError:
-            if not isinstance(term.replacement, t.Text):
-                raise
-            function = replacer(term.pattern, term.replacement.value, term.every, term.longest)
-            return self.transduction(t.Apply(function, term.subject), [subject])
 
 
 def to_smtlib(program: Program, source: str) -> str:

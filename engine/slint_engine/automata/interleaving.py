@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeAlias
 
 from slint_engine.automata.cefa import Cefa, TooLargeError, accepting_if, explore
 from slint_engine.automata.costs import FREE, Cost
-from slint_engine.automata.overlaps import Overlaps, image, overlaps
+from slint_engine.automata.overlaps import Overlaps, overlaps, written_as
 from slint_engine.automata.reduction import merged
 from slint_engine.automata.transducers import letters
 from slint_engine.support import budget
@@ -84,9 +84,9 @@ def interleavings(left: Transducer, right: Transducer) -> Interleavings:
             if isinstance(x, int):
                 fresh = CharSet.of(chr(_FIRST_SHARED_TAG + len(tags)))
                 tag = tags.setdefault(x - y, fresh) if isinstance(y, int) else _LEFT
-                yield tag, FREE, after._replace(due=image(common, -x))
+                yield tag, FREE, after._replace(due=written_as(common, -x))
             elif isinstance(y, int):
-                yield _RIGHT, FREE, after._replace(due=image(common, -y))
+                yield _RIGHT, FREE, after._replace(due=written_as(common, -y))
 
     def silent(state: _State) -> list[tuple[Cost, _State]]:
         both = () if state.due else writing(state)
@@ -115,7 +115,7 @@ def _choices(transducer: Transducer, place: _Place) -> _Choices:
         for first in steps[:1]:
             after = steps[1:], target
             if first.letter is not None:
-                writing.append((first, image(first.read or ANY_CHAR, first.letter), after))
+                writing.append((first, written_as(first.read or ANY_CHAR, first.letter), after))
             elif first.read:
                 reading.append((first.read, after))
     return _Choices(reading, writing, overlaps(tuple(x[1] for x in writing)), _END in ways)
@@ -135,5 +135,5 @@ def _projection(offsets: dict[CharSet, int], skipped: CharSet) -> Transducer:
     states = {offset: state for state, offset in enumerate(dict.fromkeys(offsets.values()), 2)}
     rules = [Rule(0, skipped, (), 1), Rule(1, ANY_CHAR, (), 0)]
     rules += [Rule(0, tag, (), states[offset]) for tag, offset in offsets.items()]
-    rules += [Rule(state, image(ANY_CHAR, -k), (k,), 0) for k, state in states.items()]
+    rules += [Rule(state, written_as(ANY_CHAR, -k), (k,), 0) for k, state in states.items()]
     return Transducer((0,), ((0, ""),), tuple(rules))

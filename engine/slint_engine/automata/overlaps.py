@@ -59,6 +59,6 @@ class RuleIndex:
 
 
 @lru_cache(maxsize=1 << 14)
-def image(label: CharSet, letter: str | int) -> CharSet:
+def written_as(label: CharSet, letter: str | int) -> CharSet:
     """What an output `letter` can be, when a character of `label` is read."""
     return CharSet.of(letter) if isinstance(letter, str) else label.shifted(letter)

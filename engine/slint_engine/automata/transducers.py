@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import TypeVar
 
 from slint_engine.automata.cefa import TooLargeError
-from slint_engine.automata.overlaps import RuleIndex, image
+from slint_engine.automata.overlaps import RuleIndex, written_as
 from slint_engine.support import budget
 from slint_engine.support.graphs import coarsest_partition, inverse, reachable
 from slint_engine.support.memo import memoised
@@ -164,12 +164,12 @@ def composed(first: Transducer, second: Transducer) -> Transducer:
         for letter in letters(output):
             runs = [
                 (
-                    allowed if isinstance(letter, str) else image(common, -letter),
+                    allowed if isinstance(letter, str) else written_as(common, -letter),
                     (*so_far, *_substituted(rule.output, letter)),
                     rule.target,
                 )
                 for allowed, so_far, at in runs
-                for common, rule in index.reading(at, image(allowed, letter))
+                for common, rule in index.reading(at, written_as(allowed, letter))
             ]
         return runs
 

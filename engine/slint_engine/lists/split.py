@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable
 
 from slint_engine import terms as t
+from slint_engine.automata.replacement import replacer
 from slint_engine.automata.transducers import ending_with
 from slint_engine.lists.encoding import END, Encoded, encoded
 from slint_engine.operations.needles import as_word
 from slint_engine.operations.replace_text import ReplaceText
-from slint_engine.preimage.replacement import replacer
 from slint_engine.support.interning import node
 from slint_engine.terms import Term
 from slint_engine.terms import build as b

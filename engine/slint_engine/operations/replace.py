@@ -3,15 +3,18 @@
 from collections.abc import Callable, Iterable, Sequence
 
 from slint_engine import terms as t
+from slint_engine.automata.replacement import replacer
 from slint_engine.evaluate.matching import Matcher
 from slint_engine.operations.needles import as_word
-from slint_engine.preimage.replacement import replacer
+from slint_engine.smtlib.plain_regexes import as_shortest_match
+from slint_engine.smtlib.spelling import InexpressibleError, application
 from slint_engine.smtlib.writer import ScriptWriter
 from slint_engine.support import budget
 from slint_engine.support.interning import node
 from slint_engine.support.stack import with_deep_stack
 from slint_engine.terms import Term
 from slint_engine.terms import build as b
+from slint_engine.terms import regex as r
 from slint_engine.terms.charset import CharSet
 from slint_engine.terms.operation import (
     StringOperation,
@@ -66,4 +69,18 @@ class Replace(StringOperation):
         return [self.pattern, *as_word(self.replacement)]
 
     def smtlib(self, writer: ScriptWriter, subject: str, replacement: str) -> str:
-        return writer.replacement(self, subject, replacement)
+        pattern = self.pattern
+        if pattern.looks_around:
+            raise InexpressibleError("an anchor in the pattern of a replacement")
+        if self.longest:
+            deletes_all = self.every and self.replacement is t.EMPTY
+            pattern = as_shortest_match(pattern, writer.alphabet, deletes_all=deletes_all)
+        match pattern:
+            case r.Word(text):
+                operator, needle = "str.replace", writer.string(text)
+            case r.Chars(members) if members.size == 1:
+                operator, needle = "str.replace", writer.string(chr(members.sample))
+            case _:
+                operator, needle = "str.replace_re", writer.text(pattern)
+        name = f"{operator}_all" if self.every else operator
+        return application(name, subject, needle, replacement)

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterable, Sequence
 
 from slint_engine import terms as t
+from slint_engine.automata.replacement import replacer
 from slint_engine.operations.count import Count
 from slint_engine.operations.index_of import IndexOf
 from slint_engine.operations.needles import as_word
-from slint_engine.preimage.replacement import replacer
 from slint_engine.smtlib.spelling import application
 from slint_engine.smtlib.writer import ScriptWriter
 from slint_engine.support import budget

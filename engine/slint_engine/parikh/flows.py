@@ -55,13 +55,13 @@ class Flow:
             parts.append(f"(= {sum_text(products)} {numeral(surplus)})")
         for target, products in zip(image.targets, totals, strict=True):
             parts.append(f"(= {sum_text(products)} {arithmetic.text(target)})")
-        parts += self._obvious_cuts(component)
+        parts += self._obvious_links(component)
         self.formula = f"(and {' '.join(parts)})"
-        """True of the targets of every path, and of some others until `cuts` finds none."""
+        """True of the targets of every path, and of some others while there are `missing_links`."""
         self.letters = letters
         """About how many characters the path reads, as products to add up."""
 
-    def _obvious_cuts(self, component: Sequence[int]) -> list[str]:
+    def _obvious_links(self, component: Sequence[int]) -> list[str]:
         alone = self._entered(range(len(component)))
         return list(dict.fromkeys([*alone, *self._entered(component)]))
 
@@ -78,7 +78,7 @@ class Flow:
             if only is None or name in only
         ]
 
-    def cuts(self, model: Mapping[str, int]) -> list[str]:
+    def missing_links(self, model: Mapping[str, int]) -> list[str]:
         """Formulas that are true of every path and false of `model`; none if it is a path."""
         linked: UnionFind[int] = UnionFind()
         used = [edge for edge, uses in zip(self._edges, self._uses, strict=True) if model.get(uses)]

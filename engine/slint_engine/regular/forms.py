@@ -89,13 +89,15 @@ def _is_regular(term: Term) -> bool:
             return left.sort is Sort.BOOL
         case t.Ite():
             return term.sort is not Sort.INT
+        case StringFunction():
+            return term.is_exact
         case Measure():
             return term.is_exact and all(map(_is_a_count, term.cefa(0).costs))
     return isinstance(term, _REGULAR)
 
 
 _REGULAR = (
-    t.Variable | t.Text | t.Concat | t.Apply | StringFunction | t.Number | t.Sum | t.Length
+    t.Variable | t.Text | t.Concat | t.Apply | t.Number | t.Sum | t.Length
     | Quotient | t.Truth | t.Not | t.And | t.Or | t.Matches
 )  # fmt: skip
 

@@ -10,9 +10,9 @@ from collections.abc import Iterator
 from slint_engine import terms as t
 from slint_engine.automata import filters
 from slint_engine.automata.functionality import totalised
+from slint_engine.automata.replacement import replacer
 from slint_engine.operations.index_of import IndexOf
 from slint_engine.operations.last_index_of import LastIndexOf
-from slint_engine.preimage.replacement import replacer
 from slint_engine.simplify.chains import IDENTITY
 from slint_engine.terms import Term, linear
 from slint_engine.terms import build as b

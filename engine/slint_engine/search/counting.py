@@ -191,15 +191,15 @@ class _Problem:
 
     def solve(self, *more: str) -> dict[str, int] | None:
         while (model := self.arithmetic.check([*self._assumed, *more])) is not None:
-            cuts = [
-                f"(=> {switch} {cut})"
+            links = [
+                f"(=> {switch} {link})"
                 for switch, group in self._group_of.items()
-                for cut in self.flows[group].cuts(model)
+                for link in self.flows[group].missing_links(model)
             ]
-            if not cuts:
+            if not links:
                 return model
-            for cut in cuts:
-                self.arithmetic.require(cut)
+            for link in links:
+                self.arithmetic.require(link)
         return None
 
     def clash(self) -> Clash:

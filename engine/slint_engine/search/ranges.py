@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from slint_engine import terms as t
 from slint_engine.automata.cefa import Cefa
 from slint_engine.automata.functionality import totalised
-from slint_engine.automata.images import image
+from slint_engine.automata.outputs import possible_outputs
 from slint_engine.automata.regexes import cefa_of, regex_of
 from slint_engine.search.nodes import Alphabets
 from slint_engine.simplify.memberships import as_length_membership, as_membership
@@ -40,7 +40,7 @@ class Ranges:
                     made = r.sequence(*map(languages.__getitem__, parts))
                 case t.Apply(transducer, subject):
                     function = totalised(transducer, self._alphabets.computed)
-                    made = image(function, languages[subject])
+                    made = possible_outputs(function, languages[subject])
                 case _:
                     is_narrowed = inputs is not self._alphabets.inputs
                     made = r.repeat(r.Chars(inputs if is_narrowed else self._alphabets.computed))

@@ -5,7 +5,6 @@ the witness is often an input that is allowed, and that already holds what a lat
 Each trial is one run of the interpreter. Finding no witness proves nothing.
 """
 
-from slint_engine.terms.operation import Operation
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, islice
@@ -20,6 +19,7 @@ from slint_engine.support import budget
 from slint_engine.terms import Sort, Term, Value
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import PRINTABLE_ASCII, CharSet
+from slint_engine.terms.operation import Operation
 from slint_engine.terms.regex import Regex
 
 _DEEP = 4
@@ -74,5 +74,6 @@ def _offers(
     """Each word that an operation offers, for one input and for all."""
     for word in dict.fromkeys(words):
         names = [variable.name for variable in variables if variable.admits(word, alphabet)]
-        yield from ({name: word} for name in names)
+        for name in names:
+            yield {name: word}
         yield dict.fromkeys(names, word)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from slint_engine import terms as t
-from slint_engine.automata.images import image
+from slint_engine.automata.outputs import possible_outputs
 from slint_engine.simplify.columns import LAST_POSITION, column
 from slint_engine.support import budget
 from slint_engine.terms import Term
@@ -44,7 +44,9 @@ class Known:
             case t.Apply(transducer, subject) if self.language(subject) is not r.ANYTHING:
                 with suppress(budget.UndecidedError), budget.state_limit(_MOST_STATES):
                     # Outside the transducer's domain, the string is empty.
-                    return r.union(image(transducer, self.language(subject)), r.EMPTY_WORD)
+                    return r.union(
+                        possible_outputs(transducer, self.language(subject)), r.EMPTY_WORD
+                    )
         return r.ANYTHING
 
 

@@ -23,6 +23,7 @@ from slint_engine.terms import Sort, Term
 from slint_engine.terms import build as b
 from slint_engine.terms import regex as r
 from slint_engine.terms.conjuncts import conjuncts
+from slint_engine.terms.operation import StringOperation
 from slint_engine.terms.regex import Regex
 
 _ROUNDS = 2
@@ -98,8 +99,8 @@ class _Layout:
         match string:
             case t.Text(value):
                 return len(value)
-            case Reverse(subject):
-                return self._size(subject)
+            case StringOperation() if isinstance(length := string.length(), t.Length):
+                return self._size(length.subject)
             case t.Substring(subject, t.Number(start), t.Number(count)) if start >= 0 < count:
                 whole = self._size(subject)
                 return None if whole is None else min(count, max(whole - start, 0))

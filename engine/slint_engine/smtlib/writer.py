@@ -7,6 +7,7 @@ every input; such an assertion excludes no input, so it is right under any Boole
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from itertools import groupby
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -33,7 +34,6 @@ from slint_engine.terms.regex import Regex
 
 if TYPE_CHECKING:
     from slint_engine.operations.relates import Relates
-    from slint_engine.operations.replace import Replace
 
 _Node: TypeAlias = Term | Regex
 
@@ -177,10 +177,15 @@ class ScriptWriter:
 
     def _own_spelling(self, term: Operation, operands: list[str]) -> str:
         """An operation that SMT-LIB lacks may equal a term that it has."""
-        if (text := term.smtlib(self, *operands)) is not None:
-            return text
-        simpler = term.simplified()
-        if simpler is term:
+        try:
+            if (text := term.smtlib(self, *operands)) is not None:
+                return text
+        except InexpressibleError:
+            if (simpler := term.simplified()) is not term:
+                with suppress(InexpressibleError):
+                    return self.text(simpler)
+            raise
+        if (simpler := term.simplified()) is term:
             raise InexpressibleError(f"`{term.title}`")
         return self.text(simpler)
 
@@ -188,26 +193,6 @@ class ScriptWriter:
         """For a spelling that is only exact where the alphabet is SMT-LIB's."""
         if self._is_unicode:
             raise InexpressibleError("the order or code of characters past U+2FFFF")
-
-    def replacement(self, term: "Replace", subject: str, replacement: str) -> str:
-        pattern = term.pattern
-        if pattern.looks_around:
-            raise InexpressibleError("an anchor in the pattern of a replacement")
-        if term.longest:
-            deletes_all = term.every and term.replacement is t.EMPTY
-            pattern = plain_regexes.as_shortest_match(
-                pattern, self.alphabet, deletes_all=deletes_all
-            )
-        match pattern:
-            case r.Word(text):
-                operator, needle = "str.replace", self.string(text)
-            case r.Chars(members) if members.size == 1:
-                operator, needle = "str.replace", self.string(chr(members.sample))
-            case _:
-                operator, needle = "str.replace_re", self.text(pattern)
-        return application(
-            f"{operator}_all" if term.every else operator, subject, needle, replacement
-        )
 
     def code(self, term: Term, read: str) -> str:
         """The code of a character, given `read`, its code in SMT-LIB's alphabet.

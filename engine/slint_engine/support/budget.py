@@ -71,9 +71,9 @@ def interrupted_by(interrupt: Callable[[], None]) -> Iterator[None]:
 
 
 def remaining() -> float:
-    """Seconds left; infinite without a limit."""
+    """Seconds left: infinite without a limit, and 0 once it is over, which can happen any time."""
     deadline = _current.get()
-    return math.inf if deadline is None else deadline.remaining()
+    return math.inf if deadline is None else max(deadline.remaining(), 0.0)
 
 
 def check() -> None:

@@ -20,7 +20,7 @@ _ENDED = -1
 
 
 @memoised
-def image(transducer: Transducer, language: Regex) -> Regex:
+def possible_outputs(transducer: Transducer, language: Regex) -> Regex:
     """Holds every output. It forgets only that two copies of one character are alike."""
     words = cefa_of(language)
 
