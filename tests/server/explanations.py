@@ -3,14 +3,16 @@
 import re
 from dataclasses import replace
 
+from slint_dsl.program import Assignment
 from slint_dsl.slint.compiler import compile_source
 from slint_dsl.source.diagnostics import apply_edits
+from slint_dsl.source.literals import from_literal
 from slint_dsl.source.sources import Sources
-from slint_engine.evaluate import evaluate
+from slint_engine.evaluate import Interpreter, evaluate
 from slint_engine.incremental.parts import inputs_of
 from slint_engine.lists.encoding import encoded
 from slint_engine.solver import solve
-from slint_engine.terms import build, substitute
+from slint_engine.terms import AtMost, build, substitute
 from slint_server.analysis.answering.findings import Findings
 from slint_server.analysis.answering.goals import goals_of, requirements
 from slint_server.analysis.answering.options import Options
@@ -21,6 +23,7 @@ from slint_server.analysis.jobs.checking import Check
 from slint_server.analysis.jobs.explaining import Explain
 from slint_server.analysis.workbench import Workbench
 
+LITERAL = r'"(?:[^"\\]|\\.)*"'
 OPTIONS = Options(engine="cefa", timeout=20)
 
 
@@ -69,7 +72,52 @@ def check(subject, explanation):
     for _, items in explanation.sections:
         for item in items:
             check_item(subject, item)
-    return sum(check_clash(sliced, core, clash) for clash in clashes_in(sliced))
+    clashes = clashes_in(sliced)
+    for item in dict(explanation.sections).get("Why", ()):
+        check_margin(subject, clashes[0], item)
+        check_round_trip(sliced, clashes[0], item)
+    return sum(check_clash(sliced, core, clash) for clash in clashes)
+
+
+def given_by(item):
+    return {k: encoded(v) if isinstance(v, list) else v for k, v in item.inputs.items()}
+
+
+def check_margin(subject, clash, item):
+    if not (said := re.match(r"The bound (?:cannot|could be tighter by ([\d,]+))", item.text)):
+        return
+    room, is_strict = int((said[1] or "0").replace(",", "")), isinstance(clash.target, AtMost)
+    larger, smaller = clash.target.children if is_strict else clash.target.operand.children[::-1]
+    slack = build.subtract(build.subtract(larger, smaller), int(is_strict))
+    assumed = [c for c, at in clash.places.items() if at == item.span and c is not clash.target]
+    reaching = [*subject.required, subject.goal.own[0], *assumed]
+    assert follows(build.at_most(room, slack), *reaching)
+    assert evaluate(slack, given_by(item)) == room
+    assert all(evaluate(f, given_by(item)) for f in reaching if inputs_of(f) <= item.inputs.keys())
+
+
+def check_round_trip(sliced, clash, item):
+    if not (pairs := re.findall(f"`({LITERAL})` becomes `({LITERAL})`", item.text)):
+        return
+    back, start = laws.sides_of(clash)
+    there = next(x.expression.term for x in sliced.evaluated if x.expression.span == item.span)
+    changed = {from_literal(old): from_literal(new) for old, new in pairs}
+    for old, new in changed.items():
+        assert [evaluate(x, {start.name: old}) for x in (there, back)] == [new, old]
+    if "any other character stays" in item.text:
+        others = [build.negation(build.equal(start, old)) for old in changed]
+        single = build.equal(build.length(start), 1)
+        assert follows(build.equal(there, start), single, *others, *clash.premises)
+
+
+def check_values(program, item):
+    """Each variable that the sentence gives a plain value has it in a run on its input."""
+    if item.inputs is None or "…" in (rest := item.text.partition(" there `")[2]):
+        return
+    run = Interpreter(given_by(item))
+    for name, literal in re.findall(rf"(?:^|, )(\w+) = ({LITERAL}|-?\d+)", rest):
+        own = [x for x in program.steps if isinstance(x, Assignment) and x.name == name]
+        assert from_literal(literal) in [run.value(x.value) for x in own if run.value(x.guard)]
 
 
 def check_clash(sliced, core, clash):
@@ -132,6 +180,7 @@ def check_item(subject, item):
     assert not re.search(r"\ud800|\\u\{?D800|\[\^\\s\\S\]", item.text, re.IGNORECASE), item.text
     assert "claims" not in item.text and "a part of" not in item.text
     if not item.edits:
+        check_values(subject.program, item)
         return
     if item.inputs is not None and item.spans[1:]:
         # Steps that cover for each other can go one at a time. Each has two edits.
@@ -149,7 +198,8 @@ def check_item(subject, item):
     if item.inputs is None:
         assert verdict(*required, *goal.own) == "unsat", item.text
         return
-    given = {k: encoded(v) if isinstance(v, list) else v for k, v in item.inputs.items()}
+    check_values(program, item)
+    given = given_by(item)
     others = [f for f in required if inputs_of(f) - given.keys()]
     assert verdict(*others) == "sat"
     assert all(evaluate(f, given) for f in (*required, *goal.own) if f not in others), item.text

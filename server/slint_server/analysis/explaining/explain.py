@@ -82,16 +82,12 @@ def explain(subject: Subject) -> Explanation:
 
 
 def _reasons(sliced: ProgramSlice, clashes: list[Clash]) -> Iterator[Item]:
-    """The first kind of argument that fits: by the ways through, by a law, or by facts."""
+    """The first kind of argument that fits: by a law, by the ways through, or by facts."""
     for clash in clashes:
         yield from loops.described(sliced, clash)
-        if sides := laws.sides_of(clash):
-            told = [*laws.halves(sliced, clash, *sides)] or [
-                *laws.round_trip(sliced, clash, *sides)
-            ]
-            if told:
-                yield from told
-                return
+        if told := laws.described(sliced, clash):
+            yield from told
+            return
         if choice := ways.choice_in(sliced, clash):
             yield from ways.described(sliced, clash, *choice)
             return

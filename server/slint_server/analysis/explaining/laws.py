@@ -1,7 +1,7 @@
 """Why two strings are always equal.
 
 For `g(x) == x`, the two halves: what `x` is always like, and that `g` leaves such a string alone.
-For a round trip, what the characters become on the way there. Otherwise, a run of both sides.
+For a round trip, what the characters become on the way there.
 """
 
 from collections.abc import Iterable, Iterator
@@ -27,6 +27,13 @@ _TRIAL_CHARACTERS = f"{punctuation} \n\r\t\0{ascii_letters}{digits}é€"
 _MOST_CHANGES = 6
 
 
+def described(sliced: ProgramSlice, clash: Clash) -> list[Item]:
+    """Nothing, unless the target is an equation of one of the two kinds."""
+    if (sides := sides_of(clash)) is None:
+        return []
+    return [*_halves(sliced, clash, *sides)] or [*_round_trip(sliced, clash, *sides)]
+
+
 def sides_of(clash: Clash) -> tuple[Term, Term] | None:
     """The strings or lists that the target needs to differ, the one with more steps first."""
     match clash.target:
@@ -50,7 +57,7 @@ def first_half(sliced: ProgramSlice, clash: Clash, later: Term, earlier: Term) -
     return argue(claim, clash.premises, replace(vocabulary, terms=terms), solve)
 
 
-def halves(sliced: ProgramSlice, clash: Clash, later: Term, earlier: Term) -> Iterator[Item]:
+def _halves(sliced: ProgramSlice, clash: Clash, later: Term, earlier: Term) -> Iterator[Item]:
     if (argument := first_half(sliced, clash, later, earlier)) is None:
         return
     narrator = Narrator(sliced, clash)
@@ -71,7 +78,7 @@ def halves(sliced: ProgramSlice, clash: Clash, later: Term, earlier: Term) -> It
     yield Item.about(text, tuple(spans))
 
 
-def changes(
+def _changes(
     there: Term, back: Term, start: t.Variable, clash: Clash, texts: Iterable[str]
 ) -> dict[str, str]:
     """What `texts`, as values of `start`, become `there`, where that is something else."""
@@ -85,7 +92,7 @@ def changes(
     return found
 
 
-def round_trip(sliced: ProgramSlice, clash: Clash, back: Term, start: Term) -> Iterator[Item]:
+def _round_trip(sliced: ProgramSlice, clash: Clash, back: Term, start: Term) -> Iterator[Item]:
     """For `back == start`, where `back` is a call on a string that is made from `start` alone."""
     naming, calls = sliced.naming, (each.expression for each in sliced.evaluated)
     call = next((each for each in calls if each.term is back and each.callee), None)
@@ -95,7 +102,7 @@ def round_trip(sliced: ProgramSlice, clash: Clash, back: Term, start: Term) -> I
     if type(start) is not t.Variable or t.variables(back, *clash.premises) != [start]:
         return
     if there.sort is not t.Sort.STRING or not (
-        changed := changes(there, back, start, clash, _TRIAL_CHARACTERS)
+        changed := _changes(there, back, start, clash, _TRIAL_CHARACTERS)
     ):
         return
     shown = dict(list(changed.items())[:_MOST_CHANGES])
@@ -111,7 +118,7 @@ def round_trip(sliced: ProgramSlice, clash: Clash, back: Term, start: Term) -> I
     yield Item.about(f"In {where}, {listed([*pairs, rest], 'and')}.", (place,))
     text = f"{code(call.callee)} turns each of these back"
     # Text that looks as if it had made the trip already is where round trips usually fail.
-    for old, new in changes(there, back, start, clash, shown.values()).items():
+    for old, new in _changes(there, back, start, clash, shown.values()).items():
         text += f". Even {code(abbreviated(old))} comes back, by way of {code(abbreviated(new))}"
         break
     yield Item.about(f"{text}.", (call.span,))
