@@ -20,7 +20,9 @@ class Origin:
     advice: str | None
     sites: tuple[Any, ...] = field(compare=False)
     """Where it was made, after the calls that led there."""
+    run: object
     serial: int
+    """Among the guesses of one `run`, on any one path."""
     language: Regex = ANYTHING
     """For a string: it is one of these. The language is not empty."""
     loop: object = None

@@ -96,6 +96,7 @@ class Machine(ABC):
         """The elements of the loops that are being summarised."""
         self.unrolled: frozenset[object] = frozenset()
         """The loops whose summary is known to lose what the claim depends on."""
+        self._identity = object()
         self._steps = self.forks = self._guesses = 0
 
     @abstractmethod
@@ -221,7 +222,8 @@ class Machine(ABC):
     ) -> Expr:
         """A value that has no model, of an operation that cannot raise."""
         self._guesses += 1
-        origin = guesses.Origin(construct, advice, self.sites, self._guesses, language, loop)
+        run = self._identity, self.sites[-1].node
+        origin = guesses.Origin(construct, advice, self.sites, run, self._guesses, language, loop)
         return guesses.guess(sort, origin, *self.holes)
 
     # Control

@@ -1,0 +1,76 @@
+"""What has no model matters only where an input reaches it; and the map back to the source."""
+
+import pytest
+
+from slint_dsl.python.translation import displayed
+from slint_dsl.python.translator import translate
+from slint_dsl.source.sources import Sources
+from tests.python.deciding import decide, program_of, run
+
+
+def claim(body):
+    imports = "import hashlib, logging, warnings\n"
+    return f"{imports}def prove_it(s: str, n: int):\n    " + body.replace("\n", "\n    ")
+
+
+@pytest.mark.parametrize(
+    ("body", "verdict"),
+    [
+        ("if s.isdigit() and s.isalpha():\n    open(s)", "proved"),
+        ("if s == 'a':\n    open(s)", "unknown"),
+        ("if s == 'a':\n    open(s)\nassert s != 'b'", "refuted"),
+        ("try:\n    open(s)\nexcept BaseException:\n    pass", "unknown"),
+        ("logging.getLogger().info('%r', s)\nwarnings.warn(f'{s!r}')\nprint([s])", "proved"),
+        ("try:\n    raise ValueError(f'{s!r}')\nexcept ValueError:\n    pass", "proved"),
+        ("assert n * n >= 0", "unknown"),
+        ("assert n * n >= 0 or s == s", "proved"),
+        ("assert s != 'b' and n * n >= 0", "refuted"),
+        ("assert repr(s) != ''", "proved"),
+        ("assert '\\\\' not in repr(s)", "unknown"),
+        ("assert list({'a', 'b'})[0] == 'a'", "unknown"),
+        ("while 'ab' in s:\n    s = s.replace('ab', '')\nassert 'ab' not in s", "proved"),
+        ("while n:\n    n = n // 2 if n > 0 else 0\nassert n == 0", "proved"),
+        ("k = 0\nwhile k * k < n:\n    k += 1\nassert k < 100", "unknown"),
+        ("def f(t):\n    return t and f(t[1:])\nf(s)", "unknown"),
+        ("assert len('a' * 10**10)", "unknown"),
+        ("if s.isdigit() and len(s) < 3:\n    int(s)", "refuted"),
+        ("if s.isdecimal() and len(s) <= 4300:\n    int(s)", "proved"),
+        ("if s.isdecimal():\n    int(s)", "refuted"),
+    ],
+)
+def test_a_verdict_is_one_that_cpython_would_give(body, verdict):
+    assert decide(claim(body), timeout=None).verdict == verdict
+
+
+def test_unknown_names_the_construct_its_line_and_a_way_round():
+    reason = decide(claim("pass\nassert n * n >= 0")).reason
+    assert reason.endswith(
+        "`*` on these integers (the claim's file, line 4); one side must be a constant"
+    )
+
+
+def test_a_counterexample_has_its_exception_and_values_at_their_lines():
+    text = """\
+def port(text):
+    host, _, digits = text.partition(":")
+    if digits == "0":
+        raise ValueError("port of " + host)
+    return int(digits) if digits == "1" else None
+
+def prove_it(s: str):
+    found = port(s)
+"""
+    translation = translate(Sources(text), "prove_it")
+    program = program_of(translation)
+    values = run(translation, program, {"s": "h:0"})
+    failure = translation.failure(values)
+    assert [(x.function, x.line) for x in failure.stack] == [("prove_it", 8), ("port", 4)]
+    assert text[slice(*failure.place.span)].startswith("raise ValueError")
+    assert displayed(failure.exception, values) == "ValueError('port of h')"
+    assert translation.call(values) == "prove_it(s='h:0')"
+    trace = [(x.place.line, x.name, shown) for x, shown in translation.trace(values)]
+    assert trace[-3:] == [(2, "host", "'h'"), (2, "_", "':'"), (2, "digits", "'0'")]
+    values = run(translation, program, {"s": "h"})
+    assert [shown for _, shown in translation.trace(values)][-2:] == ["None", "None"]
+    taken = [(x.place.line, x.outcome) for x in translation.branches if values[x.variable]]
+    assert taken == [(3, False), (5, False)]
