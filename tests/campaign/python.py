@@ -7,7 +7,7 @@ from functools import cache
 from typing import NamedTuple
 
 from slint_dsl.python.translation import UNKNOWN
-from slint_dsl.python.translator import translate
+from slint_dsl.python.translator import BUG_ADVICE, translate
 from slint_dsl.source.sources import Sources
 from tests.campaign.faults import Check, FaultError
 from tests.generate import python_functions as generate
@@ -91,6 +91,9 @@ def _judge(problem):
     with warnings.catch_warnings(action="ignore"):
         exec(problem.source, namespace)
     translation = translate(Sources(generate.PREAMBLE + problem.source + _CLAIM), "prove_f")
+    for check in translation.checks:
+        if check.advice == BUG_ADVICE:
+            raise FaultError("the translator fails", check.what)
     program, exact = deciding.program_of(translation), []
     for arguments in problem.runs:
         try:

@@ -70,6 +70,20 @@ def test_top_level_code_has_its_effects_in_order(project, setup):
     assert decide(project(claim, lib=f"{setup}\ndef f(s): return s in BAD")).verdict == "proved"
 
 
+@pytest.mark.parametrize("setup", ["A.set_up()", "set_up(A)", "set_up_all()"])
+def test_a_class_that_unmodelled_code_may_complete_lacks_nothing(project, setup):
+    lib = f"""
+def set_up(kind): kind.words = open('words')
+def set_up_all():
+    for kind in [A]: set_up(kind)
+class A:
+    set_up = classmethod(set_up)
+{setup}
+def f(s): return A().words
+"""
+    assert decide(project(lib=lib)).verdict == "unknown"
+
+
 def test_what_unmodelled_code_may_change_is_unknown(project):
     lib = "BAD = []\nBAD.extend(open('words'))\ndef f(s): return s not in BAD"
     assert "`open`, used by line 2 of `lib`" in decide(project(lib=lib)).reason

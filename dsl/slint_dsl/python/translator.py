@@ -24,6 +24,7 @@ from slint_dsl.python.translation import Translation
 from slint_dsl.source import limits
 from slint_dsl.source.diagnostics import SourceError, Span, error
 from slint_dsl.source.sources import Sources
+from slint_engine.support import budget
 
 _SORTS: dict[claims.Type, Sort] = {
     "str": "string",
@@ -31,6 +32,7 @@ _SORTS: dict[claims.Type, Sort] = {
     "bool": "bool",
     "list[str]": "list",
 }
+BUG_ADVICE = "please report it"
 _MOST_RUNS = 4
 
 
@@ -59,6 +61,13 @@ def translate(sources: Sources, name: str, environment: Environment | None = Non
             gap = UnmodelledError("code that nests so deeply")
         except UnmodelledError as failure:
             gap = failure
+        except (SourceError, budget.OutOfTimeError):
+            raise
+        except budget.UndecidedError as failure:
+            gap = UnmodelledError(f"a pattern or a loop, as {failure}")
+        except Exception as failure:
+            # Real code is full of the unforeseen, and one claim must not end the check of a file.
+            gap = UnmodelledError(f"this claim, by a fault of ours ({failure!r})", BUG_ADVICE)
         renew_allowance()
         site = Site(Frame(Interpreter(finder).modules.main(file, "")), declared.definition)
         way_out = Exit("unmodelled", State(Path(), {}, gap), (site,))

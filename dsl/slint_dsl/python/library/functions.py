@@ -163,6 +163,11 @@ def _issubclass(m: Machine, kind: Value, wanted: Value, /) -> bool:
     if not isinstance(wanted, Class | type) or not isinstance(kind, Class | type):
         raise UnmodelledError("a test of type against what is no class")
     if isinstance(wanted, Class):
+        if (
+            isinstance(kind, type)
+            and attributes.inherited(m, wanted.order, "_is_protocol") is UNBOUND
+        ):
+            return False
         if attributes.inherited(
             m, wanted.order, "_is_structural"
         ) is not UNBOUND and wanted not in order_of(kind):

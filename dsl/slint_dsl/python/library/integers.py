@@ -75,8 +75,8 @@ def to_int(m: Machine, value: Value = 0, /, base: Value = UNBOUND) -> Code:
 def _parsed(m: Machine, numeral: Code, base: int) -> Code:
     if not 2 <= base <= 36:
         raise UnmodelledError(f"`int` with the base {base}")
-    if is_op(numeral, "toString") and numeral.args[1] == base:
-        return numeral.args[0]
+    if (number := _written_in(m, numeral, base)) is not None:
+        return number
     plain = ordered(strings.numeral_pattern(base)).regex
     if not m.facts.decide(matches(numeral, plain)):
         m.require(matches(numeral, _numerals(base), Spelling(name="Numeral")), ValueError)
@@ -91,6 +91,19 @@ def _parsed(m: Machine, numeral: Code, base: int) -> Code:
                 numbers.at_most(strings.string_length(digits), limits.MAX_INT_DIGITS), ValueError
             )
     return strings.to_int(numeral, base)
+
+
+def _written_in(m: Machine, numeral: Code, base: int) -> Code | None:
+    """The number that was formatted to give `numeral`, with a few zeros before it or none."""
+    *padding, digits = strings.parts_of(numeral) or ("",)
+    digits = digits.args[0] if is_op(digits, "upper") else digits
+    if not is_op(digits, "toString") or digits.args[1] != base:
+        return None
+    low, high = m.facts.bounds(digits.args[0])
+    zeros = strings.concat(*padding)
+    is_short = m.facts.bounds(strings.string_length(zeros))[1] < 99 and high < 10**99
+    is_padded = low >= 0 and is_short and m.facts.decide(matches(zeros, only(CharSet.of("0"))))
+    return digits.args[0] if not padding or is_padded else None
 
 
 def decimal(m: Machine, number: Code) -> Code:

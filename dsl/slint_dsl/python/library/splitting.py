@@ -4,6 +4,7 @@ import re
 from functools import partial
 
 from slint_dsl.python import limits
+from slint_dsl.python.library import containers
 from slint_dsl.python.library.arguments import integer
 from slint_dsl.python.library.registry import Methods
 from slint_dsl.python.library.text import needle_of
@@ -48,8 +49,26 @@ def _around(subject: Code, separator: Code, *, last: bool) -> tuple[Code, Code, 
     )
 
 
+def _at_a_seam(
+    m: Machine, subject: Code, separator: Code, *, last: bool
+) -> tuple[Code, Code] | None:
+    """The two sides, if the separator is sure to be found in a constant part of `subject`."""
+    parts = strings.parts_of(subject)
+    if is_open(separator) or len(separator) != 1:
+        return None
+    for at in sorted(range(len(parts)), reverse=last):
+        if isinstance(part := parts[at], str) and separator in part:
+            head, _, tail = (part.rpartition if last else part.partition)(separator)
+            return strings.concat(*parts[:at], head), strings.concat(tail, *parts[at + 1 :])
+        if m.facts.decide(slices.contains(part, separator)) is not False:
+            break
+    return None
+
+
 def _partition(last: bool, m: Machine, subject: Code, separator: Value, /) -> Value:
     separator = _separator(m, separator)
+    if sides := _at_a_seam(m, subject, separator, last=last):
+        return sides[0], separator, sides[1]
     found, head, tail = _around(subject, separator, last=last)
     return head, choose(found, separator, ""), tail
 
@@ -66,6 +85,12 @@ def _split(
     if m.single(sep) is None:
         return m.new_list(_words(subject, most, last=last))
     separator = _separator(m, sep)
+    if most and (sides := _at_a_seam(m, subject, separator, last=last)):
+        near, far = sides[::-1] if last else sides
+        rest = containers.content(m, _split(last, m, far, separator, max(most - 1, -1)))
+        return m.new_list(containers.joined(m, *((rest, (near,)) if last else ((near,), rest))))
+    if m.facts.decide(searching.occurs(subject, separator)) is False:
+        return m.new_list((subject,))
     if most >= 0:
         return m.new_list(_pieces(subject, separator, most, last=last))
     if last and (

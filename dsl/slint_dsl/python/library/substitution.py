@@ -9,6 +9,7 @@ from collections.abc import Callable, Mapping
 
 from slint_dsl.python.library import constants, matches
 from slint_dsl.python.library.arguments import text
+from slint_dsl.python.library.recoding import recoded
 from slint_dsl.python.residual import lists, marks, slices, strings
 from slint_dsl.python.residual.charwise import NotCharwiseError, cases
 from slint_dsl.python.residual.expressions import (
@@ -101,7 +102,15 @@ def _by_function(
         return subject
     result = ends[0].value
     numbers = {each: number for number, each in enumerate(texts)}
+    shapes = {body.regex for body in bodies}
+    is_by_character = not most and len(shapes) == 1 and isinstance(shapes.pop(), r.Chars)
+    is_changed = any(is_open(part) and part not in numbers for part in strings.parts_of(result))
     try:
+        if is_by_character and is_changed and holes_of(result) <= numbers.keys():
+            character = texts[0]
+            alike = with_values(result, dict.fromkeys(texts[1:], character))
+            written = choose(is_in(character, bodies[0].regex), alike, character)
+            return recoded(m, subject, character, written)
         return _applied(pattern, subject, most, result, numbers, holes_of(result) - set(m.holes))
     except NotCharwiseError:
         unknown = m.guess("string", "this function for `sub`", "let it change just one group")

@@ -1,13 +1,23 @@
 """The methods of `str` that search, replace and strip."""
 
 import re
+from contextlib import suppress
 from functools import partial
 
 from slint_dsl.python.library import containers, tables
 from slint_dsl.python.library.arguments import integer, position, text
+from slint_dsl.python.library.recoding import recoded
 from slint_dsl.python.library.registry import Methods
 from slint_dsl.python.residual import lists, numbers, searching, slices, strings
-from slint_dsl.python.residual.expressions import Code, UnmodelledError, is_open, same
+from slint_dsl.python.residual.charwise import NotCharwiseError
+from slint_dsl.python.residual.expressions import (
+    Code,
+    Expr,
+    UnmodelledError,
+    is_open,
+    same,
+    sort_of,
+)
 from slint_dsl.python.residual.languages import ending, matches, one_of, starting
 from slint_dsl.python.residual.logic import any_of, both, choose, is_table
 from slint_dsl.python.residual.strings import Machine as Declared
@@ -41,7 +51,7 @@ def _has_affix(
 ) -> Code:
     affix = m.single(affix)
     options = containers.elements(m, affix) if m.call(isinstance, affix, tuple) else (affix,)
-    if any(not m.call(isinstance, each, str) for each in options[1:]):
+    if any(sort_of(m.single(each)) != "string" for each in options[1:]):
         raise UnmodelledError("a tuple of affixes that are not all strings")
     options = tuple(text(m, each) for each in options)
     part, _, fits = _window(m, subject, start, end)
@@ -152,7 +162,12 @@ def _join(m: Machine, separator: Code, iterable: Value, /) -> Code:
     items = containers.gathered(m, iterable)
     if not is_open(items):
         return strings.concat(*[x for each in items for x in (separator, text(m, each))][1:])
-    return lists.join(items, needle_of(m, separator))
+    separator = needle_of(m, separator)
+    match items:
+        case Expr("map", (Expr("chars", (subject,)), element, body)) if same(separator, ""):
+            with suppress(NotCharwiseError):
+                return recoded(m, subject, element, body)
+    return lists.join(items, separator)
 
 
 @METHODS.add

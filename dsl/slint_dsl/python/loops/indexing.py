@@ -52,7 +52,7 @@ def over_a_range(m: Machine, span: Range, body: Consumer) -> bool:
 
 def summary(m: Machine, one: Round) -> Summary:
     """Of a `while` loop that ends when an index reaches a bound, if not before."""
-    for test in (x for x in below(one.leaves) if x.op == "<="):
+    for test in (x for x in below(one.leaves) if x.op in ("<=", "=")):
         own = test.holes & one.registers.keys()
         if len(own) != 1 or (index := next(iter(own))).sort != "int":
             continue
@@ -65,7 +65,7 @@ def summary(m: Machine, one: Round) -> Summary:
         with suppress(NoSummaryError):
             if same(numbers.subtract(following, index), -1):
                 bound = edge if direction > 0 else numbers.add(edge, -1)
-                if m.facts.given(numbers.at_most(index, bound)).decide(one.leaves):
+                if m.facts.given(numbers.equals(index, bound)).decide(one.leaves):
                     return Summary(True, _backwards(one, index, bound).value_of)
             elif m.facts.bounds(initial)[0] >= 0:
                 bound = numbers.add(edge, 1) if direction > 0 else edge
@@ -95,7 +95,7 @@ def _rewritten(one: Round, index: Expr, known: Code, parts: dict[Expr, Code]) ->
     facts = Facts().given(known)
 
     def rewritten(code: Code) -> Code:
-        tests = [x for x in below(code) if x.op == "<=" and index in x.holes]
+        tests = [x for x in below(code) if x.op in ("<=", "=") and index in x.holes]
         decided = {x: truth for x in tests if (truth := facts.decide(x)) is not None}
         return substituted(code, {**decided, **parts})
 
@@ -111,13 +111,13 @@ def _lies_inside(position: Code, subject: Code) -> bool:
 
 
 def _backwards(one: Round, index: Expr, bound: Code) -> Summary:
-    subject, reads = _reads(one, index)
     start, element = one.registers[index].initial, hole("string", character=True)
+    known = both(numbers.less(bound, index), numbers.at_most(index, start))
+    subject, reads = _reads(one := _rewritten(one, index, known, {}), index)
     (first, *others) = set(reads.values())
     starts_at_the_end = same(numbers.add(start, first.stop), strings.string_length(subject))
     if others or len(first) != 1 or not starts_at_the_end or not same(bound, -first.stop):
         raise NoSummaryError
-    known = both(numbers.less(bound, index), numbers.at_most(index, start))
     scan = _rewritten(one, index, known, dict.fromkeys(reads, element))
     return scanning.summary(strings.reverse(subject), replace(scan, element=element))
 

@@ -137,7 +137,7 @@ def _summarised(m: Machine, xs: Expr, body: Consumer) -> None:
 
     if key_of(m) not in m.unrolled:
         one = trial(m, element, trying, logging=True)
-        ways = [partial(pieces.summary, xs, one)]
+        ways = [partial(pieces.summary, m, xs, one)]
         if is_text:
             ways.insert(0, partial(scanning.summary, xs.args[0], one))
         found = []

@@ -1,8 +1,12 @@
 """Loops over a list in which no round depends on an earlier one, as `any`, `filter` and `map`."""
 
+from contextlib import suppress
+
+from slint_dsl.python.library.recoding import recoded
 from slint_dsl.python.loops.rounds import Round
 from slint_dsl.python.loops.summaries import NoSummaryError, Summary
 from slint_dsl.python.residual import lists, numbers, strings
+from slint_dsl.python.residual.charwise import NotCharwiseError
 from slint_dsl.python.residual.expressions import (
     Code,
     Expr,
@@ -14,9 +18,10 @@ from slint_dsl.python.residual.expressions import (
 )
 from slint_dsl.python.residual.logic import both, choose, either, negation
 from slint_dsl.python.running.gathering import each_part
+from slint_dsl.python.running.machine import Machine
 
 
-def summary(source: Expr, one: Round) -> Summary:
+def summary(m: Machine, source: Expr, one: Round) -> Summary:
     assert one.element is not None
     element: Expr = one.element
 
@@ -54,7 +59,11 @@ def summary(source: Expr, one: Round) -> Summary:
                 return last_of(xs, True, rises, initial)
             raise NoSummaryError
         try:
-            return _accumulated(xs, element, initial, stateless(_increase(following, hole)))
+            increase = stateless(_increase(following, hole))
+            if xs.op == "chars" and hole.sort == "string":
+                with suppress(NotCharwiseError):
+                    return strings.concat(initial, recoded(m, xs.args[0], element, increase))
+            return _accumulated(xs, element, initial, increase)
         except NoSummaryError:
             return last_of(xs, *_replacement(following, hole), initial)
 

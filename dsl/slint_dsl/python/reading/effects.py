@@ -60,6 +60,16 @@ class Effects:
         """For each statement, the names that it gives to a function, which might change them."""
         return [set(reachable(_passed(nodes), self._aliased)) for nodes in self._nodes]
 
+    @cached_property
+    def used(self) -> list[set[str]]:
+        """For each call that is made for its effects alone, all that it or its callees mention."""
+        return [
+            _mentioned(nodes).union(*(self._body(name)[0] for name in self._called(position)))
+            if isinstance(self.statements[position], ast.Expr | ast.For)
+            else set()
+            for position, nodes in enumerate(self._nodes)
+        ]
+
     def readers(self, names: set[str], before: int) -> list[int]:
         """The earlier statements that may look at these objects."""
         return [

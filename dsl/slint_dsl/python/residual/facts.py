@@ -23,10 +23,11 @@ from slint_engine.terms.charset import CharSet
 from slint_engine.terms.regex import Regex
 
 _LONGEST_IN_LANGUAGE = 8
-_SHORTENING = frozenset({"slice", "group", "strip", "lstrip", "rstrip"})
+_SHORTENING = frozenset({"slice", "substring", "group", "strip", "lstrip", "rstrip"})
 _ASCII = only(CharSet.between(0, 127))
+_MOST_OUTCOMES = 64
+_MOST_CLAUSES = 24
 _MOST_DIGITS = 5000
-_DIGITS = r.repeat(r.Chars(CharSet.of("0123456789")), 1)
 
 
 class Facts:
@@ -64,7 +65,7 @@ class Facts:
                 self._learn(left, True)
                 self._learn(right, True)
             case Expr("and"):
-                self._clauses += (test,)
+                self._clauses = (*self._clauses[-_MOST_CLAUSES:], test)
             case Expr("in", (subject, language, _)):
                 known = self._languages.get(subject, r.ANYTHING)
                 language = language if truth else r.complement(language)
@@ -82,9 +83,9 @@ class Facts:
 
     def _units(self) -> list[Code]:
         """The sides of false conjunctions whose other side has turned out true, negated."""
-        found, still_open = [], []
+        found, still_open, seen = [], [], dict[Expr, bool | None]()
         for clause in self._clauses:
-            left, right = (self._by_structure(side, {}) for side in clause.args)
+            left, right = (self._by_structure(side, seen) for side in clause.args)
             if left or right:
                 found.append(negation(clause.args[bool(left)]))
             elif left is None and right is None:
@@ -151,6 +152,17 @@ class Facts:
         lengths = of_length(least, int(high) if high <= _LONGEST_IN_LANGUAGE else None)
         return r.intersection(self._languages.get(string, r.ANYTHING), self._shape(string), lengths)
 
+    def shape(self, string: Code) -> Regex:
+        """As `language`, but through conditionals too, and without look-arounds."""
+        match string:
+            case Expr("ite", (test, then, otherwise)) if string.outcomes <= _MOST_OUTCOMES:
+                return r.union(
+                    self.given(test).shape(then), self.given(negation(test)).shape(otherwise)
+                )
+            case Expr("++", parts):
+                return r.sequence(*map(self.shape, parts))
+        return r.ANYTHING if (found := self.language(string)).looks_around else found
+
     def _shape(self, string: Expr) -> Regex:
         match string:
             case _ if is_character(string):
@@ -158,9 +170,16 @@ class Facts:
             case Expr("++", parts):
                 shapes = map(self.language, parts)
                 return r.sequence(*(r.ANYTHING if x.looks_around else x for x in shapes))
-            case Expr("toString", (number, 10)):
-                signed = self.bounds(number)[0] < 0
-                return r.sequence(r.repeat(r.word("-"), 0, int(signed)), _DIGITS)
+            case Expr("toString", (number, base)) | Expr(
+                "upper", (Expr("toString", (number, base)),)
+            ):
+                digits = "0123456789abcdef"[:base]
+                sign = r.repeat(r.word("-"), 0, int(self.bounds(number)[0] < 0))
+                return r.sequence(
+                    sign, only(CharSet.of(digits.upper() if string.op == "upper" else digits), 1)
+                )
+            case Expr("substring", (str(text), *_)):
+                return only(CharSet.of(text))
             case Expr("slice", (subject, int(start), stop)) if stop == (start + 1 or None):
                 long_enough = of_length(start + 1 if start >= 0 else -start, None)
                 return of_length(int(bool(self._inside(subject, long_enough))), 1)

@@ -45,7 +45,9 @@ def matches(subject: Code, language: Regex, spelling: Spelling | None = None) ->
         return Matcher(subject).matches(language)
     if isinstance(language, r.Complement) and spelling is None:
         return negation(matches(subject, language.body))
-    if has_constant_side(subject) or (subject.holes and is_small_choice(subject)):
+    if has_constant_side(subject) or (
+        (subject.holes or subject.guessed) and is_small_choice(subject)
+    ):
         test, then, otherwise = subject.args
         return choose(test, *(matches(side, language, spelling) for side in (then, otherwise)))
     if (

@@ -6,7 +6,7 @@ from functools import reduce
 from slint_dsl.python import limits
 from slint_dsl.python.residual.expressions import Code, Expr, builds, is_op, node, same, sort_of
 
-_FEW_OUTCOMES = 6
+_FEW_OUTCOMES = 8
 
 
 @builds("not")

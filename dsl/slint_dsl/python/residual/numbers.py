@@ -80,8 +80,8 @@ def bounds(code: Code) -> Bounds:
             return 0, inf
         case Expr("indexOf" | "lastIndexOf" | "search"):
             return -1, inf
-        case Expr("codeAt"):
-            return -1, MAX_CODE
+        case Expr("codeAt", (subject, _)):
+            return (0 if subject.op == "hole" and subject.args[1] else -1), MAX_CODE
         case Expr("%", (_, divisor)):
             return 0, divisor - 1
         case Expr("ite", (_, then, otherwise)):

@@ -157,7 +157,8 @@ def _cut(subject: Code, position: Code | None) -> tuple[Code, Code, Code, int] |
 
 def character_at(subject: Code, index: Code) -> Code:
     """`subject[index]`, for an index that lies inside it."""
-    index = _from_the_end(index, string_length(subject), index)
+    if same(numbers.subtract(index, string_length(subject)), -1):
+        index = -1
     if isinstance(index, int):
         return substring(subject, index, index + 1 or None)
     if numbers.bounds(index)[0] < 0:

@@ -1,6 +1,7 @@
 """Getting and setting attributes, with Python's descriptors and hooks."""
 
 import re
+from typing import NoReturn
 
 from slint_dsl.python.residual.expressions import UnmodelledError
 from slint_dsl.python.running.machine import Machine
@@ -29,6 +30,7 @@ from slint_dsl.python.running.values import (
     type_of,
 )
 
+_IMPLICIT_CLASS_METHODS = ("__init_subclass__", "__class_getitem__")
 _OF_EVERY_CLASS = frozenset({*dir(type), "__annotations__", "__weakref__", "__match_args__"})
 
 
@@ -75,6 +77,8 @@ def get_attribute(m: Machine, owner: Value, name: str) -> Value:
             classes = order_of(kind)
             if (found := inherited(m, classes[classes.index(after) + 1 :], name)) is UNBOUND:
                 return _built_in(m, receiver, name, kind)
+            if name in _IMPLICIT_CLASS_METHODS and isinstance(found, Function):
+                return Bound(found, kind)
             plain = receiver is kind or name == "__new__"
             return _bound(m, found, None if plain else receiver, kind)
         case Function() if (found := read_cell(m, owner, name)) is not UNBOUND:
@@ -116,7 +120,14 @@ def _built_in(m: Machine, owner: Value, name: str, kind: Class | type) -> Value:
                     else found
                 )
             raise UnmodelledError(f"the attribute `{name}` of {described(owner)}")
-    return m.throw(AttributeError, f"'{name_of(kind)}' object has no attribute '{name}'")
+    return _missing(m, kind, f"'{name_of(kind)}' object has no attribute '{name}'")
+
+
+def _missing(m: Machine, kind: Class | type, message: str) -> NoReturn:
+    for each in order_of(kind):
+        if isinstance(each, Class) and each.may_have_more:
+            raise each.may_have_more
+    m.throw(AttributeError, message)
 
 
 def _of_module(m: Machine, module: Module, name: str) -> Value:
@@ -132,11 +143,15 @@ def _of_module(m: Machine, module: Module, name: str) -> Value:
 def _of_class(m: Machine, kind: Class, name: str) -> Value:
     if name in ("__name__", "__qualname__"):
         return kind.name
+    if name == "__dict__":
+        return m.new_table(m.cells(kind))
     if (found := inherited(m, kind.order, name)) is not UNBOUND:
+        if name in _IMPLICIT_CLASS_METHODS and isinstance(found, Function):
+            return Bound(found, kind)
         return _bound(m, found, None, kind)
     if name in _OF_EVERY_CLASS or any(hasattr(x, name) for x in kind.order if isinstance(x, type)):
         raise UnmodelledError(f"the attribute `{name}` of a class")
-    return m.throw(AttributeError)
+    return _missing(m, kind, f"type object '{kind.name}' has no attribute '{name}'")
 
 
 def _with_hooks(m: Machine, owner: Instance | Record | Text, name: str) -> Value:

@@ -11,7 +11,17 @@ from slint_dsl.python.running.names import assign_name
 from slint_dsl.python.running.values import UNBOUND, Frame, Later, Module, Value
 
 _ACCELERATORS = frozenset(
-    {"_functools", "_operator", "_bisect", "_heapq", "_json", "_stat", "_datetime", "_collections"}
+    {
+        "_elementtree",
+        "_functools",
+        "_operator",
+        "_bisect",
+        "_heapq",
+        "_json",
+        "_stat",
+        "_datetime",
+        "_collections",
+    }
 )
 """Where the standard library tries one of these, it has the same in Python, which we can read."""
 

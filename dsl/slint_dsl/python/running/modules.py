@@ -7,7 +7,9 @@ it are run.
 
 import ast
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
+from importlib import import_module
 from math import inf
 
 from slint_dsl.python import limits
@@ -181,10 +183,10 @@ class Modules:
 
     def _exported(self, source: Module, name: str) -> Value:
         if source.location.is_compiled and source.location.standard:
-            import builtins
-
-            if hasattr(builtins, name) and name != "open":
-                return UNBOUND
+            # This is the standard library of our own Python, and none of the user's code.
+            with suppress(ImportError):
+                if not hasattr(import_module(source.name), name):
+                    return UNBOUND
         listed = self.look_up(source, "__all__")
         if listed is UNBOUND:
             is_public = not name.startswith("_")
@@ -200,9 +202,9 @@ class Modules:
     def _bring_up_to_date(self, module: Module, name: str, value: Object, position: float) -> None:
         effects = self._progress[module].effects
         for at in range(int(min(position, len(effects.statements)))):
-            if name in effects.changed[at] or (
-                isinstance(value, _DATA) and name in effects.passed[at]
-            ):
+            is_passed = isinstance(value, _DATA) and name in effects.passed[at]
+            is_used = not isinstance(value, Function) and name in effects.used[at]
+            if is_passed or is_used or name in effects.changed[at]:
                 self.run(module, at)
 
     def run(self, module: Module, position: int) -> None:
@@ -266,11 +268,13 @@ class Modules:
             progress.bindings.setdefault(name, {})[position] = Later(refuse)
         for value in self._at_risk(module, position).values():
             value.spoiled = gap
-        stores = isinstance(progress.effects.statements[position], ast.Assign | ast.For)
-        for name in progress.effects.changed[position]:
+        changed = progress.effects.changed[position]
+        for name in changed | progress.effects.used[position]:
             for value in progress.bindings.get(name, {}).values():
-                if stores and isinstance(value, Class):
+                if name in changed and isinstance(value, Class | Function):
                     value.spoiled = gap
+                elif isinstance(value, Class):
+                    value.may_have_more = gap
 
 
 _DATA = (List, Table, Instance)

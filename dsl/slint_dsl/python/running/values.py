@@ -134,6 +134,8 @@ class Class(Object):
     fields: tuple[str, ...] | None = None
     """Those of a named tuple."""
     annotated: tuple[str, ...] = ()
+    may_have_more: UnmodelledError | None = None
+    """What has no model, and may have given it attributes on import."""
 
     @property
     def order(self) -> list[Class | type]:

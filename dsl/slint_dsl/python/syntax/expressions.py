@@ -17,8 +17,9 @@ from slint_dsl.python.residual import logic, strings
 from slint_dsl.python.residual.expressions import Code, UnmodelledError, is_open, sort_of
 from slint_dsl.python.running import calls
 from slint_dsl.python.running.machine import Machine, Site
+from slint_dsl.python.running.merging import alternatives, content
 from slint_dsl.python.running.names import assign_name, look_up
-from slint_dsl.python.running.values import Consumer, Frame, Generator, Super, Value
+from slint_dsl.python.running.values import Consumer, Frame, Generator, Later, List, Super, Value
 
 
 def locate(m: Machine, frame: Frame, node: Located) -> None:
@@ -266,4 +267,15 @@ def assign(m: Machine, frame: Frame, target: ast.expr, value: Value) -> None:
 def noted(m: Machine, frame: Frame, node: Located, name: str, value: Value) -> None:
     if frame.module.file and not frame.module.file.model:
         locate(m, frame, node)
+        if name == "return":
+            _work_out_lists(m, value)
         m.note(name, value)
+
+
+def _work_out_lists(m: Machine, value: Value) -> None:
+    """A list that a loop has filled gets its content when it is read, which showing it is not."""
+    for _, option in alternatives(value):
+        for each in option if isinstance(option, tuple) else (option,):
+            for _, held in alternatives(content(m.store, each)) if isinstance(each, List) else ():
+                if isinstance(held, Later):
+                    held.compute()
