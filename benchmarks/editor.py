@@ -77,6 +77,17 @@ def saves(generate: Callable[[dict[int, int]], str], parts: int) -> Iterator[str
             edits[n * 7 % parts] = 1 + n % 3
             times.append(save(generate(edits)))
         yield f"one-line save: {spread(times)} ({median(times) / cold:.1%} of cold)"
+
+        def save_after_typing(text: str) -> float:
+            buffer.change(text)
+            time.sleep(0.5)
+            return milliseconds(lambda: solve(buffer.save()))
+
+        times = []
+        for n in range(EDITS):
+            edits[n * 7 % parts] = 1 + (n + 1) % 3
+            times.append(save_after_typing(generate(edits)))
+        yield f"one-line save, half a second after the last key: {spread(times)}"
         comments = [save(f"// {n}\n{generate(edits)}") for n in range(EDITS)]
         yield f"save of a comment: {spread(comments)}"
 

@@ -5,6 +5,7 @@ import pytest
 from slint_server import check_source
 from tests.server.driver import json_lines, sl_int, write
 from tests.server.editor import CAPABILITIES, Editor, ResponseError
+from tests.server.test_panel import view
 
 LIBRARY = '// Adds a mark.\nfn shout(s: string) { return s ++ "!" }\n'
 QUIET = LIBRARY.replace("!", ".")
@@ -136,3 +137,16 @@ def test_the_path_of_an_import_is_completed(editor, files):
     offers = [buffer.request("completion", at)["items"] for at in ('"l$0', "more/$0")]
     labels = [[item["label"] for item in items] for items in offers]
     assert labels == [["lib.slint", "more"], ["inner.slint"]]
+
+
+def test_an_explanation_reaches_into_the_library(editor, files):
+    library, main = files
+    library.write_text('\n\n\n\nfn hide(s: string) { return replaceAll(s, "<", "_") }')
+    main.write_text('import "lib.slint"\ninput s: string\nprove not contains(hide(s), "<")')
+    buffer = opened(editor, main)
+    result = buffer.command("explain", line=2)
+    assert {span["start"]["line"] for span in result["core"] + result["links"]} == {2}
+    found = view(buffer, "prove")["explanation"]
+    assert found["imported"][0]["file"] == "lib.slint"
+    items = [item for section in found["sections"] for item in section["items"]]
+    assert (library.as_uri(), 4) in [(x.get("uri"), x["range"]["start"]["line"]) for x in items]

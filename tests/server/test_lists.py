@@ -51,7 +51,7 @@ def test_the_editor_shows_literals(editor):
         '= ["a", ""]',
         "← the counterexample to line 4",
         '= ["a", "", "z"]',
-        'fails for tags = ["a", ""]',
+        'fails for tags = ["a", ""]: length(more) = 3',
     ]
 
 

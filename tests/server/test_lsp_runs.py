@@ -45,6 +45,12 @@ def test_all_values_are_those_of_the_first_counterexample(buffer):
     assert view(buffer, "t :=")["witness"]["caption"] == "the counterexample to line 7"
 
 
+def test_both_sides_of_a_refuted_comparison_are_shown(editor):
+    buffer = solved(editor, 'input s: string\nassert s == "a"\nprove s ++ "b" == toUpper(s)')
+    assert hints(buffer)[-1] == (2, 'fails for s = "a": s ++ "b" = "ab", toUpper(s) = "A"')
+    assert [side["literal"] for side in view(buffer)["witness"]["sides"]] == ['"ab"', '"A"']
+
+
 def test_a_hover_from_another_run_says_so(buffer):
     assert "no value for the counterexample to line 7" in buffer.hover("u :=")
     assert "For the counterexample to line 8" in buffer.hover('t != "ccc')

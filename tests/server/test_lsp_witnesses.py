@@ -68,7 +68,7 @@ def test_inlay_hints(editor, buffer):
         (2, "count:"),
         (2, '= "bb!"'),
         (4, '= "BB"'),
-        (6, 'fails for s = "bb"'),
+        (6, 'fails for s = "bb": length(t) = 3'),
     ]
     since = len(editor.log)
     editor.configure(inlayHints=False)

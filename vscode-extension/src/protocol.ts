@@ -121,6 +121,7 @@ export interface Sentence {
 export interface Explanation {
   headline: string;
   lines: (Place & { note: string; core: boolean })[];
+  imported: { file: string; lines: [line: number, source: string][] }[];
   sections: { title: string; items: Sentence[] }[];
   repairs: (Sentence & { edits: TextEdit[] })[];
 }
@@ -129,6 +130,8 @@ export interface Witness {
   /** Which run it is, as in "the counterexample to line 7". */
   caption: string;
   typed: boolean;
+  /** For a counterexample: what the comparison that fails compares. */
+  sides?: { source: string; literal: string }[];
   rows: { name: string; literal: string; input: boolean }[];
   omitted: number;
 }

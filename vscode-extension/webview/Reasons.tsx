@@ -11,7 +11,7 @@ interface Props {
 }
 
 export function Reasons({
-  explanation: { headline, lines, sections, repairs },
+  explanation: { headline, lines, imported, sections, repairs },
   version,
   old,
 }: Props) {
@@ -34,6 +34,14 @@ export function Reasons({
               </Link>
             </li>
           ))}
+          {imported.flatMap(({ file, lines }) =>
+            lines.map(([line, source]) => (
+              <li key={`${file}:${line}`} class="place">
+                <span class="number quiet">{file}:{line}</span>
+                <code>{source.trim()}</code>
+              </li>
+            )),
+          )}
         </ul>
         {sections.map(({ title, items }) => (
           <div key={title}>

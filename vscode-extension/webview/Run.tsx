@@ -38,6 +38,13 @@ export function Run({ scene: { view }, trial, old }: Props) {
         )}
       </div>
       <Dimmed when={old}>
+        {witness.sides?.map(({ source, literal }) => (
+          <p key={source}>
+            <code>
+              {source} = <b>{literal}</b>
+            </code>
+          </p>
+        ))}
         {flow && (
           <Section title="Data flow">
             {"problem" in flow ? (

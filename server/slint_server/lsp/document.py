@@ -1,5 +1,6 @@
 """An open `.slint` document. What was found for one text is never reachable from another."""
 
+import asyncio
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -50,6 +51,8 @@ class Document(OpenFile):
     """The last solution that was begun, which may be for older text."""
     earlier: tuple[EarlierWitness, ...] = ()
     """The witnesses that the next solution should keep, where they still hold."""
+    preparing: asyncio.Task[None] | None = None
+    """The worker's compiling of a text that may be saved next."""
     choice: Chosen | Typed | None = None
 
     @property

@@ -10,7 +10,7 @@ from slint_server.analysis.answering.findings import Shown
 from slint_server.analysis.answering.verdicts import relevant_inputs
 from slint_server.analysis.wording.display import abbreviated, bindings, is_long
 from slint_server.lsp.document import Document
-from slint_server.lsp.runs import NamedRun, shown_run
+from slint_server.lsp.runs import NamedRun, shown_run, sides_of
 from slint_server.lsp.server import Server
 from slint_server.lsp.snapshot import touch
 
@@ -98,7 +98,8 @@ def _failures(document: Document, shown: NamedRun) -> Iterator[_Inlay]:
         inputs = relevant_inputs(answers[question]) if question in answers else {}
         words = bindings(inputs, most=3, limit=_LONGEST)
         if question == shown.question and inputs:
-            yield _Inlay(question.span.end, f"fails for {words}")
+            sides = bindings(sides_of(document, shown), limit=_LONGEST)
+            yield _Inlay(question.span.end, f"fails for {words}" + (sides and f": {sides}"))
         elif shown.run.answers(question):
             yield _Inlay(question.span.end, "fails for the values shown")
         elif inputs:

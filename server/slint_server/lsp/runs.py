@@ -8,9 +8,12 @@ from typing import NamedTuple
 
 from slint_dsl.source.diagnostics import Span
 from slint_server.analysis.answering.findings import Answer, Outline, Question, Run, Shown
+from slint_server.analysis.wording.display import truncated
 from slint_server.lsp.bookmarks import Bookmarks
 from slint_server.lsp.document import Chosen, Document, Typed
 from slint_server.lsp.snapshot import touch
+
+_LONGEST_SIDE = 40
 
 
 class NamedRun(NamedTuple):
@@ -95,6 +98,19 @@ def witness_at(document: Document, offset: int) -> Answer | None:
 
 def _enters(answer: Answer | None, branch: Question) -> bool:
     return answer is not None and answer.run is not None and answer.run.answers(branch)
+
+
+def sides_of(document: Document, shown: NamedRun) -> dict[str, Shown]:
+    """For a counterexample: what the comparison that fails compares, by the text of each side."""
+
+    def written(span: Span) -> str:
+        return " ".join(map(str.strip, document.text_of(span.file).text[slice(*span)].split("\n")))
+
+    answer = document.answers.get(shown.question) if shown.question else None
+    return {
+        truncated(written(span), _LONGEST_SIDE): value
+        for span, value in (answer.sides if answer else ())
+    }
 
 
 def comes_by(run: Run, outline: Outline, offset: int) -> bool:

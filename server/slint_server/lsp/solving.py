@@ -11,7 +11,7 @@ from slint_dsl.source.diagnostics import Diagnostic
 from slint_server.analysis.answering.carry_over import earlier_witnesses
 from slint_server.analysis.answering.findings import Answer, Findings, Outline, Question
 from slint_server.analysis.answering.options import Options
-from slint_server.analysis.jobs.checking import Check, LearnCores
+from slint_server.analysis.jobs.checking import Check, Compile, LearnCores
 from slint_server.analysis.jobs.hinting import FindHints
 from slint_server.lsp.document import Document, Solution
 from slint_server.lsp.files import LONGER
@@ -23,7 +23,7 @@ from slint_server.worker.process import CANCELLED, JobFailedError, WorkerDiedErr
 KEYSTROKES = 0.02
 """Seconds to wait for more changes, or for a save, before the text is compiled."""
 PAUSE = 0.25
-"""Seconds without a change before solving, where that is set to happen on change."""
+"""Seconds without a change before the worker turns to the text."""
 GATHERING = 0.1
 """Seconds for which answers are collected, so that a burst of them is published once."""
 _LEARNING = 3.0
@@ -49,6 +49,20 @@ def solve(server: Server, document: Document, options: Options | None = None) ->
     solution.findings.answers = {q: a for q, a in answers.items() if a.verdict != "unknown"}
     solution.task = server.spawn(_check(server, document, solution))
     return solution
+
+
+def prepare(server: Server, document: Document) -> None:
+    """Has an idle worker compile the text, which leaves less to do when it is saved."""
+
+    async def compile_() -> None:
+        with suppress(JobFailedError):
+            job = Compile(document.snapshot.sources, server.settings.options)
+            await server.scheduler.run(job, idle=True)
+
+    if document.preparing:
+        document.preparing.cancel()
+    if document.solution is None:
+        document.preparing = server.spawn(compile_())
 
 
 def solve_longer(server: Server, document: Document) -> None:

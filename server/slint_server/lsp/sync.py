@@ -8,7 +8,7 @@ from slint_server.lsp.document import Document
 from slint_server.lsp.publishing import publish_library_errors, publish_soon
 from slint_server.lsp.python import sync as python
 from slint_server.lsp.server import Server, path_of
-from slint_server.lsp.solving import KEYSTROKES, PAUSE, solve
+from slint_server.lsp.solving import KEYSTROKES, PAUSE, prepare, solve
 
 
 def register(server: Server) -> None:
@@ -56,6 +56,8 @@ def _outdate(server: Server, document: Document) -> None:
     document.cancel_timer("solve")
     if server.settings.solve_on == "change":
         document.schedule("solve", PAUSE, lambda: solve(server, document))
+    else:
+        document.schedule("solve", PAUSE, lambda: prepare(server, document))
 
 
 def _saved(server: Server, params: types.DidSaveTextDocumentParams) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
 from slint_dsl.source.diagnostics import Note, Span
-from slint_server.analysis.explaining.model import Explanation, Section
+from slint_server.analysis.explaining.model import Explanation, Item, Section
 from slint_server.analysis.panel.cells import Cell, Mark, cells_of
 from slint_server.analysis.panel.flow import Flow, Node
 from slint_server.analysis.wording.display import abbreviated, truncated
@@ -72,10 +72,11 @@ def explanation(server: Server, document: Document, found: Explanation) -> Json:
     edits = document.snapshot.text_edits
     shape = reasons(server, document, found.headline, found.core, found.links, found.sections)
     return shape | {
+        "imported": [each._asdict() for each in found.imported],
         "repairs": [
             _sentence(server, document, fix.title, fix.edits[0].span) | {"edits": edits(fix.edits)}
             for fix in found.repairs
-        ]
+        ],
     }
 
 
@@ -87,7 +88,11 @@ def reasons(
     links: Sequence[Note],
     sections: Iterable[Section],
 ) -> Json:
-    """An explanation without repairs."""
+    """The parts that explanations have in both languages."""
+
+    def item(found: Item) -> Json:
+        return _sentence(server, document, found.text, found.span or next(iter(found.spans), None))
+
     notes = sorted((*core, *links), key=lambda note: (note.span.file or "", note.span))
     return {
         "headline": headline,
@@ -96,9 +101,9 @@ def reasons(
             for note in notes
         ],
         "sections": [
-            {"title": title, "items": [_sentence(server, document, x.text, x.span) for x in items]}
-            for title, items in sections
+            {"title": title, "items": [item(each) for each in items]} for title, items in sections
         ],
+        "imported": [],
         "repairs": [],
     }
 

@@ -15,7 +15,15 @@ from slint_server.lsp.panel import shapes
 from slint_server.lsp.panel.running import carry_out
 from slint_server.lsp.panel.shapes import Json
 from slint_server.lsp.publishing import state_of
-from slint_server.lsp.runs import NamedRun, choose, chosen_question, comes_by, shown_run, witness_at
+from slint_server.lsp.runs import (
+    NamedRun,
+    choose,
+    chosen_question,
+    comes_by,
+    shown_run,
+    sides_of,
+    witness_at,
+)
 from slint_server.lsp.server import Server
 from slint_server.lsp.snapshot import Snapshot, touch
 from slint_server.lsp.targets import Target
@@ -55,7 +63,7 @@ async def view(server: Server, params: Any) -> Json:
         shape |= _about(server, document, subject)
     shape["typed"] = isinstance(document.choice, Typed)
     if shown:
-        shape["witness"] = _witness(outline, shown)
+        shape["witness"] = _witness(document, shown)
     if shown and shown.question:
         is_counterexample = shown.question.kind == "prove"
         goals = _steps_on(outline, line)
@@ -129,8 +137,8 @@ def _question(document: Document, question: Question) -> Json:
     return shape | {"state": state_of(document, question)}
 
 
-def _witness(outline: Outline, shown: NamedRun) -> Json:
-    run = shown.run
+def _witness(document: Document, shown: NamedRun) -> Json:
+    outline, run = document.outline, shown.run
     values = list(outline.values(run).items())
     rows = [
         {"name": name, "literal": abbreviated(value, _LONGEST_VALUE), "input": name in run.inputs}
@@ -140,6 +148,10 @@ def _witness(outline: Outline, shown: NamedRun) -> Json:
         "caption": shown.caption,
         "typed": shown.question is None,
         "rows": rows,
+        "sides": [
+            {"source": source, "literal": abbreviated(value, _LONGEST_VALUE)}
+            for source, value in sides_of(document, shown).items()
+        ],
         "omitted": len(values) - len(rows),
     }
 
