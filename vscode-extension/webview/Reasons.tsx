@@ -37,7 +37,9 @@ export function Reasons({
           {imported.flatMap(({ file, lines }) =>
             lines.map(([line, source]) => (
               <li key={`${file}:${line}`} class="place">
-                <span class="number quiet">{file}:{line}</span>
+                <span class="number quiet">
+                  {file}:{line}
+                </span>
                 <code>{source.trim()}</code>
               </li>
             )),

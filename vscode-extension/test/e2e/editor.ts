@@ -8,7 +8,7 @@ import { type CodeServer, startCodeServer, which } from "./codeServer";
 /** Milliseconds after which a test that would hang fails. No test that passes waits for them. */
 const PATIENCE = 180_000;
 const INSTALLING = 900_000;
-const TRIES = 18;
+const ATTEMPT = 5_000;
 
 const OFFLINE = [
   "--disable-background-networking",
@@ -124,10 +124,10 @@ export class Editor {
     for (let attempt = 1; ; attempt++) {
       try {
         await action();
-        await effect.waitFor({ timeout: PATIENCE / TRIES });
+        await effect.waitFor({ timeout: ATTEMPT });
         return effect;
       } catch (error) {
-        if (attempt === TRIES) throw error;
+        if (attempt * ATTEMPT >= PATIENCE) throw error;
         await this.page.keyboard.press("Escape");
       }
     }
@@ -140,7 +140,7 @@ export class Editor {
       .first();
     const search = async () => {
       await this.page.keyboard.press("F1");
-      await input.fill(typed, { timeout: PATIENCE / TRIES });
+      await input.fill(typed, { timeout: ATTEMPT });
     };
     await this.insist(search, row);
     await this.page.keyboard.press("Enter");

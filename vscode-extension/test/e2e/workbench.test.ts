@@ -144,7 +144,8 @@ step("a pinned counterexample stays, also when a file opens beside the panel", a
   await editor.open("main.slint");
   await editor.status("1 refuted");
   await editor.panel.getByText("Pinned, in sanitiser.slint").waitFor();
-  await editor.command("View: Close Editor");
+  await editor.command("SL_int: Open Example");
+  await editor.see(".tab.active", "sanitiser.slint");
 });
 
 step("while the fix is typed, no line jumps and the old counterexample stays", async () => {
