@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import threading
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from queue import Empty, SimpleQueue
 from time import monotonic
+from typing import TYPE_CHECKING
 
 import click
 
@@ -18,17 +19,39 @@ from slint_server.analysis.api.report import Report
 from slint_server.analysis.api.reporting import finished, problems, report_of
 from slint_server.analysis.jobs.checking import Check
 from slint_server.analysis.jobs.hinting import FindHints
-from slint_server.cli.sources import Source, is_smtlib, read_source
+from slint_server.cli.sources import Source, is_python, is_smtlib, read_source
 from slint_server.worker.jobs import CheckSmtlib, WarmUp
 from slint_server.worker.process import JobFailedError, Worker
 
+if TYPE_CHECKING:
+    from slint_dsl.python.reading.environment import Environment
+
 
 def check_files(
-    names: Sequence[str], workers: Sequence[Worker], options: Options, *, strict: bool
+    names: Sequence[str],
+    workers: Sequence[Worker],
+    options: Options,
+    *,
+    strict: bool,
+    environment: Environment | None = None,
+    claim: str | None = None,
+    unnamed: Container[str] = (),
 ) -> Iterator[tuple[Source, Report] | click.UsageError]:
-    """The report on each file as it is done, or the reason why it could not be read."""
+    """The report on each file as it is done, or the reason why it could not be read.
+
+    `environment` and `claim` are for Python files. The `unnamed` ones were found in a folder.
+    """
     waiting = deque(names)
     done: SimpleQueue[tuple[Source, Report] | Exception] = SimpleQueue()
+
+    def check(name: str, worker: Worker) -> tuple[Source, Report]:
+        if not is_python(name):
+            return _check_file(name, worker, options, strict)
+        from slint_server.cli.python.check import check_file
+
+        return check_file(
+            name, worker, options, environment, claim, strict=strict, is_named=name not in unnamed
+        )
 
     def serve(worker: Worker) -> None:
         while True:
@@ -37,7 +60,7 @@ def check_files(
             except IndexError:
                 return
             try:
-                done.put(_check_file(name, worker, options, strict))
+                done.put(check(name, worker))
             except Exception as error:
                 done.put(error)
 

@@ -4,6 +4,8 @@ import codecs
 import io
 import os
 import sys
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import click
@@ -16,6 +18,8 @@ _STAND_INS = {"…": "...", "·": "-", "—": "-", "→": "->"}
 def prepare() -> None:
     """Makes characters that the console lacks come out as `.slint` escapes."""
     codecs.register_error("sl-int-escape", _escape_unencodable)
+    in_python = partial(_escape_unencodable, escape=lambda character: ascii(character)[1:-1])
+    codecs.register_error("sl-int-python", in_python)
     if sys.stdout is None or sys.stderr is None:  # The caller closed one.
         nowhere = Path(os.devnull).open("w")  # noqa: SIM115
         sys.stdout, sys.stderr = sys.stdout or nowhere, sys.stderr or nowhere
@@ -24,11 +28,13 @@ def prepare() -> None:
             stream.reconfigure(errors="sl-int-escape")
 
 
-def _escape_unencodable(error: UnicodeError) -> tuple[str, int]:
+def _escape_unencodable(
+    error: UnicodeError, escape: Callable[[str], str] = escaped
+) -> tuple[str, int]:
     if not isinstance(error, UnicodeEncodeError):
         raise error
     lacking = error.object[error.start : error.end]
-    return "".join(_STAND_INS.get(c) or escaped(c) for c in lacking), error.end
+    return "".join(_STAND_INS.get(c) or escape(c) for c in lacking), error.end
 
 
 def plain(text: str) -> str:
@@ -45,6 +51,12 @@ def say(text: str = "", *, err: bool = False) -> None:
     stream = sys.stderr if err else sys.stdout
     wanted = os.environ.get("FORCE_COLOR") or (stream.isatty() and os.environ.get("TERM") != "dumb")
     click.echo(text, stream, color=bool(wanted) and not os.environ.get("NO_COLOR"))
+
+
+def say_python(text: str = "") -> None:
+    """As `say`, with Python's escapes for what the console lacks, so that a call can be pasted."""
+    encoding = sys.stdout.encoding or "utf-8"
+    say(text.encode(encoding, "sl-int-python").decode(encoding))
 
 
 def complain(message: str) -> None:

@@ -1,6 +1,8 @@
-"""`sl-int convert`: between `.slint` and SMT-LIB."""
+"""`sl-int convert`: between `.slint` and SMT-LIB, and from Python."""
 
-from typing import Literal
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Literal
 
 import click
 
@@ -8,8 +10,17 @@ from slint_dsl.source.diagnostics import Diagnostic, SourceError
 from slint_dsl.source.sources import Sources
 from slint_server.analysis.answering.options import Escapes
 from slint_server.cli.excerpts import show_diagnostics
-from slint_server.cli.parameters import escapes_option, timeout_option
-from slint_server.cli.sources import read_source
+from slint_server.cli.parameters import (
+    claim_option,
+    escapes_option,
+    python_option,
+    refuse_claim,
+    timeout_option,
+)
+from slint_server.cli.sources import is_python, read_source
+
+if TYPE_CHECKING:
+    from slint_dsl.python.reading.environment import Environment
 
 
 @click.command("convert")
@@ -19,13 +30,28 @@ from slint_server.cli.sources import read_source
 )
 @timeout_option
 @escapes_option
-def command(file: str, target: Literal["slint", "smt2"], timeout: float, escapes: Escapes) -> None:
+@python_option
+@claim_option
+def command(
+    file: str,
+    target: Literal["slint", "smt2"],
+    timeout: float,
+    escapes: Escapes,
+    environment: Environment | None,
+    claim: str | None,
+) -> None:
     """Translate between .slint and SMT-LIB, to standard output.
 
     The translation is exact. What the target cannot express is named, with exit status 2.
+    For a .py file, it prints the .slint program by which a claim is decided.
     """
     from slint_engine.support import budget
 
+    if is_python(file):
+        from slint_server.cli.python.convert import convert
+
+        convert(file, target, claim, environment, timeout)
+    refuse_claim(claim)
     if file.lower().endswith(f".{target}"):
         raise click.UsageError(f"{file} is a .{target} file already")
     source = read_source(file)

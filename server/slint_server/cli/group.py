@@ -49,7 +49,7 @@ class _Commands(click.Group):
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="sl-int", message="%(prog)s %(version)s")
 def _group() -> None:
-    """Decides questions about string-handling code, written in .slint or SMT-LIB."""
+    """Decides questions about string-handling code, written in .slint, Python or SMT-LIB."""
 
 
 def dispatch(worker: Worker) -> int:

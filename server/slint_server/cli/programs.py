@@ -11,7 +11,7 @@ from slint_server.analysis.jobs.checking import Compile
 from slint_server.cli.console import plain, say, verdict
 from slint_server.cli.excerpts import show_diagnostics
 from slint_server.cli.results import ERROR, UNKNOWN
-from slint_server.cli.sources import Source, is_smtlib, read_source
+from slint_server.cli.sources import Source, is_python, is_smtlib, read_source
 from slint_server.worker.process import JobFailedError, Worker
 
 
@@ -20,6 +20,8 @@ def open_program(worker: Worker, name: str, options: Options) -> Iterator[tuple[
     """A file without errors. Its errors, or a job that fails meanwhile, end the command."""
     if is_smtlib(name):
         raise click.UsageError(f"{name} is SMT-LIB; translate it with `sl-int convert --to slint`")
+    if is_python(name):
+        raise click.UsageError(f"{name} is Python; call its claims there, or try `sl-int check`")
     source = read_source(name)
     try:
         outline = (

@@ -10,9 +10,11 @@ from slint_server.analysis.api.report import Outcome, Problem, Report, Witness
 from slint_server.analysis.wording.display import abbreviated, counted, duration
 from slint_server.cli.console import plain, styled, verdict
 from slint_server.cli.excerpts import describe
-from slint_server.cli.sources import Source
+from slint_server.cli.sources import Source, is_python
 
 PASSED, FAILED, ERROR, UNKNOWN = 0, 1, 2, 3
+
+NO_CLAIMS = "no claims; a claim is a function named `prove_…`, or a Hypothesis test of strings"
 
 _MOST_VALUES = 20
 
@@ -34,11 +36,17 @@ def as_json(name: str, report: Report) -> str:
     if report.core is not None:
         entry |= {"core": report.core, "core_minimal": report.core_minimal}
     for key, outcomes in (("proofs", report.proofs), ("branches", report.branches)):
-        entry[key] = [{"line": o.line, "column": o.column, **_answer(o)} for o in outcomes]
+        entry[key] = list(map(_outcome, outcomes))
     entry["diagnostics"] = list(map(_problem, report.diagnostics))
     if report.imported_errors:
         entry["imported_errors"] = list(map(_problem, report.imported_errors))
     return json.dumps(entry)
+
+
+def _outcome(outcome: Outcome) -> dict[str, Any]:
+    entry = {"name": outcome.name, "line": outcome.line, "column": outcome.column}
+    entry |= {**_answer(outcome), "call": outcome.call}
+    return {key: value for key, value in entry.items() if value is not None}
 
 
 def _problem(problem: Problem) -> dict[str, Any]:
@@ -54,8 +62,14 @@ def _answer(answer: Report | Outcome) -> dict[str, Any]:
     return entry
 
 
+def has_no_claims(source: Source, report: Report) -> bool:
+    return is_python(source.name) and report.verdict == "sat" and not report.proofs
+
+
 def for_people(source: Source, report: Report, *, in_full: bool) -> str:
     """The diagnostics, then the verdict; `in_full`, also the witness and each `prove`."""
+    if has_no_claims(source, report):
+        return f"{plain(source.name)}: {NO_CLAIMS}"
     tally = Counter[str](proof.verdict for proof in report.proofs)
     details = [f"{count:,} {word}" for word, count in tally.items()]
     if report.branches:
@@ -65,13 +79,20 @@ def for_people(source: Source, report: Report, *, in_full: bool) -> str:
     others = " and ".join(sorted(solvers - {"cefa"}))
     credit = f", with {others}" if others else ""
     time = styled(f"({duration(report.seconds)}{credit})", dim=True)
-    summary = ", ".join([verdict(report.verdict), *details])
+    # That a Python file is `sat` says only that it has no error.
+    is_implied = is_python(source.name) and report.verdict == "sat"
+    summary = ", ".join(details if is_implied else [verdict(report.verdict), *details])
     problems = describe(source, report.imported_errors + report.diagnostics)
     rows = [*problems, f"{plain(source.name)}: {summary} {time}"]
     if in_full:
         rows += _values(report.witness or {})
-        rows += [f"  line {proof.line}: {verdict(proof.verdict)}" for proof in report.proofs]
+        rows += map(_proof, report.proofs)
     return "\n".join(rows)
+
+
+def _proof(proof: Outcome) -> str:
+    name = plain(f"{proof.name} is ") if proof.name else ""
+    return f"  line {proof.line}: {name}{verdict(proof.verdict)}"
 
 
 def _values(witness: Witness) -> Iterator[str]:

@@ -20,12 +20,14 @@ class WarmUp:
 
     smtlib: bool = False
     options: Options = field(default_factory=Options)
+    python: bool = False
 
     def run(self, bench: Workbench, tell: object) -> None:
         if self.smtlib:
             import_module("slint_server.analysis.smt.script")
         else:
-            import_module("slint_server.analysis.answering.answerer")
+            first = "python.turns" if self.python else "answering.answerer"
+            import_module(f"slint_server.analysis.{first}")
             bench.warm_up()
 
 

@@ -33,7 +33,7 @@ class Problem(Remark):
 
 @dataclass(frozen=True, kw_only=True)
 class Outcome:
-    """The answer for one `prove` (`proved`, `refuted`) or one branch (`sat`, `unsat`)."""
+    """The answer for a `prove` or claim (`proved`, `refuted`), or a branch (`sat`, `unsat`)."""
 
     line: int
     column: int
@@ -43,6 +43,10 @@ class Outcome:
     """The run that refutes the `prove`, or that enters the branch."""
     reason: str | None = None
     """For `unknown`: why."""
+    name: str | None = None
+    """For a claim in Python: that of its function."""
+    call: str | None = None
+    """For a refuted claim in Python: the call that raises, as source."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,16 +7,13 @@ from slint_dsl.python.translation import Check
 from slint_engine.incremental.cache import OUT_OF_TIME, Cache
 from slint_engine.incremental.rounds import FIRST_SLICE, Rounds
 from slint_engine.support import budget
-from slint_engine.terms import Term
 from slint_engine.terms.result import Result
 from slint_server.analysis.answering.goals import Goal
 from slint_server.analysis.answering.options import Solver
 from slint_server.analysis.answering.witnesses import unlike, variables_of
-from slint_server.analysis.python.findings import Arguments, Call, ClaimAnswer
+from slint_server.analysis.python.findings import Arguments, Call, ClaimAnswer, Verdict
 from slint_server.analysis.python.models import Model, gap_of
 from slint_server.analysis.python.wording import gap_reason, solver_reason
-
-_VACUITY_SECONDS = 0.5
 
 
 class Decision:
@@ -29,7 +26,7 @@ class Decision:
         self, model: Model, cache: Cache, *, excluded: Sequence[Arguments] = (), file: str = ""
     ) -> None:
         """`excluded` arguments do not count. `file` is what a reason calls the checked file."""
-        self._model, self._cache, self._file = model, cache, file
+        self.model, self._cache, self._file = model, cache, file
         arguments = set(model.translation.inputs.values())
         variables = [x for x in variables_of(model.program) if x.name in arguments]
         self._conditions = tuple(unlike(map(model.inputs_for, excluded), variables))
@@ -41,14 +38,13 @@ class Decision:
         self._engine: Solver = "cefa"
 
     def refuted_by(self, arguments: Arguments) -> ClaimAnswer | None:
-        call = self._model.call_with(arguments)
-        return self._answer("refuted", call=call) if call.raised else None
+        call = self.model.call_with(arguments)
+        return replace(self._answer("refuted"), call=call) if call.raised else None
 
     def attempt(self) -> ClaimAnswer | None:
         """Uses up to the enclosing time limit. Nothing, if more time might change the answer."""
-        even_share = budget.remaining() / max(len(self._open), 1)
         alone = len(self._open) == 1
-        rounds = Rounds(self._cache, first_slice=even_share if alone else FIRST_SLICE)
+        rounds = Rounds(self._cache, first_slice=budget.remaining() if alone else FIRST_SLICE)
         waiting = self._open
         while waiting:
             postponed = []
@@ -56,7 +52,7 @@ class Decision:
                 if self._reached and check.kind == "unmodelled":
                     self._open.remove(check)
                     continue
-                result = self._ask(rounds, self._model.goals[check])
+                result = self._ask(rounds, self.model.goals[check])
                 if result is OUT_OF_TIME:
                     postponed.append(check)
                 elif answer := self._note(check, result):
@@ -66,23 +62,23 @@ class Decision:
                 return None
         if self._open:
             return None
-        return self.undecided("") if self._reached else self._proved()
+        return self.undecided("") if self._reached else self._answer("proved")
 
     def undecided(self, out_of_time: str) -> ClaimAnswer:
         """The answer if there is to be no further attempt."""
         if self._reached and (gap := self._reached.gap):
             reason = gap_reason(gap, self._file)
-            return self._answer("unknown", call=self._reached, gap=gap, reason=reason)
+            return replace(self._answer("unknown"), call=self._reached, gap=gap, reason=reason)
         doubt = next((self._doubts[x] for x in self._open if x in self._doubts), None)
         reason = solver_reason(doubt) if doubt else out_of_time
         if all(check.kind == "unmodelled" for check in self._open):
             gap = gap_of(self._open[0])
             reason = f"{gap_reason(gap, self._file)}. Whether it is reached is open: {reason}"
-            return self._answer("unknown", gap=gap, reason=reason)
-        return self._answer("unknown", reason=reason)
+            return replace(self._answer("unknown"), gap=gap, reason=reason)
+        return replace(self._answer("unknown"), reason=reason)
 
-    def _ask(self, rounds: Rounds, goal: Goal, *conditions: Term) -> Result:
-        near, far = goal.split((*goal.own, *self._conditions, *conditions))
+    def _ask(self, rounds: Rounds, goal: Goal) -> Result:
+        near, far = goal.split((*goal.own, *self._conditions))
         return rounds.decide([*near, *far])
 
     def _note(self, check: Check, result: Result) -> ClaimAnswer | None:
@@ -91,9 +87,9 @@ class Decision:
             self._doubts[check] = result.reason or ""
             return None
         if result.verdict == "sat":
-            call = self._model.replay(result.witness)
+            call = self.model.replay(result.witness)
             if call.raised:
-                return replace(self._answer("refuted", call=call), engine=result.engine)
+                return replace(self._answer("refuted"), call=call, engine=result.engine)
             if call.gap is None:
                 raise AssertionError("the interpreter does not confirm the counterexample")
             self._reached = self._reached or call
@@ -102,14 +98,6 @@ class Decision:
         self._open.remove(check)
         return None
 
-    def _proved(self) -> ClaimAnswer:
-        if (admitted := self._model.translation.admitted) is None:
-            return self._answer("proved")
-        with budget.time_limit(_VACUITY_SECONDS):
-            result = self._ask(Rounds(self._cache), self._model.whole, self._model.terms[admitted])
-        return self._answer("proved", vacuous=result.verdict == "unsat")
-
-    def _answer(self, verdict: str, **evidence: object) -> ClaimAnswer:
-        translation = self._model.translation
-        plain = ClaimAnswer(translation.claim, "unknown", self._engine, files=translation.files)
-        return replace(plain, verdict=verdict, **evidence)  # type: ignore[arg-type]
+    def _answer(self, verdict: Verdict) -> ClaimAnswer:
+        translation = self.model.translation
+        return ClaimAnswer(translation.claim, verdict, self._engine, files=translation.files)

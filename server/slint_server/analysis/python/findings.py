@@ -13,6 +13,7 @@ from slint_server.analysis.answering.findings import Shown
 from slint_server.analysis.answering.options import Solver
 from slint_server.analysis.explaining.model import Section
 
+Verdict: TypeAlias = Literal["proved", "refuted", "unknown", "error"]
 Arguments: TypeAlias = Mapping[str, Shown]
 Files: TypeAlias = Mapping[str, str | None]
 """The text of each other file that was read, by its canonical path; `None` if it is missing."""
@@ -73,7 +74,7 @@ class ClaimAnswer:
     """The verdict on a claim, with its evidence."""
 
     claim: Claim
-    verdict: Literal["proved", "refuted", "unknown", "error"]
+    verdict: Verdict
     engine: Solver = "cefa"
     seconds: float = 0.0
     call: Call | None = None
@@ -84,7 +85,7 @@ class ClaimAnswer:
     error: Diagnostic | None = None
     """For `error`. Several claims may have the same, such as a missing module."""
     vacuous: bool = False
-    """For `proved`: no arguments pass its strategies and `assume`."""
+    """For `proved`: no arguments reach an `assert` of it."""
     files: Files = field(default_factory=dict)
 
     def is_current(self, sources: Sources) -> bool:

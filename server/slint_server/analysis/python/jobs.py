@@ -5,11 +5,14 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from time import monotonic
 from typing import TYPE_CHECKING, Generic, TypeVar
 
 from slint_dsl.python.claims import Found, find_claims
+from slint_dsl.source.diagnostics import Diagnostic, SourceError
 from slint_server.analysis.jobs.base import SourceJob, Tell
 from slint_server.analysis.python.findings import Arguments, Call, ClaimAnswer, ClaimExplanation
+from slint_server.analysis.python.verdicts import refusal_of
 
 if TYPE_CHECKING:
     from slint_dsl.python.reading.environment import Environment
@@ -28,7 +31,7 @@ class PythonJob(SourceJob):
 
 @dataclass(frozen=True, kw_only=True)
 class CheckClaims(PythonJob):
-    """Tells the claims of a file, and then each answer. Time may end with claims still open."""
+    """Tells the claims of a file, and then each answer."""
 
     only: tuple[str, ...] | None = None
     """The names of the claims to answer, if not all."""
@@ -38,17 +41,35 @@ class CheckClaims(PythonJob):
     """Forget earlier files, so that the counterexamples do not depend on which those were."""
 
     def run(self, bench: Workbench, tell: Callable[[Found | ClaimAnswer], None]) -> None:
+        ends = monotonic() + self.options.timeout
+        tell(found := find_claims(self.sources.text))
+        if wanted := [x for x in found.claims if self.only is None or x.name in self.only]:
+            from slint_server.analysis.python.turns import answer_claims
+
+            if self.fresh:
+                bench.forget()
+            answer_claims(self, wanted, bench.cache(self.options.engine), ends, tell)
+
+
+@dataclass(frozen=True)
+class FindRefusals(PythonJob):
+    """Gives the errors for which some of the named claims cannot be checked. It solves nothing."""
+
+    names: tuple[str, ...]
+
+    def run(self, bench: Workbench, tell: object) -> list[Diagnostic]:
         from slint_engine.support import budget
+        from slint_server.analysis.python.models import model_of
 
+        errors = []
         with budget.time_limit(self.options.timeout):
-            tell(found := find_claims(self.sources.text))
-            wanted = [x for x in found.claims if self.only is None or x.name in self.only]
-            if wanted:
-                from slint_server.analysis.python.turns import answer_claims
-
-                if self.fresh:
-                    bench.forget()
-                answer_claims(self, wanted, bench.cache(self.options.engine), tell)
+            for claim in find_claims(self.sources.text).claims:
+                try:
+                    if claim.name in self.names:
+                        model_of(self.sources, claim.name, self.environment)
+                except SourceError as refusal:
+                    errors.append(refusal_of(claim, refusal.diagnostic))
+        return list(dict.fromkeys(errors))
 
 
 @dataclass(frozen=True)
@@ -108,11 +129,14 @@ class SampleClaim(ClaimJob[str | None]):
     """
 
     count: int
+    failing: bool = False
+    """Tell counterexamples only."""
 
     def work(self, model: Model, bench: Workbench, tell: Callable[[Call], None]) -> str | None:
-        from slint_server.analysis.python.sampling import sample
+        from slint_server.analysis.python.sampling import counterexamples, sample
 
-        return sample(model, bench.cache(self.options.engine), self.count, tell)
+        find = counterexamples if self.failing else sample
+        return find(model, bench.cache(self.options.engine), self.count, tell)
 
 
 @dataclass(frozen=True)

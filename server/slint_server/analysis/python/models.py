@@ -17,6 +17,7 @@ from slint_server.analysis.answering.findings import Run
 from slint_server.analysis.answering.goals import goals_of, outline_of
 from slint_server.analysis.answering.replay import Replayer
 from slint_server.analysis.python.findings import Arguments, Binding, Call, Gap, Raised
+from slint_server.analysis.python.wording import written_call
 
 _MOST_MODELS = 32
 
@@ -56,7 +57,8 @@ class Model:
 
     def call_of(self, run: Run) -> Call:
         translation, values = self.translation, self._outline.values(run)
-        arguments, text = translation.arguments(values), translation.call(values)
+        arguments = translation.arguments(values)
+        text = written_call(translation.claim, arguments)
         if not values.keys() >= self.terms.keys():  # The interpreter gave up on a loop.
             return Call(arguments=arguments, text=text, exact=False)
         raised = gap = None

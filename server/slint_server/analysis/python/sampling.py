@@ -3,8 +3,10 @@
 from collections.abc import Callable
 
 from slint_engine.incremental.cache import Cache
+from slint_engine.support import budget
 from slint_server.analysis.answering.sampling import Sampler
-from slint_server.analysis.python.findings import Call
+from slint_server.analysis.python.deciding import Decision
+from slint_server.analysis.python.findings import Arguments, Call
 from slint_server.analysis.python.models import Model
 from slint_server.analysis.python.wording import solver_reason
 
@@ -32,3 +34,18 @@ def sample(model: Model, cache: Cache, count: int, tell: Callable[[Call], None])
             if len(told) == count:
                 break
     return sampler.doubt and solver_reason(sampler.doubt)
+
+
+def counterexamples(
+    model: Model, cache: Cache, count: int, tell: Callable[[Call], None]
+) -> str | None:
+    """As `sample`, for calls that raise."""
+    seen: list[Arguments] = []
+    while len(seen) < count:
+        decision = Decision(model, cache, excluded=seen)
+        answer = decision.attempt() or decision.undecided(str(budget.OutOfTimeError()))
+        if answer.verdict != "refuted" or answer.call is None:
+            return answer.reason
+        seen.append(answer.call.arguments)
+        tell(answer.call)
+    return None

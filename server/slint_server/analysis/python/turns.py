@@ -19,6 +19,8 @@ from slint_server.analysis.python.deciding import Decision
 from slint_server.analysis.python.findings import ClaimAnswer
 from slint_server.analysis.python.jobs import CheckClaims
 from slint_server.analysis.python.models import model_of
+from slint_server.analysis.python.vacuity import is_vacuous
+from slint_server.analysis.python.verdicts import refusal_of
 from slint_server.analysis.python.wording import solver_reason
 from slint_server.analysis.wording.faults import describe_fault
 
@@ -31,22 +33,26 @@ _log = logging.getLogger(__name__)
 
 
 def answer_claims(
-    job: CheckClaims, claims: Sequence[Claim], cache: Cache, tell: Callable[[ClaimAnswer], None]
+    job: CheckClaims,
+    claims: Sequence[Claim],
+    cache: Cache,
+    ends: float,
+    tell: Callable[[ClaimAnswer], None],
 ) -> None:
-    """Tells one answer for each claim, within the enclosing time limit."""
+    """Tells one answer for each claim by the time `ends`, unless the job is cancelled before."""
     waiting = deque(_Pursuit(job, claim, cache) for claim in claims)
-    while waiting and budget.remaining() > 0:
-        share = budget.remaining() / len(waiting)
-        pursuit = waiting.popleft()
-        last = pursuit.last_turn
-        seconds = min(last * _GROWTH or _FIRST_TURN, share) if waiting else share
-        seconds = max(seconds, last * _WORTHWHILE)
-        if answer := pursuit.turn(seconds, is_last=seconds >= budget.remaining()):
-            tell(answer)
-        else:
-            waiting.append(pursuit)
-    # Before the time-out, the job was cancelled, and that is no answer.
-    if waiting and monotonic() - waiting[0].created >= job.options.timeout * 0.9:
+    with budget.time_limit(ends - monotonic()):
+        while waiting and budget.remaining() > 0:
+            share = budget.remaining() / len(waiting)
+            pursuit = waiting.popleft()
+            last = pursuit.last_turn
+            seconds = min(last * _GROWTH or _FIRST_TURN, share) if waiting else share
+            seconds = max(seconds, last * _WORTHWHILE)
+            if answer := pursuit.turn(seconds, is_full_share=seconds >= share):
+                tell(answer)
+            else:
+                waiting.append(pursuit)
+    if budget.remaining() > 0:
         for pursuit in waiting:
             tell(pursuit.undecided())
 
@@ -58,10 +64,9 @@ class _Pursuit:
         self._job, self._claim, self._cache = job, claim, cache
         self._decision: Decision | None = None
         self._spent = 0.0
-        self.created = monotonic()
         self.last_turn = 0.0
 
-    def turn(self, seconds: float, *, is_last: bool) -> ClaimAnswer | None:
+    def turn(self, seconds: float, *, is_full_share: bool) -> ClaimAnswer | None:
         """The answer, unless a longer turn might give a better one."""
         self.last_turn, started = seconds, monotonic()
         try:
@@ -70,14 +75,17 @@ class _Pursuit:
         except budget.OutOfTimeError:
             answer = None
         except SourceError as refusal:
-            answer = ClaimAnswer(self._claim, "error", error=refusal.diagnostic)
+            answer = ClaimAnswer(
+                self._claim, "error", error=refusal_of(self._claim, refusal.diagnostic)
+            )
         except budget.UndecidedError as limit:
             answer = ClaimAnswer(self._claim, "unknown", reason=solver_reason(str(limit)))
         except Exception as error:
             _log.debug("a claim failed", exc_info=True)
             answer = ClaimAnswer(self._claim, "unknown", reason=describe_fault(error))
-        self._spent += monotonic() - started
-        if answer is None and is_last and budget.remaining() > 0:
+        self._spent += (used := monotonic() - started)
+        gave_up = answer is None and used < seconds / 2 and budget.remaining() > 0
+        if gave_up and is_full_share:
             return self.undecided()
         return answer and replace(answer, seconds=self._spent)
 
@@ -89,7 +97,11 @@ class _Pursuit:
             self._decision = Decision(model, self._cache, file=file)
             if name in job.earlier and (answer := self._decision.refuted_by(job.earlier[name])):
                 return answer
-        return self._decision.attempt()
+        answer = self._decision.attempt()
+        if answer and answer.verdict == "proved":
+            vacuous = is_vacuous(self._decision.model, job.sources.text, self._cache)
+            return replace(answer, vacuous=vacuous)
+        return answer
 
     def undecided(self) -> ClaimAnswer:
         reason = self._job.options.out_of_time

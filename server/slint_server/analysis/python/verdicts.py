@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from slint_dsl.python.translation import Place
+from slint_dsl.python.claims import Claim
+from slint_dsl.python.translation import UNKNOWN, Place
 from slint_dsl.source.diagnostics import Diagnostic, Note, Span, error, warning
 from slint_server.analysis.python.findings import Binding, Call, ClaimAnswer, ClaimFindings
+from slint_server.analysis.python.wording import both_ends
 from slint_server.analysis.wording.display import truncated
 from slint_server.analysis.wording.prose import code
 
@@ -20,14 +22,23 @@ def diagnostics_of(findings: ClaimFindings) -> list[Diagnostic]:
     return list(dict.fromkeys(filter(None, map(diagnostic_for, findings.in_order()))))
 
 
+def errors_of(findings: ClaimFindings) -> list[Diagnostic]:
+    """The mistakes for which the file, or some of its claims, cannot be checked."""
+    return [x for x in diagnostics_of(findings) if x.severity == "error" and x.code != "refuted"]
+
+
+def refusal_of(claim: Claim, mistake: Diagnostic) -> Diagnostic:
+    """An error of the translator's, moved to the claim if it lies in another file."""
+    if mistake.span.file is None:
+        return mistake
+    return error(claim.span, mistake.code, f"in {mistake.span.file}: {mistake.message}")
+
+
 def diagnostic_for(answer: ClaimAnswer) -> Diagnostic | None:
     """What the user should be told of an answer; nothing if it is the good one."""
     claim, call = answer.claim, answer.call
-    if found := answer.error:
-        if found.span.file is None:
-            return found
-        message = f"a module that this claim needs has an error: {found.message}"
-        return error(claim.span, found.code, message, Note(found.span, found.message))
+    if answer.error:
+        return answer.error
     if call and (raised := call.raised):
         span = _own_span(raised.stack, claim.span)
         notes = [Note(x.place.span, _assignment(x)) for x in trail(call)]
@@ -42,7 +53,7 @@ def diagnostic_for(answer: ClaimAnswer) -> Diagnostic | None:
         message = f"cannot tell whether `{claim.name}` holds: {answer.reason}"
         return warning(span, "unknown", message, *notes)
     if answer.vacuous:
-        message = "no arguments pass this test's strategies and `assume`, so it says nothing"
+        message = "no arguments reach an `assert` of this claim, so it says nothing"
         return warning(claim.span, "vacuous", message)
     return None
 
@@ -58,7 +69,7 @@ def summary_of(answer: ClaimAnswer) -> str:
     if answer.verdict == "unknown":
         return f"{name} is undecided: {answer.reason}."
     if answer.vacuous:
-        return f"{name} says nothing: no arguments pass its strategies and `assume`."
+        return f"{name} says nothing: no arguments reach an `assert` of it."
     return f"{name} holds: no arguments make it raise."
 
 
@@ -82,13 +93,14 @@ def _news(bindings: Sequence[Binding]) -> Iterator[Binding]:
 
 
 def _assignment(binding: Binding) -> str:
-    value = truncated(binding.value, _LONGEST_VALUE)
+    value = both_ends(binding.value, _LONGEST_VALUE)
     return f"returns {value}" if binding.name == "return" else f"{binding.name} = {value}"
 
 
 def _exception(call: Call) -> str:
     assert call.raised is not None
-    return truncated(call.raised.text.removesuffix("()"), _LONGEST_VALUE * 2)
+    text = call.raised.text.removesuffix("()").removesuffix(f"({UNKNOWN})")
+    return both_ends(text, _LONGEST_VALUE * 2)
 
 
 def _own_span(stack: Sequence[Place], otherwise: Span) -> Span:

@@ -1,7 +1,25 @@
-"""Places and reasons in words, for those who wrote Python and have seen no `.slint`."""
+"""Calls, places and reasons in words, for those who wrote Python and have seen no `.slint`."""
 
+import re
+from collections.abc import Iterator
+
+from slint_dsl.python.claims import Claim
+from slint_dsl.python.limits import MAX_INT_DIGITS
 from slint_dsl.python.translation import Place
-from slint_server.analysis.python.findings import Gap
+from slint_server.analysis.answering.findings import Shown
+from slint_server.analysis.python.findings import Arguments, Gap
+
+_LONGEST_PLAIN = 200
+_REPETITION = re.compile(r"(.{1,4}?)\1{19,}", re.DOTALL)
+_REPHRASED = (
+    (
+        r"(?:`[^`]*`(?:, )?|a call)+ is recursive: no input was found that needs up to (\d+) "
+        r"nested calls",
+        r"it has a loop or a recursion: no counterexample was found in up to \1 rounds",
+    ),
+    (r"`urlEncode`", "`quote`"),
+    (r"outside the decidable fragment", "beyond what can always be decided"),
+)
 
 
 def where(place: Place, checked: str = "") -> str:
@@ -16,4 +34,47 @@ def gap_reason(gap: Gap, checked: str) -> str:
 
 
 def solver_reason(reason: str) -> str:
+    """Why the solver gave up, without the names of the program that it was given."""
+    for pattern, words in _REPHRASED:
+        reason = re.sub(pattern, words, reason)
     return reason
+
+
+def both_ends(text: str, limit: int) -> str:
+    """`text`, without its middle if it is longer than `limit`."""
+    if len(text) <= limit:
+        return text
+    return f"{text[: limit * 2 // 3]}…{text[-limit // 4 :]}"
+
+
+def written_call(claim: Claim, arguments: Arguments) -> str:
+    """Python that calls the claim. A Hypothesis test is called without its strategies."""
+    written = (
+        ("" if each.positional_only else f"{each.name}=") + _written(arguments[each.name])
+        for each in claim.parameters
+    )
+    inner = ".hypothesis.inner_test" if claim.is_hypothesis_test else ""
+    return f"{claim.name}{inner}({', '.join(written)})"
+
+
+def _written(value: Shown) -> str:
+    """A long string has its repetitions as products, so that it can be read and pasted."""
+    match value:
+        case list():
+            return f"[{', '.join(map(_written, value))}]"
+        case str() if len(value) > _LONGEST_PLAIN:
+            return " + ".join(_summands(value))
+        case int() if abs(value) >= 10**MAX_INT_DIGITS:  # Python refuses such a decimal.
+            return f"{value:#x}"
+    return repr(value)
+
+
+def _summands(text: str) -> Iterator[str]:
+    done = 0
+    for found in _REPETITION.finditer(text):
+        if found.start() > done:
+            yield repr(text[done : found.start()])
+        yield f"{found[1]!r} * {len(found[0]) // len(found[1])}"
+        done = found.end()
+    if done < len(text):
+        yield repr(text[done:])

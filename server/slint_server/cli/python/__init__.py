@@ -1,0 +1,1 @@
+"""What each command does with a `.py` file. It is imported only when a command is given one."""
