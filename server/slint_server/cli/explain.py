@@ -1,8 +1,11 @@
 """`sl-int explain`: why a file is `unsat`, why each `prove` holds, and why a branch is dead."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from time import monotonic
+from typing import TYPE_CHECKING
 
 import click
 
@@ -17,10 +20,20 @@ from slint_server.analysis.jobs.checking import Check
 from slint_server.analysis.jobs.explaining import Explain
 from slint_server.cli.console import plain, say, styled
 from slint_server.cli.excerpts import Mark, excerpt
-from slint_server.cli.parameters import engine_option, timeout_option
+from slint_server.cli.parameters import (
+    claim_option,
+    engine_option,
+    python_option,
+    refuse_claim,
+    timeout_option,
+)
 from slint_server.cli.programs import open_program
 from slint_server.cli.results import PASSED, UNKNOWN
+from slint_server.cli.sources import is_python
 from slint_server.worker.process import JobFailedError, Worker
+
+if TYPE_CHECKING:
+    from slint_dsl.python.reading.environment import Environment
 
 _LEAST_SECONDS = 0.5
 
@@ -32,10 +45,25 @@ _LEAST_SECONDS = 0.5
 )
 @timeout_option
 @engine_option
+@python_option
+@claim_option
 @click.pass_obj
-def command(worker: Worker, file: str, line: int | None, timeout: float, engine: Engine) -> None:
-    """Say why a file is unsat, or why each prove holds."""
+def command(
+    worker: Worker,
+    file: str,
+    line: int | None,
+    timeout: float,
+    engine: Engine,
+    environment: Environment | None,
+    claim: str | None,
+) -> None:
+    """Say why a file is unsat, or why each prove or claim holds."""
     options = Options(timeout=timeout, engine=engine)
+    if is_python(file):
+        from slint_server.cli.python.explain import explain
+
+        explain(worker, file, claim, line, options, environment)
+    refuse_claim(claim)
     ends = monotonic() + timeout
     with open_program(worker, file, options) as (source, outline):
         lines = LineIndex(source.text)

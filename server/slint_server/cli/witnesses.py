@@ -1,6 +1,9 @@
 """`sl-int witnesses`: different inputs, for the user's own tests."""
 
+from __future__ import annotations
+
 import json
+from typing import TYPE_CHECKING
 
 import click
 
@@ -11,10 +14,21 @@ from slint_server.analysis.answering.options import Engine, Options
 from slint_server.analysis.jobs.running import Counterexamples, Sample
 from slint_server.analysis.wording.display import counted, line_numbers
 from slint_server.cli.console import plain, say, styled, verdict
-from slint_server.cli.parameters import engine_option, json_option, timeout_option
+from slint_server.cli.parameters import (
+    claim_option,
+    engine_option,
+    json_option,
+    python_option,
+    refuse_claim,
+    timeout_option,
+)
 from slint_server.cli.programs import give_up, open_program
 from slint_server.cli.results import FAILED
+from slint_server.cli.sources import is_python
 from slint_server.worker.process import Worker
+
+if TYPE_CHECKING:
+    from slint_dsl.python.reading.environment import Environment
 
 
 @click.command("witnesses")
@@ -37,6 +51,8 @@ from slint_server.worker.process import Worker
 @json_option
 @timeout_option
 @engine_option
+@python_option
+@claim_option
 @click.pass_obj
 def command(
     worker: Worker,
@@ -46,6 +62,8 @@ def command(
     as_json: bool,
     timeout: float,
     engine: Engine,
+    environment: Environment | None,
+    claim: str | None,
 ) -> None:
     """Print different inputs that run a file.
 
@@ -53,6 +71,11 @@ def command(
     lengths and varied characters follow.
     """
     options = Options(timeout=timeout, engine=engine)
+    if is_python(file):
+        from slint_server.cli.python.witnesses import witnesses
+
+        witnesses(worker, file, claim, line, count, options, environment, as_json=as_json)
+    refuse_claim(claim)
     shown = 0
     with open_program(worker, file, options) as (source, outline):
         lines = LineIndex(source.text)
@@ -73,8 +96,8 @@ def command(
         if line is None:
             doubt = worker.run(Sample(source.sources, options, count), show)
         else:
-            claim = _claim_on(line, outline, lines)
-            doubt = worker.run(Counterexamples(source.sources, options, claim, count), show)
+            question = _claim_on(line, outline, lines)
+            doubt = worker.run(Counterexamples(source.sources, options, question, count), show)
     if doubt:
         raise give_up(file, f"some inputs may be missing: {doubt}")
     if not shown and line is not None:

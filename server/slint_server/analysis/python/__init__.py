@@ -9,8 +9,8 @@ A caller needs three modules, none of which loads the translator or the solver:
 
 | Module | What it gives |
 |---|---|
-| `jobs` | `CheckClaims`; on one claim `ExplainClaim`, `SampleClaim`, `NextCounterexample`, |
-| | `RunClaim` and `TranslateClaim` |
+| `jobs` | `CheckClaims`, `FindRefusals`; on one claim `ExplainClaim`, `SampleClaim`, |
+| | `NextCounterexample`, `RunClaim` and `TranslateClaim` |
 | `findings` | their results as plain data: `ClaimAnswer`, `Call`, `Binding`, `ClaimExplanation` |
 | `verdicts` | answers as diagnostics and as sentences |
 

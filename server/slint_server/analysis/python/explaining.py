@@ -110,4 +110,5 @@ def _purpose(file: SourceFile, omission: Omission, answer: ClaimAnswer) -> Item 
     place += f" of {PurePath(file.path).name}" if file.path else ""
     outcome = "fail" if call.raised.name == "AssertionError" else f"raise {code(call.raised.name)}"
     example = code(truncated(call.text, _LONGEST_CALL))
-    return Item(f"{omission.supposition} ({place}), {example} would {outcome}.")
+    text = f"{omission.supposition} ({place}), {example} would {outcome}."
+    return Item(text, (omission.span,), call.arguments)
