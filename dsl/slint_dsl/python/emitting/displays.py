@@ -72,8 +72,8 @@ class Displays:
                 )
             case Encoded(encoding, text):
                 return *inner(text), f".encode({encoding!r})"
-            case Text(kind, text):
-                return f"{kind.name}(", *inner(text), ")"
+            case Text(_, text):
+                return inner(text)
             case Characters(text):
                 return "set(", *inner(text), ")"
             case Match(_, subject, ()):

@@ -34,6 +34,7 @@ from slint_dsl.python.running.values import (
     List,
     Method,
     Namespace,
+    Object,
     Range,
     Record,
     Super,
@@ -292,3 +293,11 @@ def native(name: str) -> Value:
         if name == "__debug__" or (not name.startswith("_") and hasattr(builtins, name))
         else UNBOUND
     )
+
+
+@FUNCTIONS.add
+def _id(m: Machine, value: Value, /) -> int:
+    """Ours differs from the real one as that does between two runs, and tells objects apart."""
+    if not isinstance(value := m.single(value), Object | type):
+        raise UnmodelledError(f"`id` of {described(value)}")
+    return id(value)
