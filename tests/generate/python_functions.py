@@ -125,6 +125,9 @@ _EXPRESSIONS = {
         $s.join($l) ; $k.join($s) ; $l[$n] ; $l[$i] ; $k.join(pieces($s, $c)) ; peeled($s)
         str($i) ; str($b) ; str($o) ; repr($s) ; chr($i + 97) ; hex($i) ; format($i, "03d")
         f'{s}:{i}' ; f'{t:>4}|{j:+d}|{u:.1}' ; f'{i:02X}{flag}' ; f'{u:^5}{b:d}'
+        f'{i * 999:,}' ; $c * max($i, 0) ; "|".join(s[n:n + 2] for n in range(0, len(s), 2))
+        re.sub($p, lambda m: m[1] or m[0].upper(), $s) ; "".join(f"{ord(c):02x}" for c in $s)
+        re.sub("[^a]", lambda m: "&#%d;" % ord(m[0]), $s) ; f'{i}-{j:02d}'.partition($c)[$n]
         "%s=%d" % ($s, $i) ; "%-3s|%03d%%" % ($s, $i) ; "<%s>" % $o ; "%(a)s" % {"a": $s}
         "{}-{x}".format($s, x=$i) ; "{1}{0[0]}".format($s, $o) ; ($s if $b else $s)
         ($s or $s) ; ($s and $s) ; ($o or $s) ; $o.strip() ; ($o + $s) ; (u := $s)
@@ -167,6 +170,7 @@ _EXPRESSIONS = {
         bool(re.match($p, $s)) ; re.search($p, $s) is None ; bool(re.fullmatch($p, $s, re.I))
         any(c in $k for c in $s) ; all(c.isalpha() or $b for c in $s) ; any(x == $k for x in $l)
         all(x[0] != $c for x in $l) ; any(c in $s for c in VOWELS) ; all($l) ; set($s) <= VOWELS
+        $s[:1] == $s[-1:] == "a" ; int(f"{i:03d}") == $i
         bool(set($s) & set($k)) ; VOWELS.isdisjoint($s) ; bool(set($s) - VOWELS)
     """,
     "l": """
@@ -217,6 +221,7 @@ _COMPOUND = [
     "u = ''\nys = []\nj = 0\nfor c in $s:\n $@",
     "u = ''\nys = []\nfor n, c in enumerate($s):\n if n == $m:\n  $@\n $@",
     "ys = []\nfor c in $l:\n $@",
+    "table = {}\nfor c in $l:\n if $b:\n  table[c[:1]] = c\nmaybe = table.get($k)\ntable = {}",
     "for c in ($k, $s):\n $@",
     "v = $s\nfor n in range($n, len(v)):\n c = v[n]\n $@",
     "v = $s\nfor n in range(1, len(v)):\n c = v[n]\n if v[n - 1] == $c:\n  $@",

@@ -41,6 +41,7 @@ _DIRECTIVE = re.compile(
     r"(?P<precision>\.[0-9]+)?(?P<type>.?)",
     re.DOTALL,
 )
+_THOUSANDS = re.compile(r"(?<=[0-9])(?=(?:[0-9]{3})+\Z)")
 _BASES = {"d": 10, "x": 16, "X": 16, "o": 8, "b": 2}
 
 
@@ -134,6 +135,9 @@ def field(m: Machine, value: Value, conversion: str | None, specification: Value
         written = slices.substring(
             value, 0, int(parts["precision"]) if parts["precision"] else None
         )
+    elif alignment != "=" and parts["grouping"] and parts["type"] in (None, "d"):
+        digits = _numeral(m, as_integer(value), "d", parts["sign"] or "-")
+        written = strings.sub(digits, _THOUSANDS, (parts["grouping"],))
     elif parts["grouping"] or (parts["sign"] == " " and alignment == "="):
         integers.decimal(m, as_integer(value))
         return m.guess("string", f"the format `{specification}`")

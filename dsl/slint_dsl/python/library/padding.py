@@ -8,7 +8,7 @@ from slint_dsl.python.library.registry import Methods
 from slint_dsl.python.residual import numbers, slices, strings
 from slint_dsl.python.residual.expressions import Code, Expr, UnmodelledError, is_open
 from slint_dsl.python.residual.languages import matches, one_of, starting
-from slint_dsl.python.residual.logic import choose, is_table
+from slint_dsl.python.residual.logic import choose, is_small_choice, is_table
 from slint_dsl.python.residual.strings import Machine as Declared
 from slint_dsl.python.running.machine import Machine
 from slint_dsl.python.running.values import Value
@@ -31,6 +31,8 @@ def repeated(m: Machine, unit: Code, times: Code) -> Code:
             return unit * copies
         if copies <= _MOST_COPIES_OF_A_VARIABLE:
             return strings.concat(*[unit] * copies)
+    if is_small_choice(times):
+        return repeated(m, unit, times.args[1 if m.holds(times.args[0]) else 2])
     if isinstance(unit, str):
         match times:
             case Expr("length", (Expr(sort="string") as measured,)) if len(unit) == 1:

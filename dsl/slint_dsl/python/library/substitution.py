@@ -6,6 +6,7 @@ is then applied along the engine's transducer that marks the matches of a subjec
 
 import re
 from collections.abc import Callable, Mapping
+from itertools import chain
 
 from slint_dsl.python.library import constants, matches
 from slint_dsl.python.library.arguments import text
@@ -102,11 +103,18 @@ def _by_function(
         return subject
     result = ends[0].value
     numbers = {each: number for number, each in enumerate(texts)}
+    changed = [part for part in strings.parts_of(result) if is_open(part) and part not in numbers]
+    if (
+        len(holes_of(strings.concat(*changed)) - set(m.holes)) > 1
+        and not bodies[0].regex.looks_around
+    ):
+        # Each group is a function of the whole match, which then is the only one that is changed.
+        pairs = zip(chain(*holes[1:]), chain(*_groups_of(pattern, texts[0])), strict=True)
+        result = with_values(result, {each: value for each, value in pairs if is_open(each)})
     shapes = {body.regex for body in bodies}
     is_by_character = not most and len(shapes) == 1 and isinstance(shapes.pop(), r.Chars)
-    is_changed = any(is_open(part) and part not in numbers for part in strings.parts_of(result))
     try:
-        if is_by_character and is_changed and holes_of(result) <= numbers.keys():
+        if is_by_character and changed and holes_of(result) <= numbers.keys():
             character = texts[0]
             alike = with_values(result, dict.fromkeys(texts[1:], character))
             written = choose(is_in(character, bodies[0].regex), alike, character)
@@ -202,21 +210,30 @@ def pieces(pattern: re.Pattern[str], subject: Code, most: int, *, between: bool)
     return lists.pieces(subject, Declared("matches", marks.prefixed(marked, marks.START * between)))
 
 
+def _groups_of(pattern: re.Pattern[str], matched: Code) -> list[tuple[Code, Code]]:
+    """Whether each group takes part in a match, and its text. The pattern must not look around."""
+    whole = matches.wrapped(pattern, r"\A", r"\Z")
+    return [
+        (
+            _is_certain(pattern, number) or is_in(matched, taking_part(ordered(whole), number)),
+            strings.group(matched, whole, number),
+        )
+        for number in range(1, pattern.groups + 1)
+    ]
+
+
 def on_its_own(m: Machine, pattern: re.Pattern[str], matched: Code) -> Match:
     """The match whose text is `matched`, for all but its position."""
-    whole = matches.wrapped(pattern, r"\A", r"\Z")
-    is_local = not ordered(pattern).regex.looks_around
-    holes: list[tuple[Code, Code]] = [(True, matched)]
-    for number in range(1, pattern.groups + 1):
-        present = _is_certain(pattern, number) or is_in(
-            matched, taking_part(ordered(whole), number)
-        )
-        if is_local:
-            holes.append((present, strings.group(matched, whole, number)))
-        else:
-            construct = "a group of each match of a pattern with an anchor or a look-around"
-            holes.append(
-                (present is True or m.guess("bool", construct), m.guess("string", construct))
+    if (regex := ordered(pattern).regex).looks_around:
+        construct = "a group of each match of a pattern with an anchor or a look-around"
+        groups = [
+            (
+                _is_certain(pattern, n + 1) or m.guess("bool", construct),
+                m.guess("string", construct),
             )
-    m.know(not is_local or is_in(matched, ordered(pattern).regex))
-    return Match(pattern, m.guess("string", "the subject of a match"), tuple(holes))
+            for n in range(pattern.groups)
+        ]
+    else:
+        groups = list(_groups_of(pattern, matched))
+        m.know(is_in(matched, regex))
+    return Match(pattern, m.guess("string", "the subject of a match"), ((True, matched), *groups))

@@ -5,13 +5,14 @@ has not reached its bound becomes true. The character before it is one more vari
 number of characters still to be passed over, if a round can move on by more than one.
 """
 
+import re
 from contextlib import suppress
 from dataclasses import replace
 
-from slint_dsl.python.loops import scanning
+from slint_dsl.python.loops import pieces, scanning
 from slint_dsl.python.loops.rounds import Register, Round, trial
 from slint_dsl.python.loops.summaries import NoSummaryError, Summary, conclude
-from slint_dsl.python.residual import numbers, slices, strings
+from slint_dsl.python.residual import lists, numbers, slices, strings
 from slint_dsl.python.residual.expressions import (
     Code,
     Expr,
@@ -31,7 +32,7 @@ from slint_dsl.python.running.values import Consumer, Range
 def over_a_range(m: Machine, span: Range, body: Consumer) -> bool:
     """Runs `for i in range(start, len(s))`, if it has a summary."""
     least, index = m.facts.bounds(span.start)[0], hole("int")
-    if span.step != 1 or least < 0:
+    if span.step < 1 or least < 0:
         return False
 
     def trying() -> None:
@@ -41,6 +42,9 @@ def over_a_range(m: Machine, span: Range, body: Consumer) -> bool:
     one = trial(m, index, trying)
     counter = Register(span.start, numbers.add(index, 1))
     with suppress(NoSummaryError):
+        if one.is_faithful and span.step > 1:
+            conclude(m, one, [_in_chunks(m, one, index, span)], body)
+            return True
         if one.is_faithful:
             found = _forwards(
                 m, replace(one, registers={**one.registers, index: counter}), index, span.stop
@@ -153,6 +157,29 @@ def _forwards(m: Machine, one: Round, index: Expr, bound: Code) -> Summary:
         else slices.window(subject, start, numbers.subtract(bound, start))
     )
     return _looking_ahead(text, scan, ahead) if 1 in offsets else scanning.summary(text, scan)
+
+
+def _in_chunks(m: Machine, one: Round, index: Expr, span: Range) -> Summary:
+    """For `range(0, len(s), n)` where a round reads only in `s[i:i + n]`: a loop over those."""
+    subject, reads = _reads(one, index)
+    to_the_end = same(numbers.subtract(span.stop, strings.string_length(subject)), 0)
+    if (
+        one.leaves is not False
+        or not to_the_end
+        or any(x.start < 0 or x.stop > span.step for x in reads.values())
+    ):
+        raise NoSummaryError
+    chunk, text = hole("string"), slices.substring(subject, span.start, None)
+    parts = {
+        each: slices.substring(chunk, at.start, at.stop if at.stop < span.step else None)
+        if at
+        else ""
+        for each, at in reads.items()
+    }
+    counter = Register(span.start, numbers.add(index, span.step))
+    scan = _rewritten(replace(one, registers={**one.registers, index: counter}), index, True, parts)
+    chunks = lists.find_all(text, re.compile(f".{{1,{span.step}}}", re.DOTALL))
+    return pieces.summary(m, chunks, replace(scan, element=chunk))
 
 
 def _tests_like(one: Round, test: Expr, meaning: Code) -> dict[Expr, Code]:

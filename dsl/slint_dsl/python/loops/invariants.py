@@ -1,20 +1,44 @@
-"""What is still known of a list that a loop with no summary only appends to and takes from.
+"""What is still known of a variable after any number of rounds of a loop that has no summary.
 
-Each of its elements was there at the start, or some round added it. So it is that round's addition
-for some list of elements, which is a guess. Tests of the loop's state may go either way.
+A counter that only rises is no lower. A string that only grows has gained what rounds can add. Each
+element of a list is what some round adds, where tests of the loop's state may go either way.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 
+from slint_dsl.python.loops.pieces import increase_of
 from slint_dsl.python.loops.rounds import Round
 from slint_dsl.python.loops.summaries import NoSummaryError
-from slint_dsl.python.residual import lists, slices
+from slint_dsl.python.residual import lists, numbers, slices, strings
 from slint_dsl.python.residual.expressions import Code, Expr, holes_of, is_open
+from slint_dsl.python.residual.facts import Facts
 from slint_dsl.python.residual.logic import any_of, both, negation
+from slint_engine.terms import regex as r
+from slint_engine.terms.regex import Regex
 
 
-def possible_list(one: Round, variable: Expr, source: Expr, guess: Expr) -> Expr:
-    """Covers each content of `variable`, for some value of `guess`. It must start empty."""
+def possible(
+    one: Round, variable: Expr, source: Expr | None, guess: Callable[[Regex], Expr]
+) -> Code:
+    """Covers each content of `variable`, for some value of a `guess` in a language."""
+    with suppress(NoSummaryError):
+        if variable.sort == "list" and source is not None:
+            return _possible_list(one, variable, source, guess(r.ANYTHING))
+        if variable.sort in ("int", "string") and variable in one.registers:
+            initial, following = one.registers[variable]
+            increase = increase_of(following, variable)
+            if variable.sort == "string":
+                return strings.concat(initial, guess(r.repeat(Facts().shape(increase))))
+            low, high = numbers.bounds(increase)
+            if low >= 0 or high <= 0:
+                return (numbers.maximum if low >= 0 else numbers.minimum)(
+                    guess(r.ANYTHING), initial
+                )
+    return guess(r.ONE_CHAR if variable.args[1] else r.ANYTHING)
+
+
+def _possible_list(one: Round, variable: Expr, source: Expr, guess: Expr) -> Expr:
     assert one.element is not None
     element = one.element
     initial, following = one.registers[variable]

@@ -59,7 +59,7 @@ def summary(m: Machine, source: Expr, one: Round) -> Summary:
                 return last_of(xs, True, rises, initial)
             raise NoSummaryError
         try:
-            increase = stateless(_increase(following, hole))
+            increase = stateless(increase_of(following, hole))
             if xs.op == "chars" and hole.sort == "string":
                 with suppress(NotCharwiseError):
                     return strings.concat(initial, recoded(m, xs.args[0], element, increase))
@@ -72,25 +72,26 @@ def summary(m: Machine, source: Expr, one: Round) -> Summary:
     return Summary(lists.some(source, element, stateless(one.leaves)), value_of, done)
 
 
-def _increase(following: Code, hole: Expr) -> Code:
+def increase_of(following: Code, hole: Expr) -> Code:
     """What a round adds to the end of a string or list, or to a number."""
     if is_op(following, "ite"):
         test, then, otherwise = following.args
-        return choose(test, _increase(then, hole), _increase(otherwise, hole))
+        return choose(test, increase_of(then, hole), increase_of(otherwise, hole))
     if hole.sort == "int":
         _, parts = numbers.linear(following)
         carrier = next((part for part, k in parts.items() if k == 1 and hole in part.holes), None)
         if carrier is None or not (carrier is hole or carrier.op == "ite"):
             raise NoSummaryError
         return numbers.add(
-            numbers.subtract(following, carrier), 0 if carrier is hole else _increase(carrier, hole)
+            numbers.subtract(following, carrier),
+            0 if carrier is hole else increase_of(carrier, hole),
         )
     is_text = hole.sort == "string"
     first, *rest = (strings.parts_of if is_text else lists.segments)(following) or [None]
     if first is not hole:
         if not is_op(first, "ite"):
             raise NoSummaryError
-        rest.insert(0, _increase(first, hole))
+        rest.insert(0, increase_of(first, hole))
     return (strings.concat if is_text else lists.append)(*rest)
 
 

@@ -1,19 +1,17 @@
 """Loops that have no summary: the first rounds are run one by one, and guesses cover the rest."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cache, partial
 
 from slint_dsl.python import limits
-from slint_dsl.python.loops.invariants import possible_list
+from slint_dsl.python.loops.invariants import possible
 from slint_dsl.python.loops.rounds import Round, trial
-from slint_dsl.python.loops.summaries import ADVICE, NoSummaryError
+from slint_dsl.python.loops.summaries import ADVICE
 from slint_dsl.python.residual import numbers
 from slint_dsl.python.residual.expressions import Code, Expr, UnmodelledError, hole
 from slint_dsl.python.residual.logic import negation
 from slint_dsl.python.running.machine import Machine
 from slint_dsl.python.running.values import Consumer
-from slint_engine.terms import regex as r
 
 _CONSTRUCT = f"this loop after its first {limits.UNROLLED_ROUNDS} rounds"
 
@@ -59,12 +57,9 @@ def guessed_rounds(
         if stand_in in one.registers and one.registers[stand_in].next is stand_in:
             return one.registers[stand_in].initial
         with m.setting(m, sites=sites, holes=holes):
-            language = r.ONE_CHAR if stand_in.args[1] else r.ANYTHING
-            anything = m.guess(stand_in.sort, _CONSTRUCT, ADVICE, language)
-        if source is not None and stand_in.sort == "list":
-            with suppress(NoSummaryError):
-                return possible_list(one, stand_in, source, anything)
-        return anything
+            return possible(
+                one, stand_in, source, partial(m.guess, stand_in.sort, _CONSTRUCT, ADVICE)
+            )
 
     one.restore(m, guess)
     if one.element is None:

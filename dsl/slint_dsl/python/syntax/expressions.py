@@ -209,7 +209,13 @@ def _short_circuit(m: Machine, frame: Frame, conjunction: bool, operands: list[a
 def _chain(m: Machine, frame: Frame, node: ast.Compare, left: Value, index: int) -> Value:
     right = evaluate(m, frame, node.comparators[index])
     locate(m, frame, node)
-    outcome = m.attempt(lambda: comparing.compare(m, type(node.ops[index]), left, right))
+    other = right
+    match node.ops[index : index + 2], node.comparators[index + 1 : index + 2]:
+        case [ast.Eq(), ast.Eq()], [ast.Constant(str(last))] if (
+            sort_of(left) == sort_of(right) == "string"
+        ):
+            other = last  # In `a == b == "x"`, two regular tests say the same as the equation.
+    outcome = m.attempt(lambda: comparing.compare(m, type(node.ops[index]), left, other))
     if index + 1 == len(node.ops):
         return outcome
     return m.branch(outcome, lambda: _chain(m, frame, node, right, index + 1), lambda: False)
