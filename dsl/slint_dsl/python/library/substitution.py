@@ -110,7 +110,9 @@ def _by_function(
     ):
         # Each group is a function of the whole match, which then is the only one that is changed.
         pairs = zip(chain(*holes[1:]), chain(*_groups_of(pattern, texts[0])), strict=True)
-        result = with_values(result, {each: value for each, value in pairs if is_open(each)})
+        result = with_values(
+            result, {each: value for each, value in pairs if isinstance(each, Expr)}
+        )
     shapes = {body.regex for body in bodies}
     is_by_character = not most and len(shapes) == 1 and isinstance(shapes.pop(), r.Chars)
     try:

@@ -117,7 +117,7 @@ def _over_a_list(m: Machine, xs: Expr, body: Consumer) -> None:
     match xs := m.refined(xs):
         case Expr("list", elements):
             _each(m, elements, body)
-        case Expr("append", parts):
+        case Expr("append", parts) if any(part.op in ("list", "ite") for part in parts):
             _each(m, parts, lambda part: _over_a_list(m, part, body))
         case Expr("ite", (test, then, otherwise)):
             m.branch(

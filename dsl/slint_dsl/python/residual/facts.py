@@ -13,17 +13,16 @@ from slint_dsl.python.residual.expressions import Code, Expr, node
 from slint_dsl.python.residual.languages import matches, of_length, only, ordered, surely_disjoint
 from slint_dsl.python.residual.logic import both, negation
 from slint_dsl.python.residual.numbers import Bounds
+from slint_dsl.python.residual.provenance import is_no_longer, sources_of
 from slint_dsl.python.residual.strings import is_character
 from slint_dsl.python.residual.strings import string_length as length
 from slint_engine.automata.regexes import length_bounds
-from slint_engine.automata.transducers import letters
 from slint_engine.terms import pattern as p
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import CharSet
 from slint_engine.terms.regex import Regex
 
 _LONGEST_IN_LANGUAGE = 8
-_SHORTENING = frozenset({"slice", "substring", "group", "strip", "lstrip", "rstrip"})
 _ASCII = only(CharSet.between(0, 127))
 _MOST_OUTCOMES = 64
 _MOST_CLAUSES = 24
@@ -41,6 +40,7 @@ class Facts:
         self._bounds: dict[Expr, Bounds] = {}
         self._decided: dict[Expr, bool | None] = {}
         self._known_languages: dict[Expr, Regex] = {}
+        self._lacking: dict[tuple[Expr, CharSet], bool] = {}
         self._known_bounds: dict[Expr, Bounds] = {}
 
     def given(self, test: Code) -> Facts:
@@ -132,11 +132,30 @@ class Facts:
         return None
 
     def _inside(self, subject: Expr, language: Regex) -> bool | None:
+        match language:
+            case r.Repeat(r.Chars(allowed), 0, None) if self._is_made_without(subject, ~allowed):
+                return True
+            case r.Sequence((r.ANYTHING, r.Chars(sought), r.ANYTHING)) if self._is_made_without(
+                subject, sought
+            ):
+                return False
         if (known := self.language(subject)) is r.ANYTHING:
             return None
         if surely_disjoint(known, language):
             return False
         return surely_disjoint(known, r.complement(language)) or None
+
+    def _is_made_without(self, string: Expr, characters: CharSet) -> bool:
+        """Whether all that a string is cut or put together from lacks some characters."""
+        if (string, characters) not in self._lacking:
+            sources = sources_of(string)
+            self._lacking[string, characters] = sources is not None and all(
+                self._inside(each, only(~characters))
+                if isinstance(each, Expr)
+                else not CharSet.of(each) & characters
+                for each in sources
+            )
+        return self._lacking[string, characters]
 
     def language(self, string: Code) -> Regex:
         """A language that holds the string."""
@@ -243,7 +262,7 @@ class Facts:
             case Expr("length", (Expr(sort="string") as string,)):
                 least, most = length_bounds(self.language(string))
                 found.append((least, inf if most is None else most))
-                if string.op in _SHORTENING or _only_deletes(string):
+                if is_no_longer(string):
                     found.append((0, self.bounds(length(string.args[0]))[1]))
                 if string.op == "toString" and string.args[1] == 10:
                     low, high = self.bounds(string.args[0])
@@ -268,12 +287,3 @@ def _connected(op: str, sides: list[bool | None]) -> bool | None:
     if op == "not":
         return None if sides[0] is None else not sides[0]
     return False if False in sides else None if None in sides else True
-
-
-def _only_deletes(string: Expr) -> bool:
-    """Whether it is a replacement or a transducer that never makes its subject longer."""
-    if string.op == "apply":
-        machine = string.args[1].transducer
-        outputs = [*(rule.output for rule in machine.rules), *((0, *x) for _, x in machine.final)]
-        return all(len(letters(output)) <= 1 for output in outputs)
-    return string.op == "sub" and string.args[2] == ()
