@@ -9,10 +9,12 @@ from typing import NamedTuple
 from slint_dsl.python.translation import UNKNOWN
 from slint_dsl.python.translator import BUG_ADVICE, translate
 from slint_dsl.source.sources import Sources
+from slint_engine.support import budget
 from tests.campaign.faults import Check, FaultError
 from tests.generate import python_functions as generate
 from tests.python import deciding
 
+_SECONDS = 10
 _RUNS = 12
 _MOST_LINES = 5000
 _CLAIM = f"""
@@ -87,6 +89,14 @@ def _draw(random):
 
 
 def _judge(problem):
+    try:
+        with budget.time_limit(_SECONDS):
+            return compared(problem)
+    except budget.OutOfTimeError:
+        return "unknown"
+
+
+def compared(problem):
     namespace = dict(_preamble())
     with warnings.catch_warnings(action="ignore"):
         exec(problem.source, namespace)

@@ -7,7 +7,7 @@ import pytest
 from slint_dsl.python.library import dispatch
 from slint_dsl.python.residual import strings
 from tests.campaign.faults import FaultError
-from tests.campaign.python import CHECKS, Problem
+from tests.campaign.python import CHECKS, Problem, compared
 from tests.generate.python_functions import PARAMETERS, arguments
 
 (CHECK,) = CHECKS
@@ -20,14 +20,14 @@ def problem(body):
 
 
 def test_random_functions_agree():
-    outcomes = [CHECK.judge(CHECK.draw(Random(f"python {seed}"))) for seed in range(40, 70)]
+    outcomes = [compared(CHECK.draw(Random(f"python {seed}"))) for seed in range(40, 70)]
     assert outcomes.count("exact") > len(outcomes) / 2
 
 
 def test_a_wrong_model_is_found(monkeypatch):
     monkeypatch.setitem(dispatch._BY_TYPE[str], "strip", lambda _, text: strings.lstrip(text))
     with pytest.raises(FaultError, match="differs from CPython"):
-        CHECK.judge(problem("return s.strip()"))
+        compared(problem("return s.strip()"))
 
 
 @pytest.mark.parametrize(
@@ -52,4 +52,4 @@ def test_a_wrong_model_is_found(monkeypatch):
     ],
 )
 def test_a_construct_is_modelled_exactly(body):
-    assert CHECK.judge(problem(body)) == "exact"
+    assert compared(problem(body)) == "exact"

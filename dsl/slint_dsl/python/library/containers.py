@@ -83,7 +83,7 @@ def counted(m: Machine, items: Value) -> tuple[Value, ...]:
     if items.op == "append":
         return tuple(each for part in items.args for each in counted(m, part))
     size, found = lists.length(items), 0
-    is_bounded = m.facts.bounds(size)[1] <= limits.MAX_BOUNDED_ROUNDS
+    is_bounded = m.facts.ceiling(size, limits.MAX_BOUNDED_ROUNDS) is not None
     while not m.holds(numbers.at_most(size, found)):
         found += 1
         if found > limits.UNROLLED_ROUNDS and not is_bounded:

@@ -42,11 +42,29 @@ _DIRECTIVE = re.compile(
     re.DOTALL,
 )
 _THOUSANDS = re.compile(r"(?<=[0-9])(?=(?:[0-9]{3})+\Z)")
+_HOOKS = ("__str__", "__repr__", "__format__")
+_MOST_MESSAGES = 4
 _BASES = {"d": 10, "x": 16, "X": 16, "o": 8, "b": 2}
 
 
+def _plainly(m: Machine, value: Value) -> Value:
+    """One of very many exceptions as a message, which is not worth a case for each."""
+    options = [each for _, each in alternatives(m.refined(value))]
+    are_plain = all(
+        isinstance(each, Instance)
+        and is_a(each, BaseException)
+        and not any(special(m, each, name) for name in _HOOKS)
+        for each in options
+    )
+    return (
+        m.guess("string", "the message of one of many exceptions")
+        if are_plain and len(options) > _MOST_MESSAGES
+        else value
+    )
+
+
 def to_text(m: Machine, value: Value = "", /) -> Code:
-    if hook := special(m, m.with_class(value), "__str__"):
+    if hook := special(m, m.with_class(value := _plainly(m, value)), "__str__"):
         return text(m, m.call(hook))
     value = m.single(value)
     if sort_of(value) == "string":
@@ -112,6 +130,7 @@ CONVERSIONS = {"s": to_text, "r": represented, "a": _in_ascii}
 
 def field(m: Machine, value: Value, conversion: str | None, specification: Value) -> Code:
     """One field of an f-string."""
+    value = _plainly(m, value) if specification == "" else value
     value = m.with_class(CONVERSIONS[conversion](m, value) if conversion else value)
     specification = m.constant(text(m, specification), "a format")
     if is_constant(value):
@@ -234,7 +253,7 @@ def _directive(m: Machine, found: re.Match[str], given: Value) -> Code:
     kind, flags, precision = found["type"], found["flags"], found["precision"] or ""
 
     def written() -> Code:
-        value = m.with_class(given)
+        value = m.with_class(_plainly(m, given) if kind in CONVERSIONS else given)
         if is_constant(value) and len(found["width"] + precision) < 7:
             return constants.computed(
                 m, f"%{flags}{found['width']}{precision}{kind}".__mod__, (value,)

@@ -160,8 +160,13 @@ def _over_a_range(m: Machine, span: Range, body: Consumer) -> None:
     if key_of(m) not in m.unrolled and indexing.over_a_range(m, span, body):
         return
     size = containers.range_length(span)
+
+    def inside(index: Code) -> None:
+        m.branch(negation(containers.in_range(span, index)), m.cover)
+        body(index)
+
     unrolling.unroll(
-        m, size, lambda index: numbers.add(span.start, index * span.step), hole("int"), body
+        m, size, lambda index: numbers.add(span.start, index * span.step), hole("int"), inside
     )
 
 

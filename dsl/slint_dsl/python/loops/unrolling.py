@@ -25,17 +25,16 @@ def unroll(
     source: Expr | None = None,
 ) -> None:
     """Runs `body` on the elements of something of `size`, which may be the list `source`."""
-    end, most, start = object(), m.facts.bounds(size)[1], m.store
-    is_bounded = most <= limits.MAX_BOUNDED_ROUNDS
+    end, most, start = object(), m.facts.ceiling(size, limits.MAX_BOUNDED_ROUNDS), m.store
 
     def one_round(index: int) -> None:
         body(m.refined(element_at(index)))
 
     def rounds() -> None:
-        for index in range(int(most) if is_bounded else limits.UNROLLED_ROUNDS):
+        for index in range(limits.UNROLLED_ROUNDS if most is None else most):
             m.branch(numbers.at_most(size, index), lambda: m.jump(end))
             m.attempt(partial(one_round, index))
-        if not is_bounded:
+        if most is None:
             m.branch(numbers.at_most(size, limits.UNROLLED_ROUNDS), lambda: m.jump(end))
             # Guesses cover the first rounds too, and more is known of the state before those.
             m.store = start

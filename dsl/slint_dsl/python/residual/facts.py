@@ -112,8 +112,12 @@ class Facts:
 
     def _decide(self, test: Expr) -> bool | None:
         match test:
-            case Expr("not" | "and", sides):
-                return _connected(test.op, [self.decide(side) for side in sides])
+            case Expr("not", (inner,)):
+                return None if (truth := self.decide(inner)) is None else not truth
+            case Expr("and", (left, right)):
+                if (second := self.decide(right)) is False:
+                    return False
+                return self.decide(left) and second
             case Expr("in", (subject, language, _)):
                 return self._inside(subject, language)
             case Expr("<=", (value, limit)):
@@ -225,6 +229,12 @@ class Facts:
         most, is_ascii = self.bounds(length(whole))[1], self._inside(whole, _ASCII)
         is_short = most == inf or numbers.at_most(length(element), int(most))
         return both(is_short, not is_ascii or matches(element, _ASCII))
+
+    def ceiling(self, number: Code, limit: int) -> int | None:
+        """The least bound on a number that can be told, if that is at most `limit`."""
+        if (most := self.bounds(number)[1]) <= limit:
+            return int(most)
+        return next((k for k in range(limit + 1) if self.decide(numbers.at_most(number, k))), None)
 
     def bounds(self, number: Code) -> Bounds:
         if not isinstance(number, Expr):

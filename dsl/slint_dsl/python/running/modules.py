@@ -111,7 +111,7 @@ class Modules:
 
     def look_up(self, module: Module, name: str) -> Value:
         """The value of a global name, as far as the module has run; `UNBOUND` if it has none."""
-        if self._m.importing:
+        if self._m.importing and module.name != "builtins":
             return self._look_up(module, name)
         if (module, name) not in self._final:
             self._final[module, name] = self._look_up(module, name)
@@ -194,6 +194,18 @@ class Modules:
             is_public = name in (listed if isinstance(listed, tuple) else self._m.read(listed))
         later = Later(lambda: self.look_up(source, name))
         return self.forced(source, f"* {name}", later) if is_public else UNBOUND
+
+    def are_classes(self, module: Module, *names: str) -> bool:
+        """Whether one plain `class` statement is all that binds each name."""
+        effects = self._progress[module].effects
+        binders = [
+            [x for x, bound in zip(effects.statements, effects.bound, strict=True) if name in bound]
+            for name in names
+        ]
+        return all(
+            len(found) == 1 and isinstance(found[0], ast.ClassDef) and not found[0].decorator_list
+            for found in binders
+        )
 
     def import_all(self, module: Module, source: Module) -> None:
         progress = self._progress[module]

@@ -10,7 +10,7 @@ from slint_dsl.python.running import calls, classes, exceptions
 from slint_dsl.python.running.imports import run_import
 from slint_dsl.python.running.machine import Machine
 from slint_dsl.python.running.names import assign_name, look_up
-from slint_dsl.python.running.values import UNBOUND, Frame, Value, unavailable
+from slint_dsl.python.running.values import UNBOUND, Frame, Later, Value, unavailable
 from slint_dsl.python.syntax import orders, patterns
 from slint_dsl.python.syntax.expressions import assign, decision, evaluate, locate, noted, test
 
@@ -39,6 +39,11 @@ def _simple(m: Machine, frame: Frame, statement: ast.stmt) -> None:
                 raise made
             if made:
                 assign_name(m, frame, name, unavailable(made.construct, made.advice))
+        case ast.Assign([ast.Attribute(ast.Name(owner), attribute)], ast.Name(name)) if (
+            frame.kind == "module" and m.modules.are_classes(frame.module, owner, name)
+        ):
+            # A class of constants can take long to set up, and most calls never read it.
+            m.write(look_up(m, frame, owner), attribute, Later(partial(look_up, m, frame, name)))
         case ast.Assign(targets, expression):
             value = evaluate(m, frame, expression)
             for each in targets:
