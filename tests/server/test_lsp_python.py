@@ -76,6 +76,20 @@ def test_a_hover_gives_the_value_at_that_place(claims, at, value):
     assert claims.hover(at) == f"`{value}`\n\n*For the counterexample to prove\\_clean.*"
 
 
+def test_a_hover_gives_no_value_that_may_have_changed_unseen(editor, tmp_path):
+    text = """def prove_it(text: str):
+    out, seen = "", []
+    seen.append(text)
+    for character in text:
+        out += character
+    assert out != "a", seen
+"""
+    buffer = python(editor, tmp_path / "loop.py", text)
+    assert buffer.settled() == ["refuted"]
+    assert "out = ''" in buffer.hover("out, seen") and "'a'" in buffer.hover("in $0text")
+    assert buffer.hover("out !=") is buffer.hover('"a", $0seen') is None
+
+
 def test_values_stand_at_the_ends_of_lines(claims):
     hints = claims.request("inlayHint", range=EVERYTHING)
     assert [(hint["position"]["line"], hint["label"]) for hint in hints] == [

@@ -97,8 +97,14 @@ def test_the_panel_keeps_a_counterexample_until_the_cursor_meets_another(buffer)
 def test_a_pinned_claim_is_seen_to_be_repaired(buffer):
     view(buffer, "t :=", pinned=True)
     buffer.change(PROGRAM.replace("a|bb|", "a|")).save().settled()
-    question = view(buffer, "t :=", pinned=True)["question"]
+    question = view(buffer, "t :=", pinned=True, follow=False)["question"]
     assert (question["source"], question["state"]) == ('prove t != "bb!"', "proved")
+
+
+def test_the_whole_file_has_the_explanations_of_its_proofs(buffer):
+    buffer.command("explain")
+    [explanation] = view(buffer)["further"]
+    assert "line 9" in explanation["headline"]
 
 
 def test_a_typed_input_is_the_run_that_is_shown(editor, buffer):

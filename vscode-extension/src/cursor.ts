@@ -56,7 +56,7 @@ export class Cursor implements vscode.Disposable {
   /** Selects a range in a file. The target moves there only if it is to `follow`. */
   async reveal(uri: string, { start, end }: Range, follow: boolean): Promise<void> {
     const { target } = this;
-    const options = { viewColumn: this.editor?.viewColumn, preserveFocus: true };
+    const options = { viewColumn: this.editor?.viewColumn, preserveFocus: true, preview: false };
     const editor = await vscode.window.showTextDocument(vscode.Uri.parse(uri), options);
     if (follow || uri === target?.uri) {
       this.editor = editor;

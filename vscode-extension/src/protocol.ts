@@ -155,7 +155,9 @@ export interface View {
   witness?: Witness;
   /** That of typed inputs is in the `Trial`. */
   flow?: Flow | Problem;
-  explanation?: Explanation;
+  explanation?: Explanation | null;
+  /** For the whole file: the explanations of its other questions that have been asked for. */
+  further?: Explanation[];
   diagram?: ({ title: string } & (Diagram | Problem)) | null;
 }
 

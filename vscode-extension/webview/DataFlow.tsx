@@ -64,7 +64,7 @@ const OUTCOMES: Partial<Record<FlowNode["kind"], [held: string, failed: string]>
 function Step({ node }: { node: FlowNode }) {
   const held = "literal" in node && node.literal === "true";
   const outcome = OUTCOMES[node.kind]?.[held ? 0 : 1];
-  const bound = node.kind === "binding" && (node.name === "return" ? "result" : node.name);
+  const bound = node.kind === "binding" && (node.name === "return" ? "returned" : node.name);
   return (
     <div class={`step ${node.kind}`}>
       <div class="row">

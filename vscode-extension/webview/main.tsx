@@ -40,7 +40,7 @@ function Workbench() {
     );
   }
   const { uri, view, status } = shown;
-  const { diagram, explanation } = view;
+  const { diagram, explanation, further = [] } = view;
   const trial: Trial | undefined = tried?.uri === uri ? tried.trial : undefined;
   // Until there is a new answer, the run from before an edit stays. One that was typed is run again.
   const isAwaited = !isSettled(view, status) && !view.witness?.typed;
@@ -58,7 +58,9 @@ function Workbench() {
           )}
         </Section>
       )}
-      {explanation && <Reasons explanation={explanation} version={view.version} old={edited} />}
+      {(explanation ? [explanation] : further).map((each, index) => (
+        <Reasons key={index} explanation={each} version={view.version} old={edited} />
+      ))}
       <Run scene={earlier ?? shown} trial={trial} old={edited || earlier !== undefined} />
       <Questions questions={view.others ?? []} />
     </main>

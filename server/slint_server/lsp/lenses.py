@@ -79,9 +79,10 @@ def _heading(document: Document, shown: NamedRun | None) -> Iterator[types.Comma
     title, name = _title_and_command(document, whole, shown)
     if open_question := next((q for q in inner if q not in answers), None):
         title, name = _title_and_command(document, open_question, shown)
-    elif whole in answers and answers[whole].verdict == "sat":
+    elif whole in answers:
         counts = Counter(map(_word, answers.values()))
-        if tally := [f"{counts[word]} {word}" for word in _WORST_FIRST if counts[word]]:
+        tally = [f"{counts[word]} {word}" for word in _WORST_FIRST if counts[word]]
+        if tally and (counts["refuted"] or answers[whole].verdict == "sat"):
             title, name = f"{', '.join(tally)} · explain", commands.EXPLAIN
     yield commands.invocation(f"file: {title}", name, document)
     if shown:

@@ -128,7 +128,7 @@ export class Panel implements vscode.Disposable {
 
     const [uri, pinned] = [document.uri.toString(), this.pinned !== undefined];
     const position = document === this.cursor.document ? this.cursor.target?.position : undefined;
-    const place = `${uri} ${position?.line}`;
+    const place = `${uri} ${pinned || position?.line}`;
     const params = { uri, position, pinned, follow: place !== this.followed };
     const view = await this.views.run((token) =>
       this.server.request<View>("sl-int/view", params, token),

@@ -75,7 +75,7 @@ def _marks(
     pieces = dict.fromkeys(text[each.start : each.stop] for each in stretches)
     words = [abbreviated(piece, _LONGEST) for piece in list(pieces)[:_MOST_NAMED]]
     label = f"{name} {effect} {', '.join(words + ['…'] * (len(pieces) > _MOST_NAMED))}"
-    if len(stretches) > 1:
+    if len(stretches) > len(words):
         label += f" in {len(stretches):,} places"
     first, *more = stretches
     return [Mark(label, call, first, first, tuple(more), effect)]

@@ -1,5 +1,6 @@
 """The panel's two requests, for a Python file."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from slint_dsl.python.claims import Claim, Parameter
@@ -38,6 +39,7 @@ def view(server: Server, document: PythonDocument, params: Any) -> Json:
     shape["others"] = [_question(document, claim) for claim in document.claims]
     if (claim := _subject(server, document, params)) is None:
         whole = shapes.place(document.snapshot, Span(0, 0))
+        shape["further"] = _explanations(server, document, document.claims)
         return shape | {"question": whole | {"kind": "file", "state": state_of(document)}}
     shape["question"], shape["typed"] = _question(document, claim), _is_tried(document, claim)
     shape["inputs"] = [{"name": x.name, "type": _TYPES[x.type]} for x in claim.parameters]
@@ -53,34 +55,36 @@ def view(server: Server, document: PythonDocument, params: Any) -> Json:
             "omitted": 0,
         }
         shape["flow"] = _flow(server, document, claim, shown.call)
-    solution = document.solution if claim.name in document.answers else None
-    if solution and (found := solution.explanations.get(claim.name)):
-        shape["explanation"] = shapes.reasons(
-            server, document, found.headline, found.core, (), found.sections
-        )
-    return shape
+    return shape | {"explanation": next(iter(_explanations(server, document, [claim])), None)}
+
+
+def _explanations(server: Server, document: PythonDocument, claims: Iterable[Claim]) -> list[Json]:
+    """Those that have been asked for."""
+    known = document.solution.explanations if document.solution else {}
+    found = (known[x.name] for x in claims if x.name in known and x.name in document.answers)
+    return [shapes.reasons(server, document, x.headline, x.core, (), x.sections) for x in found]
 
 
 def _subject(server: Server, document: PythonDocument, params: Any) -> Claim | None:
-    """The claim at the cursor; else that of the call which is shown; else the one just repaired."""
-    cursor, shown = getattr(params, "position", None), document.shown
-    chosen = next((claim for claim in document.claims if claim.name == document.chosen), None)
-    here = document.claim_on(cursor.line if cursor else None)
+    """The claim at the cursor, or else that of the call which is shown. `None` is the file."""
+    cursor, follow = getattr(params, "position", None), getattr(params, "follow", True)
+    shown = document.shown
     if getattr(params, "pinned", False):
-        if chosen is None and shown:
-            document.choose(chosen := shown.claim)
-        return chosen
+        if follow and shown:
+            document.chosen = shown.claim.name
+        return next((claim for claim in document.claims if claim.name == document.chosen), None)
+    if cursor is None:
+        return None
+    here = document.claim_on(cursor.line)
     if here and not document.counterexample(here):
         return here
-    if here and getattr(params, "follow", True) and not _is_tried(document, here):
+    if here and follow and not _is_tried(document, here):
         document.choose(here)
         if shown != document.shown:
             publish(server, document)
         return here
-    if shown and not (chosen and document.state_of(chosen) in ("stale", "solving")):
-        document.chosen = shown.claim.name
-        return shown.claim
-    return chosen
+    tried = (claim for claim in document.claims if _is_tried(document, claim))
+    return shown.claim if shown else next(tried, None)
 
 
 def _is_tried(document: PythonDocument, claim: Claim) -> bool:

@@ -39,7 +39,7 @@ async def view(server: Server, params: Any) -> Json:
     """Without a position, it is about the file as a whole.
 
     The run that is shown may change to suit the cursor, unless `follow` is false. With `pinned`,
-    the view is about that run wherever the cursor is.
+    the view is about the chosen run wherever the cursor is, and `follow` chooses the one shown.
     """
     document = server.document(params.uri)
     snapshot, outline = document.snapshot, document.outline
@@ -54,12 +54,17 @@ async def view(server: Server, params: Any) -> Json:
         "version": document.version,
         "inputs": [{"name": name, "type": sort} for name, sort in outline.inputs.items()],
     }
-    pinned, shown = getattr(params, "pinned", False), None
+    pinned, follow = getattr(params, "pinned", False), getattr(params, "follow", True)
+    shown = None
     for here in target.questions(Findings(snapshot.sources, outline, dict(document.answers))):
-        if line and not pinned and getattr(params, "follow", True):
+        if line and follow and not pinned:
             _follow(server, document, here, line)
         shown = shown_run(document)
-        subject = _pinned(document, shown) if pinned else _subject(document, here, shown, line)
+        if pinned and follow and shown and shown.question:
+            choose(document, shown.question)
+        subject = _subject(document, here, shown, line)
+        if pinned:  # A claim stays the subject when an edit has repaired it.
+            subject = chosen_question(document) or outline.questions[0]
         shape |= _about(server, document, subject)
     shape["typed"] = isinstance(document.choice, Typed)
     if shown:
@@ -95,13 +100,6 @@ def _follow(server: Server, document: Document, here: Question, line: Span) -> N
         choose(document, wanted.question)
 
 
-def _pinned(document: Document, shown: NamedRun | None) -> Question:
-    """It stays the subject when an edit has repaired it."""
-    if document.choice is None and shown and shown.question:
-        choose(document, shown.question)
-    return chosen_question(document) or document.outline.questions[0]
-
-
 def _subject(
     document: Document, here: Question, shown: NamedRun | None, line: Span | None
 ) -> Question:
@@ -120,8 +118,12 @@ def _about(server: Server, document: Document, question: Question) -> Json:
         "question": _question(document, question),
         "others": [_question(document, other) for other in notable[:_MOST_ROWS]],
     }
-    if document.solution and (known := document.solution.explanations.get(question)):
-        shape["explanation"] = shapes.explanation(server, document, known[0])
+    known = document.solution.explanations if document.solution else {}
+    if question in known:
+        shape["explanation"] = shapes.explanation(server, document, known[question][0])
+    elif question.kind == "file":
+        found = (known[other][0] for other in others if other in known)
+        shape["further"] = [shapes.explanation(server, document, each) for each in found]
     return shape
 
 
