@@ -12,3 +12,11 @@
   entry: sl-int format
   language: python
   files: (?i)\.slint$
+
+- id: sl-int-check-python
+  name: sl-int check (Python)
+  description: Decides the claims in .py files, and fails unless each holds.
+  entry: sl-int check
+  language: python
+  files: (?i)\.py$
+  require_serial: true
