@@ -34,6 +34,11 @@ def test_a_wrong_model_is_found(monkeypatch):
     "body",
     [
         "return int(s), int(t, 16)",
+        "return s[len(s) - 2]",
+        "return s.encode() == b'a', s.encode('latin-1', 'ignore') == b'\\xe9'",
+        "return re.sub('a*', t.replace('\\\\', ''), s)",
+        "class A:\n    __x = 1\n    def f(self):\n        return self.__x\nreturn A().f()",
+        "class A:\n    def __eq__(self, other):\n        return other == 'a'\nreturn A() in xs",
         "return s.title(), s.capitalize(), (s + 'Σ').lower()",
         "return re.sub('$', '!', s), re.sub('a*', '-', s)",
         "return re.sub('(?:^|-)(.)', lambda m: m[1].upper(), s)",

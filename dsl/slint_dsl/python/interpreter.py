@@ -6,7 +6,7 @@ from functools import partial
 
 from slint_dsl.python.library import comparing, dispatch
 from slint_dsl.python.library import modules as library
-from slint_dsl.python.loops import iteration
+from slint_dsl.python.loops import iteration, repetition
 from slint_dsl.python.reading.finder import Finder
 from slint_dsl.python.residual.expressions import Code, UnmodelledError, sort_of
 from slint_dsl.python.running import attributes, calls, classes
@@ -73,7 +73,7 @@ class Interpreter(Machine):
         self.attempt(lambda: iteration.iterate(self, iterable, consume, unordered))
 
     def repeat(self, test: Action, body: Action) -> None:
-        iteration.repeat(self, test, body)
+        repetition.repeat(self, test, body)
 
     def execute(self, frame: Frame, block: Sequence[ast.stmt]) -> None:
         statements.execute(self, frame, block)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from slint_dsl.patterns.printing import Printed, printed
-from slint_dsl.python.residual.strings import Machine
+from slint_dsl.python.residual.strings import Declared
 from slint_dsl.source.literals import to_literal
 from slint_engine.automata.regexes import graph_of
 from slint_engine.terms import regex as r
@@ -37,7 +37,7 @@ class Declarations:
             self.texts.append(f"fn {self._names[text]}() {{ return {text} }}")
         return f"{self._names[text]}()"
 
-    def transducer(self, machine: Machine) -> str:
+    def transducer(self, machine: Declared) -> str:
         transducer = machine.transducer
         if transducer not in self._names:
             name = self._names[transducer] = self._fresh(machine.name)

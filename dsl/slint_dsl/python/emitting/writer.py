@@ -18,7 +18,7 @@ from slint_dsl.python.residual.expressions import (
     is_open,
 )
 from slint_dsl.python.residual.logic import choose
-from slint_dsl.python.residual.strings import Machine
+from slint_dsl.python.residual.strings import Declared
 from slint_dsl.slint.syntax.lexer import KEYWORDS
 from slint_engine.terms.regex import ANYTHING
 
@@ -127,7 +127,7 @@ def _as_split(expr: Expr) -> Expr:
     ends: tuple[int, int | None] = 0, -1
     if expr.op == "pieces":
         subject, (name, transducer) = expr.args
-        text, ends = strings.apply(subject, Machine(name, marks.escaping(transducer))), (1, None)
+        text, ends = strings.apply(subject, Declared(name, marks.escaping(transducer))), (1, None)
     elif expr.op == "takeWhile":
         xs, element, test = expr.args
         body = choose(test, strings.concat(escaped(element), marks.SEPARATOR), marks.NO_TEXT)

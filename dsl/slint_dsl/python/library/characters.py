@@ -10,7 +10,7 @@ from slint_dsl.python.residual import slices, strings
 from slint_dsl.python.residual.expressions import Code, is_open
 from slint_dsl.python.residual.languages import Spelling, matches, only, starting
 from slint_dsl.python.residual.logic import choose
-from slint_dsl.python.residual.strings import Machine as Declared
+from slint_dsl.python.residual.strings import Declared
 from slint_dsl.python.running.machine import Machine
 from slint_engine.automata.transducers import explore_transducer
 from slint_engine.terms import regex as r

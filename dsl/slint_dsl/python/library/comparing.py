@@ -132,6 +132,10 @@ def equal(m: Machine, left: Value, right: Value) -> Code:
         return tables.equal_dictionaries(m, left, right)
     if isinstance(left, Encoded) and isinstance(right, Encoded) and left.encoding == right.encoding:
         return strings.equal_strings(left.text, right.text)
+    for data, constant in ((left, right), (right, left)):
+        if isinstance(data, Encoded) and isinstance(constant, bytes):
+            text = constant.decode(data.encoding, "ignore")
+            return text.encode(data.encoding) == constant and strings.equal_strings(data.text, text)
     kinds = {type_of(left), type_of(right)}
     if not isinstance(left, Object | type) and (len(kinds) == 1 or float in kinds):
         return m.guess("bool", f"`==` between {described(left)} and {described(right)}")
@@ -217,8 +221,9 @@ def contains(m: Machine, container: Value, item: Value) -> Code:
             items = containers.content(m, container)
             if not is_open(items):
                 return _among(m, item, items)
-            element = hole("string")
-            return lists.some(items, element, m.equal(element, item))
+            if sort_of(item) or item is None:
+                element = hole("string")
+                return lists.some(items, element, m.equal(element, item))
         case None | int() | Expr():
             m.throw(TypeError)
     return m.call(m.attribute(m.modules.find("builtins"), "_is_among"), item, container)

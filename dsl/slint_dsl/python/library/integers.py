@@ -10,7 +10,7 @@ from slint_dsl.python.residual import numbers, strings
 from slint_dsl.python.residual.expressions import Code, UnmodelledError, is_op, sort_of
 from slint_dsl.python.residual.languages import Spelling, matches, one_of, only, ordered
 from slint_dsl.python.residual.logic import both, negation
-from slint_dsl.python.residual.strings import Machine as Declared
+from slint_dsl.python.residual.strings import Declared
 from slint_dsl.python.running.attributes import special
 from slint_dsl.python.running.machine import Machine
 from slint_dsl.python.running.values import UNBOUND, Value, described, type_of

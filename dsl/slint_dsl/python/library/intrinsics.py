@@ -7,7 +7,15 @@ from slint_dsl.python.library.registry import Methods
 from slint_dsl.python.residual.expressions import UnmodelledError
 from slint_dsl.python.running import classes
 from slint_dsl.python.running.machine import Exit, Machine
-from slint_dsl.python.running.values import Bound, Class, Field, Generator, Record, Value
+from slint_dsl.python.running.values import (
+    Bound,
+    Class,
+    Field,
+    Function,
+    Generator,
+    Record,
+    Value,
+)
 
 FUNCTIONS = Methods(
     bind=lambda m, function, receiver: Bound(function, receiver),
@@ -47,3 +55,10 @@ def _make_named_tuple(m: Machine, kind: Class, fields: tuple[str, ...]) -> None:
 def _freeze(_: Machine, container: Value) -> None:
     """For a result that a cache shares between calls, where we make one for each."""
     container.is_shared = True
+
+
+@FUNCTIONS.add
+def _name_of(m: Machine, function: Value) -> Value:
+    if isinstance(m.single(function), Function):
+        return m.attribute(function, "__name__")
+    return m.guess("string", "the name of a wrapped function")

@@ -5,7 +5,7 @@ import operator
 from collections.abc import Callable
 
 from slint_dsl.python import limits
-from slint_dsl.python.library import constants, containers, formatting, padding, sets
+from slint_dsl.python.library import constants, containers, interpolation, padding, sets
 from slint_dsl.python.library.arguments import as_integer, text
 from slint_dsl.python.residual import numbers, strings
 from slint_dsl.python.residual.expressions import Code, UnmodelledError, is_open, sort_of
@@ -99,7 +99,7 @@ def binary(m: Machine, kind: type[ast.operator], left: Value, right: Value) -> V
     if sign == "+" and sort_of(left) == sort_of(right) == "string":
         return strings.concat(left, right)
     if sign == "%" and sort_of(left) == "string":
-        return formatting.interpolated(m, left, right)
+        return interpolation.interpolated(m, left, right)
     if sign == "*" and (one is not None or other is not None):
         sequence, times = (left, other) if one is None else (right, one)
         if sort_of(sequence) == "string":

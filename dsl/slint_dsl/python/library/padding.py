@@ -9,7 +9,7 @@ from slint_dsl.python.residual import numbers, slices, strings
 from slint_dsl.python.residual.expressions import Code, Expr, UnmodelledError, is_open
 from slint_dsl.python.residual.languages import matches, one_of, starting
 from slint_dsl.python.residual.logic import choose, is_small_choice, is_table
-from slint_dsl.python.residual.strings import Machine as Declared
+from slint_dsl.python.residual.strings import Declared
 from slint_dsl.python.running.machine import Machine
 from slint_dsl.python.running.values import Value
 from slint_engine.terms import regex as r

@@ -8,7 +8,7 @@ from slint_dsl.python.residual.expressions import Code, Expr
 from slint_dsl.python.residual.facts import Facts
 from slint_dsl.python.residual.languages import matches, only
 from slint_dsl.python.residual.logic import choose
-from slint_dsl.python.residual.strings import Machine as Declared
+from slint_dsl.python.residual.strings import Declared
 from slint_dsl.python.running.machine import Machine
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import NO_CHAR, UNICODE_SCALARS, CharSet

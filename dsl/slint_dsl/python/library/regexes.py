@@ -9,7 +9,7 @@ from slint_dsl.python.library.registry import Methods
 from slint_dsl.python.residual import lists, strings
 from slint_dsl.python.residual.expressions import Code, UnmodelledError, is_open
 from slint_dsl.python.residual.languages import literal
-from slint_dsl.python.residual.strings import Machine as Declared
+from slint_dsl.python.residual.strings import Declared
 from slint_dsl.python.running.machine import Machine
 from slint_dsl.python.running.values import Generator, Value
 from slint_engine.terms.charset import CharSet

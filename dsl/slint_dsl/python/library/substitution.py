@@ -25,8 +25,8 @@ from slint_dsl.python.residual.expressions import (
 from slint_dsl.python.residual.expressions import substituted as with_values
 from slint_dsl.python.residual.languages import matches as is_in
 from slint_dsl.python.residual.languages import ordered, starting
-from slint_dsl.python.residual.logic import choose
-from slint_dsl.python.residual.strings import Machine as Declared
+from slint_dsl.python.residual.logic import choose, is_table
+from slint_dsl.python.residual.strings import Declared
 from slint_dsl.python.running.machine import Machine
 from slint_dsl.python.running.values import Match, Value
 from slint_engine.automata.transducers import composed
@@ -43,6 +43,15 @@ _OPEN, _CLOSE = "\ud801", "\ud802"
 def substituted(
     m: Machine, pattern: re.Pattern[str], replacement: Value, subject: Code, most: int
 ) -> Code:
+    if (
+        is_open(replacement)
+        and sort_of(replacement) == "string"
+        and not is_table(replacement)
+        and not most
+    ):
+        construct = "a replacement that depends on the arguments, and has a backslash"
+        m.refuse_if(slices.contains(replacement, "\\"), construct, "pass a function that gives it")
+        return lists.join(lists.split(subject, pattern), replacement)
     if sort_of(replacement) == "string":
         template = m.constant(replacement, "the replacement of `sub`")
         return strings.sub(subject, pattern, _template(m, pattern, template), most)

@@ -20,7 +20,7 @@ from slint_dsl.python.residual.expressions import (
 )
 from slint_dsl.python.residual.languages import ending, matches, one_of, starting
 from slint_dsl.python.residual.logic import any_of, both, choose, is_table
-from slint_dsl.python.residual.strings import Machine as Declared
+from slint_dsl.python.residual.strings import Declared
 from slint_dsl.python.running.machine import Machine
 from slint_dsl.python.running.values import Table, Value
 from slint_engine.terms.charset import UNICODE_SCALARS, CharSet

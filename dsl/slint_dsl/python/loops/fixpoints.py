@@ -10,7 +10,7 @@ from slint_dsl.python.residual.expressions import Code, Expr, holes_of, is_op
 from slint_dsl.python.residual.languages import surely_disjoint
 from slint_dsl.python.residual.logic import negation
 from slint_dsl.python.residual.observing import language_of
-from slint_dsl.python.residual.strings import Machine as Declared
+from slint_dsl.python.residual.strings import Declared
 from slint_engine.automata import derivatives
 from slint_engine.automata.members import reversed_regex
 from slint_engine.automata.transducers import explore_transducer, tidied

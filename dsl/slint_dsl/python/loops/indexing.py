@@ -11,6 +11,7 @@ from dataclasses import replace
 
 from slint_dsl.python.loops import pieces, scanning
 from slint_dsl.python.loops.rounds import Register, Round, trial
+from slint_dsl.python.loops.striding import looking_ahead, skipping
 from slint_dsl.python.loops.summaries import NoSummaryError, Summary, conclude
 from slint_dsl.python.residual import lists, numbers, slices, strings
 from slint_dsl.python.residual.expressions import (
@@ -24,7 +25,7 @@ from slint_dsl.python.residual.expressions import (
     substituted,
 )
 from slint_dsl.python.residual.facts import Facts
-from slint_dsl.python.residual.logic import both, choose, is_table, negation
+from slint_dsl.python.residual.logic import both, choose, negation
 from slint_dsl.python.running.machine import Machine
 from slint_dsl.python.running.values import Consumer, Range
 
@@ -148,7 +149,7 @@ def _forwards(m: Machine, one: Round, index: Expr, bound: Code) -> Summary:
     known = both(
         numbers.at_most(0, index), both(numbers.less(index, bound), numbers.less(index, size))
     )
-    scan = _skipping(_rewritten(one, index, known, parts), index)
+    scan = skipping(_rewritten(one, index, known, parts), index)
     before = Register(slices.char_at(subject, numbers.add(start, -1)), current)
     scan = replace(scan, element=current, registers={**scan.registers, previous: before})
     text = (
@@ -156,7 +157,7 @@ def _forwards(m: Machine, one: Round, index: Expr, bound: Code) -> Summary:
         if to_the_end
         else slices.window(subject, start, numbers.subtract(bound, start))
     )
-    return _looking_ahead(text, scan, ahead) if 1 in offsets else scanning.summary(text, scan)
+    return looking_ahead(text, scan, ahead) if 1 in offsets else scanning.summary(text, scan)
 
 
 def _in_chunks(m: Machine, one: Round, index: Expr, span: Range) -> Summary:
@@ -188,56 +189,3 @@ def _tests_like(one: Round, test: Expr, meaning: Code) -> dict[Expr, Code]:
     sides = Facts().given(test), Facts().given(negation(test))
     verdicts = {x: [side.decide(x) for side in sides] for x in below(*roots) if x.op == "<="}
     return {x: choose(meaning, *found) for x, found in verdicts.items() if None not in found}
-
-
-def _skipping(one: Round, index: Expr) -> Round:
-    """With one round for each character, of which those that the index jumps over do nothing."""
-    step = _step(one.registers[index].next, index)
-    if same(step, 1):
-        return one
-    if (isinstance(step, Expr) and not is_table(step)) or numbers.bounds(step)[0] < 1:
-        raise NoSummaryError
-    skip = hole("int")
-    is_run = numbers.equals(skip, 0)
-    registers = {
-        x: Register(first, choose(is_run, then, x)) for x, (first, then) in one.registers.items()
-    }
-    registers[skip] = Register(0, numbers.add(choose(is_run, step, skip), -1))
-    return replace(one, leaves=both(is_run, one.leaves), registers=registers)
-
-
-def _step(following: Code, index: Expr) -> Code:
-    constant, parts = numbers.linear(following)
-    if len(parts) == 1 and is_op(choice := next(iter(parts)), "ite") and parts[choice] == 1:
-        return choose(
-            choice.args[0], *(_step(numbers.add(x, constant), index) for x in choice.args[1:])
-        )
-    return numbers.subtract(following, index)
-
-
-def _looking_ahead(text: Code, one: Round, ahead: Expr) -> Summary:
-    """Runs each round one character late, and the last when the text has ended."""
-    assert one.element is not None
-    element, held = hole("string", character=True), hole("string")
-    is_due = negation(strings.equal_strings(held, ""))
-
-    def late(code: Code) -> Code:
-        return substituted(code, {one.element: held, ahead: element})  # type: ignore[dict-item]
-
-    if one.leaves is not False:
-        raise NoSummaryError
-    registers = {
-        x: Register(first, choose(is_due, late(then), x))
-        for x, (first, then) in one.registers.items()
-    }
-    results = {}
-    for each, (_, then) in one.registers.items():
-        results[each] = hole(each.sort)
-        last = choose(is_due, substituted(then, {one.element: held, ahead: ""}), each)
-        now = {x: registers[x].next for x in holes_of(last) & one.registers.keys()} | {
-            held: element
-        }
-        registers[results[each]] = Register(one.registers[each].initial, substituted(last, now))
-    registers[held] = Register("", element)
-    found = scanning.summary(text, replace(one, element=element, registers=registers))
-    return Summary(False, lambda each, stopped: found.value_of(results[each], stopped))

@@ -17,7 +17,7 @@ from slint_dsl.python.residual.charwise import NotCharwiseError, Word
 from slint_dsl.python.residual.expressions import Code, Expr, holes_of, is_open, same
 from slint_dsl.python.residual.languages import Spelling, matches, only
 from slint_dsl.python.residual.logic import choose, negation
-from slint_dsl.python.residual.strings import Machine as Declared
+from slint_dsl.python.residual.strings import Declared
 from slint_engine.automata.reduction import reduced
 from slint_engine.automata.regexes import cefa_of, regex_of
 from slint_engine.automata.transducers import explore_transducer, tidied

@@ -18,7 +18,7 @@ from slint_dsl.python.residual.expressions import (
     substituted,
 )
 from slint_dsl.python.residual.logic import all_of, any_of, both, choose, negation
-from slint_dsl.python.residual.strings import Machine, concat
+from slint_dsl.python.residual.strings import Declared, concat
 
 
 def listed(*elements: Code) -> Expr:
@@ -81,7 +81,7 @@ def chars(subject: Code) -> Expr:
 
 
 @builds("pieces")
-def pieces(subject: Code, machine: Machine) -> Expr:
+def pieces(subject: Code, machine: Declared) -> Expr:
     """The list that a transducer writes, with `marks.START` before each element."""
     if is_open(subject):
         return node("pieces", "list", subject, machine)
@@ -104,8 +104,8 @@ def length(xs: Code) -> Code:
             return numbers.add(strings.count(subject, separator), 1)
         case Expr("chars" | "map" | "backwards", (inner, *_)):
             return length(inner)
-        case Expr("pieces", (subject, Machine(name, transducer))):
-            return length(strings.apply(subject, Machine(name, marks.tally(transducer))))
+        case Expr("pieces", (subject, Declared(name, transducer))):
+            return length(strings.apply(subject, Declared(name, marks.tally(transducer))))
     return node("length", "int", xs)
 
 
@@ -298,8 +298,8 @@ def join(xs: Expr, separator: Code) -> Code:
             return subject
         case Expr("split", (subject, str(old))) if isinstance(separator, str):
             return subject if old == separator else strings.replace_all(subject, old, separator)
-        case Expr("pieces", (subject, Machine(name, transducer))) if isinstance(separator, str):
-            return strings.apply(subject, Machine(name, marks.joining(transducer, separator)))
+        case Expr("pieces", (subject, Declared(name, transducer))) if isinstance(separator, str):
+            return strings.apply(subject, Declared(name, marks.joining(transducer, separator)))
         case Expr("sublist", (Expr("split", (subject, str(old))), start, stop)) if same(
             old, separator
         ):

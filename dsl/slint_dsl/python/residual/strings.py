@@ -100,7 +100,7 @@ def _function(op: str, sort: Sort, fold: Callable[..., Code]) -> Callable[..., C
     return build
 
 
-class Machine(NamedTuple):
+class Declared(NamedTuple):
     """A transducer that the program declares. It is a function, and total."""
 
     name: str

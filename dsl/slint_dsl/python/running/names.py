@@ -26,8 +26,7 @@ def read_cell(m: Machine, owner: Object, cell: str) -> Value:
 
 
 def look_up(m: Machine, frame: Frame, name: str) -> Value:
-    name = frame.mangled(name)
-    home = _home(frame, name)
+    home, name = _home(frame, name), frame.mangled(name)
     value = read_cell(m, home, name)
     if value is UNBOUND and isinstance(home, Frame):
         if home.kind != "class":
@@ -45,5 +44,4 @@ def look_up(m: Machine, frame: Frame, name: str) -> Value:
 
 
 def assign_name(m: Machine, frame: Frame, name: str, value: Value) -> None:
-    name = frame.mangled(name)
-    m.write(_home(frame, name), name, value)
+    m.write(_home(frame, name), frame.mangled(name), value)
