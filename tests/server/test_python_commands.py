@@ -93,6 +93,11 @@ def test_what_has_no_model_is_named_with_its_place(tmp_path):
     assert "`os.listdir` (gap.py, line 3)" in json_lines(done)[0]["proofs"][0]["reason"]
 
 
+def test_constants_keep_the_limit_on_digits(tmp_path):
+    (tmp_path / "digits.py").write_text("def prove_a(s: str):\n    int('1' * 5000)\n")
+    assert "raises ValueError" in sl_int("check", "digits.py").stdout
+
+
 def test_explain_names_the_step_that_a_proof_needs():
     printed = sl_int("explain", "claims.py", "--line", 9).stdout
     assert """Without `.replace("<", "")` (line 3 of library.py), `prove_no_tag(s='<""" in printed

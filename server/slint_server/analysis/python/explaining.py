@@ -12,7 +12,6 @@ from pathlib import PurePath
 
 from slint_dsl.python.reading.environment import Environment
 from slint_dsl.python.reading.files import SourceFile
-from slint_dsl.python.translator import translate
 from slint_dsl.source.diagnostics import Note, SourceError, Span
 from slint_dsl.source.sources import Sources
 from slint_engine.incremental.cache import Cache
@@ -20,7 +19,7 @@ from slint_engine.support import budget
 from slint_server.analysis.explaining.model import Item, Section
 from slint_server.analysis.python.deciding import Decision
 from slint_server.analysis.python.findings import ClaimAnswer, ClaimExplanation
-from slint_server.analysis.python.models import Model
+from slint_server.analysis.python.models import Model, translated
 from slint_server.analysis.python.omissions import Omission, omissions_in
 from slint_server.analysis.wording.display import counted, truncated
 from slint_server.analysis.wording.prose import code
@@ -52,7 +51,7 @@ def explain(
         seconds = min(share, _SECONDS_FOR_ONE)
         with suppress(budget.UndecidedError, SourceError), budget.time_limit(seconds):
             edited = _edited(sources, file, omission)
-            answer = Decision(Model(translate(edited, name, environment)), cache).attempt()
+            answer = Decision(Model(translated(edited, name, environment)), cache).attempt()
         settled += answer is not None and answer.verdict != "unknown"
         if answer and (item := _purpose(file, omission, answer)):
             needed[omission.span] = item
@@ -107,8 +106,10 @@ def _purpose(file: SourceFile, omission: Omission, answer: ClaimAnswer) -> Item 
     if not (call := answer.call) or not call.raised or call.raised.name in _BREAKAGES:
         return None
     place = f"line {file.lines.line(omission.span.start) + 1}"
-    place += f" of {PurePath(file.path).name}" if file.path else ""
+    if file.path:
+        *_, folder, name = PurePath(file.path).parts
+        place += f" of {folder}/{name}" if name == "__init__.py" else f" of {name}"
     outcome = "fail" if call.raised.name == "AssertionError" else f"raise {code(call.raised.name)}"
     example = code(truncated(call.text, _LONGEST_CALL))
     text = f"{omission.supposition} ({place}), {example} would {outcome}."
-    return Item(text, (omission.span,), call.arguments)
+    return Item(text, None if file.path else omission.span, (omission.span,), call.arguments)

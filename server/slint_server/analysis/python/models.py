@@ -1,9 +1,11 @@
 """A claim as a compiled program, and the runs of that program as calls of the claim."""
 
+import sys
 from collections.abc import Hashable, Mapping
 from functools import cached_property
 
 from slint_dsl.program import Assignment, Program
+from slint_dsl.python.limits import MAX_INT_DIGITS
 from slint_dsl.python.reading.environment import Environment
 from slint_dsl.python.translation import Check, Translation, displayed
 from slint_dsl.python.translator import translate
@@ -82,6 +84,19 @@ def gap_of(check: Check) -> Gap:
     return Gap(check.what, check.advice, check.stack)
 
 
+def translated(sources: Sources, name: str, environment: Environment | None) -> Translation:
+    """`translate`, under CPython's limit on the digits of an integer.
+
+    Our own processes lift that limit, but the translator has this Python compute the constants.
+    """
+    lifted = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(MAX_INT_DIGITS)
+    try:
+        return translate(sources, name, environment)
+    finally:
+        sys.set_int_max_str_digits(lifted)
+
+
 def _compiled(text: str) -> Program:
     compilation = compile_source(Sources(text))
     if compilation.program is not None:
@@ -104,6 +119,6 @@ def model_of(sources: Sources, name: str, environment: Environment | None) -> Mo
     key = sources.path, sources.text, name, environment
     model = _models.get(key)
     if model is None or not model.translation.is_current(sources):
-        model = Model(translate(sources, name, environment))
+        model = Model(translated(sources, name, environment))
         _models.put(key, model, 1)
     return model

@@ -5,10 +5,10 @@ from typing import NoReturn
 import click
 
 from slint_dsl.python.reading.environment import Environment
-from slint_dsl.python.translator import translate
 from slint_dsl.source.diagnostics import SourceError
 from slint_engine.support import budget
 from slint_server.analysis.answering.options import Options
+from slint_server.analysis.python.models import translated
 from slint_server.analysis.python.verdicts import refusal_of
 from slint_server.cli.programs import give_up
 from slint_server.cli.python.files import only_one, open_claims, refuse
@@ -24,7 +24,7 @@ def convert(
     claim = only_one(claims)
     try:
         with budget.time_limit(timeout):
-            translation = translate(source.sources, claim.name, environment)
+            translation = translated(source.sources, claim.name, environment)
     except SourceError as refusal:
         raise refuse(source, [refusal_of(claim, refusal.diagnostic)]) from None
     except budget.OutOfTimeError:
