@@ -112,4 +112,4 @@ def _purpose(file: SourceFile, omission: Omission, answer: ClaimAnswer) -> Item 
     outcome = "fail" if call.raised.name == "AssertionError" else f"raise {code(call.raised.name)}"
     example = code(truncated(call.text, _LONGEST_CALL))
     text = f"{omission.supposition} ({place}), {example} would {outcome}."
-    return Item(text, None if file.path else omission.span, (omission.span,), call.arguments)
+    return Item.about(text, (omission.span,), call.arguments)
