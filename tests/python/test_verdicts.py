@@ -33,6 +33,7 @@ def claim(body):
         ("k = 0\nwhile k * k < n:\n    k += 1\nassert k < 100", "unknown"),
         ("def f(t):\n    return t and f(t[1:])\nf(s)", "unknown"),
         ("assert len('a' * 10**10)", "unknown"),
+        ("sum(range(10**12))", "unknown"),
         ("list(map(next, [iter(s)]))", "unknown"),
         ("if s.isdigit() and len(s) < 3:\n    int(s)", "refuted"),
         ("if s.isdecimal() and len(s) <= 4300:\n    int(s)", "proved"),

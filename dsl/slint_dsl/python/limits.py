@@ -10,7 +10,7 @@ MAX_FORKS = 5_000
 MAX_CALL_DEPTH = 60
 MAX_RECURSION = 4
 """Calls of one function inside itself, where the inputs decide whether they happen."""
-UNROLLED_ROUNDS = 5
+UNROLLED_ROUNDS = 4
 """Of a loop that has no exact summary, and no known bound."""
 MAX_BOUNDED_ROUNDS = 32
 """Of such a loop, where the tests before it bound its rounds."""

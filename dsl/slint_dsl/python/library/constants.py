@@ -15,6 +15,8 @@ class _VariesError(Exception):
 
 
 def _exported(m: Machine, value: Value, depth: int = 0) -> Any:
+    if isinstance(value, range) and value[limits.MAX_CONSTANT_SIZE :]:
+        raise _VariesError  # To go through it is left to the run, which counts its steps.
     if is_constant(value):
         return value
     if depth < limits.MAX_CALL_DEPTH:

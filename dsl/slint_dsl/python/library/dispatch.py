@@ -153,6 +153,8 @@ def call_method(
         if name in _OF_INSTANCES:
             return apply(m, name, _OF_INSTANCES[name], (receiver, *args), kwargs)
     elif is_constant(receiver) and not name.startswith("__"):
+        if name in ("replace", "join") and (copies := constants.exported(m, args[-1:])):
+            constants.check_size(len(receiver) * len(str(copies[0])) / 100)
         if name in _GROWING:
             constants.check_size(max((x for x in args if isinstance(x, int)), default=0))
         if (

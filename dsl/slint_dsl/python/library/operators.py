@@ -2,6 +2,7 @@
 
 import ast
 import operator
+import re
 from collections.abc import Callable
 
 from slint_dsl.python import limits
@@ -143,6 +144,8 @@ class Union(tuple[Value, ...]):
 
 
 def _check_size(sign: str, left: Value, right: Value) -> None:
+    if sign == "%" and isinstance(left, str):
+        constants.check_size(max(map(int, re.findall(r"%[-+ #.]*([0-9]{1,20})", left)), default=0))
     if sign == "*":
         for one, other in ((left, right), (right, left)):
             if isinstance(one, str | bytes | tuple) and isinstance(other, int):
