@@ -2,6 +2,7 @@
 
 import pytest
 
+from slint_dsl.python import limits
 from slint_dsl.python.translation import displayed
 from slint_dsl.python.translator import translate
 from slint_dsl.source.sources import Sources
@@ -33,7 +34,6 @@ def claim(body):
         ("k = 0\nwhile k * k < n:\n    k += 1\nassert k < 100", "unknown"),
         ("def f(t):\n    return t and f(t[1:])\nf(s)", "unknown"),
         ("assert len('a' * 10**10)", "unknown"),
-        ("sum(range(10**12))", "unknown"),
         ("list(map(next, [iter(s)]))", "unknown"),
         ("if s.isdigit() and len(s) < 3:\n    int(s)", "refuted"),
         ("if s.isdecimal() and len(s) <= 4300:\n    int(s)", "proved"),
@@ -42,6 +42,12 @@ def claim(body):
 )
 def test_a_verdict_is_one_that_cpython_would_give(body, verdict):
     assert decide(claim(body), timeout=None).verdict == verdict
+
+
+@pytest.mark.parametrize("body", ["sum(range(10**12))", "while True:\n    pass"])
+def test_endless_code_is_followed_only_so_far(body, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_STEPS", 500)
+    assert "more than 500 steps" in decide(claim(body)).reason
 
 
 def test_unknown_names_the_construct_its_line_and_a_way_round():
@@ -76,3 +82,27 @@ def prove_it(s: str):
     assert [shown for _, shown in translation.trace(values)][-2:] == ["None", "None"]
     taken = [(x.place.line, x.outcome) for x in translation.branches if values[x.variable]]
     assert taken == [(3, False), (5, False)]
+
+
+STACK = """
+stack, seen = [], set()
+for part in s.split('/'):
+    if part == '..' and stack and stack[-1] != '..':
+        stack.pop()
+    elif part not in seen and (part != '..' or n > 0 or (stack and stack[-1] == '..')):
+        stack.append(part)
+        seen.add(part)
+"""
+
+
+@pytest.mark.parametrize(
+    ("assertion", "verdict"),
+    [
+        ("n > 0 or '..' not in stack", "proved"),
+        ("'..' not in stack", "refuted"),
+        ("len(stack) < 9", "unknown"),
+        ("s.count('/') < 9 or '..' not in stack", "unknown"),
+    ],
+)
+def test_a_list_holds_what_rounds_can_add_and_no_less(assertion, verdict):
+    assert decide(claim(f"{STACK}assert {assertion}"), timeout=None).verdict == verdict

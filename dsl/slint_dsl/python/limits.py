@@ -2,7 +2,7 @@
 
 MAX_FILE_BYTES = 2_000_000
 MAX_MODULES = 200
-MAX_STEPS = 200_000
+MAX_STEPS = 100_000
 """Statements and calls, over one claim and the module-level code that it needs."""
 MAX_EXPRESSIONS = 300_000
 """How often one is built, in one pass over a claim."""

@@ -18,6 +18,7 @@ from slint_dsl.python.residual.expressions import (
 from slint_dsl.python.residual.languages import matches, one_of
 from slint_dsl.python.residual.logic import all_of, any_of, both, either, equivalent, negation
 from slint_dsl.python.running.attributes import special
+from slint_dsl.python.running.gathering import AnyMembers
 from slint_dsl.python.running.machine import Machine
 from slint_dsl.python.running.merging import alternatives, shape_of
 from slint_dsl.python.running.values import (
@@ -211,6 +212,9 @@ def contains(m: Machine, container: Value, item: Value) -> Code:
             return negation(lists.is_empty(tables.with_key(m, held, item).source))
         case List() if containers.filled_by_a_loop(m, container):
             pass
+        case Table() if isinstance(members := m.single(m.read(container)), AnyMembers):
+            tables.checked_key(m, item)
+            return m.guess("bool", members.construct)
         case Table():
             return _among(m, tables.checked_key(m, item), tuple(tables.pairs(m, container)))
         case Namespace(owner):

@@ -9,6 +9,7 @@ from slint_dsl.python.residual import strings
 from slint_dsl.python.residual.expressions import Code, UnmodelledError, is_open, sort_of
 from slint_dsl.python.residual.languages import matches, only
 from slint_dsl.python.residual.logic import negation
+from slint_dsl.python.running.gathering import AnyMembers
 from slint_dsl.python.running.machine import Machine
 from slint_dsl.python.running.values import ITEMS, Characters, Entries, Table, Value, is_constant
 from slint_engine.terms.charset import CharSet
@@ -129,7 +130,6 @@ def replace_members(m: Machine, target: Value, source: Value) -> None:
 METHODS["update"] = lambda m, target, *others: replace_members(
     m, target, _union(m, target, *others)
 )
-METHODS["add"] = lambda m, target, item: replace_members(m, target, _union(m, target, (item,)))
 METHODS["discard"] = lambda m, target, item: replace_members(
     m, target, _kept(m, target, (item,), inside=False)
 )
@@ -139,3 +139,10 @@ METHODS["discard"] = lambda m, target, item: replace_members(
 def _remove(m: Machine, target: Value, item: Value, /) -> None:
     m.require(_has(m, target, item), KeyError, item)
     METHODS["discard"](m, target, item)
+
+
+@METHODS.add
+def _add(m: Machine, target: Value, item: Value, /) -> None:
+    tables.checked_key(m, item)
+    if not (isinstance(target, Table) and isinstance(m.single(m.read(target)), AnyMembers)):
+        replace_members(m, target, _union(m, target, (item,)))

@@ -9,7 +9,7 @@ from slint_dsl.python.residual import lists
 from slint_dsl.python.residual.expressions import Code, UnmodelledError, is_open
 from slint_dsl.python.residual.logic import all_of, any_of
 from slint_dsl.python.running.attributes import special
-from slint_dsl.python.running.gathering import Gathered, Log
+from slint_dsl.python.running.gathering import AnyMembers, Gathered, Log
 from slint_dsl.python.running.machine import Action, Machine
 from slint_dsl.python.running.merging import merged_values
 from slint_dsl.python.running.values import (
@@ -34,6 +34,8 @@ def pairs(m: Machine, table: Table | Namespace) -> Mapping[Value, Value]:
     if isinstance(table, Namespace):
         return {k: v for k, v in m.cells(table.owner).items() if v is not UNBOUND}
     held = m.single(m.read(table))
+    if isinstance(held, AnyMembers):
+        raise UnmodelledError(held.construct)
     if isinstance(held, Log):
         held.refuse()
     if isinstance(held, Gathered):

@@ -11,7 +11,7 @@ from slint_dsl.python.loops.pieces import increase_of
 from slint_dsl.python.loops.rounds import Round
 from slint_dsl.python.loops.summaries import NoSummaryError
 from slint_dsl.python.residual import lists, numbers, slices, strings
-from slint_dsl.python.residual.expressions import Code, Expr, holes_of, is_open
+from slint_dsl.python.residual.expressions import Code, Expr, below, holes_of, is_open, substituted
 from slint_dsl.python.residual.facts import Facts
 from slint_dsl.python.residual.logic import any_of, both, negation
 from slint_engine.terms import regex as r
@@ -49,9 +49,23 @@ def _possible_list(one: Round, variable: Expr, source: Expr, guess: Expr) -> Exp
     (value,) = values
     if not _is_stateless(value, one):
         raise NoSummaryError
-    added = any_of(_may_be(True, test, one) for test, _ in additions)
+    adds = any_of(test for test, _ in additions)
+    for test in [x for x in below(adds) if value is element and _sought(x, variable) is not None]:
+        # The list can hold a word only if some round added it while the list did not.
+        first_time = _may_be(True, substituted(adds, {test: False}), one)
+        is_possible = substituted(first_time, {element: _sought(test, variable)})
+        adds = substituted(adds, {test: both(test, is_possible)})
+    added = _may_be(True, adds, one)
     kept = lists.filtered(guess, element, both(_may_be_in(element, source), added))
     return lists.mapped(kept, element, value)
+
+
+def _sought(test: Expr, variable: Expr) -> str | None:
+    """The word, if `test` is that some element of `variable` is that word."""
+    match test:
+        case Expr("in", (Expr("at", (xs, _)), r.Word(word), _)) if xs is variable and word:
+            return word
+    return None
 
 
 def _additions(xs: Expr, variable: Expr, test: Code) -> Iterator[tuple[Code, Code]]:

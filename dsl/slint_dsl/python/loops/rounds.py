@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 from slint_dsl.python.residual import lists
 from slint_dsl.python.residual.expressions import Code, Expr, Sort, hole, same, sort_of, substituted
 from slint_dsl.python.residual.logic import any_of, both, negation
-from slint_dsl.python.running.gathering import Log, each_part
+from slint_dsl.python.running.gathering import AnyMembers, Log, each_part
 from slint_dsl.python.running.machine import Action, Exit, Machine
 from slint_dsl.python.running.merging import Store, alternatives, as_strings, choice, shape_of
 from slint_dsl.python.running.values import (
@@ -111,8 +111,18 @@ def _shaped(cell: Cell, value: Value, before: Store) -> Iterator[tuple[Hashable,
             yield _OTHER, test, each
 
 
-def trial(m: Machine, element: Expr | None, body: Action, *, logging: bool = False) -> Round:
-    """Runs the body until the holes cover all that it changes. The machine stays as it was."""
+def trial(
+    m: Machine,
+    element: Expr | None,
+    body: Action,
+    *,
+    logging: bool = False,
+    sets: AnyMembers | None = None,
+) -> Round:
+    """Runs the body until the holes cover all that it changes. The machine stays as it was.
+
+    With `logging`, what is added to an empty container is logged. `sets` stands for any set.
+    """
     before, layouts = m.store, dict[Cell, dict[Hashable, _Option]]()
     misses: list[str] = []
     logged: list[Object] = []
@@ -129,6 +139,7 @@ def trial(m: Machine, element: Expr | None, body: Action, *, logging: bool = Fal
             logged.append(owner)
             layouts.pop(cell, None)
             return True
+        other = sets if sets and isinstance(owner, Table) and owner.type is set else Later(missed)
         layout, grew = layouts.setdefault(cell, {}), False
         for shape, _, each in _shaped(cell, value, before):
             if shape not in layout:
@@ -138,7 +149,7 @@ def trial(m: Machine, element: Expr | None, body: Action, *, logging: bool = Fal
                     else each
                 )
                 layout[shape], grew = (
-                    _Option(hole("bool"), Later(missed) if shape == _OTHER else stand_in),
+                    _Option(hole("bool"), other if shape == _OTHER else stand_in),
                     True,
                 )
         return grew

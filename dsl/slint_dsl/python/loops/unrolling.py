@@ -10,6 +10,7 @@ from slint_dsl.python.loops.summaries import ADVICE
 from slint_dsl.python.residual import numbers
 from slint_dsl.python.residual.expressions import Code, Expr, UnmodelledError, hole
 from slint_dsl.python.residual.logic import negation
+from slint_dsl.python.running.gathering import AnyMembers
 from slint_dsl.python.running.machine import Machine
 from slint_dsl.python.running.values import Consumer
 
@@ -38,7 +39,8 @@ def unroll(
             m.branch(numbers.at_most(size, limits.UNROLLED_ROUNDS), lambda: m.jump(end))
             # Guesses cover the first rounds too, and more is known of the state before those.
             m.store = start
-            guessed_rounds(m, trial(m, element, lambda: body(element)), body, end, source)
+            one = trial(m, element, lambda: body(element), sets=AnyMembers(_CONSTRUCT))
+            guessed_rounds(m, one, body, end, source)
 
     m.block(end, rounds)
 

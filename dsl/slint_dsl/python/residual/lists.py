@@ -7,6 +7,8 @@ from slint_dsl.python.residual import marks, numbers, slices, strings
 from slint_dsl.python.residual.expressions import (
     Code,
     Expr,
+    Sort,
+    below,
     binder,
     builds,
     hole,
@@ -19,6 +21,8 @@ from slint_dsl.python.residual.expressions import (
 )
 from slint_dsl.python.residual.logic import all_of, any_of, both, choose, negation
 from slint_dsl.python.residual.strings import Declared, concat
+
+_MOST_HOISTED = 3
 
 
 def listed(*elements: Code) -> Expr:
@@ -189,6 +193,18 @@ def backwards(xs: Expr) -> Expr:
     return listed(*xs.args[::-1]) if xs.op == "list" else node("backwards", "list", xs)
 
 
+def _bound(op: str, sort: Sort, xs: Expr, element: Expr, body: Code) -> Code:
+    """A lambda is decided if it reads only its element, so a few other tests move out of it."""
+    reading = [x for x in below(body) if element in x.holes]
+    outer = list({y: None for x in reading for y in x.children if y.sort == "bool" and not y.holes})
+    if not 0 < len(outer) <= _MOST_HOISTED:
+        return binder(op, sort, xs, element, body)
+    build = {"map": mapped, "filter": filtered, "any": some}[op]
+    return choose(
+        outer[0], *(build(xs, element, substituted(body, {outer[0]: x})) for x in (True, False))
+    )
+
+
 @builds("map")
 def mapped(xs: Expr, element: Expr, body: Code) -> Expr:
     if body is element:
@@ -197,7 +213,8 @@ def mapped(xs: Expr, element: Expr, body: Code) -> Expr:
         return listed(*(substituted(body, {element: each}) for each in xs.args))
     if xs.op == "map":
         return mapped(xs.args[0], xs.args[1], substituted(body, {element: xs.args[2]}))
-    return binder("map", "list", xs, element, body)
+    result: Expr = _bound("map", "list", xs, element, body)
+    return result
 
 
 @builds("filter")
@@ -206,7 +223,8 @@ def filtered(xs: Expr, element: Expr, test: Code) -> Expr:
         return xs if test else EMPTY
     if xs.op == "list":
         return append(*(choose(substituted(test, {element: x}), listed(x), EMPTY) for x in xs.args))
-    return binder("filter", "list", xs, element, test)
+    result: Expr = _bound("filter", "list", xs, element, test)
+    return result
 
 
 @builds("takeWhile")
@@ -278,7 +296,7 @@ def some(xs: Expr, element: Expr, test: Code) -> Code:
             return some(inner, own, some(body, element, test))
         case Expr("filter", (inner, own, kept)):
             return some(inner, own, both(kept, substituted(test, {element: own})))
-    return binder("any", "bool", xs, element, test)
+    return _bound("any", "bool", xs, element, test)
 
 
 @builds("join")

@@ -18,6 +18,13 @@ class Log:
 
 
 @dataclass(frozen=True, eq=False)
+class AnyMembers:
+    """A set after rounds that are not followed. Whether it has an item is a guess."""
+
+    construct: str
+
+
+@dataclass(frozen=True, eq=False)
 class Gathered:
     """After the loop: one `item` for each element of a list of strings."""
 
