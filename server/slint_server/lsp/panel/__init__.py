@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from slint_server.lsp.panel import claims, trying, viewing
+from slint_server.lsp.panel import calls, claims, trying, viewing
 from slint_server.lsp.panel.shapes import Json
 from slint_server.lsp.server import Server
 
@@ -20,5 +20,5 @@ async def _view(server: Server, params: Any) -> Json:
 
 async def _try(server: Server, params: Any) -> Json:
     if document := server.python_documents.get(params.uri):
-        return await claims.try_arguments(server, document, params)
+        return await calls.try_arguments(server, document, params)
     return await trying.try_inputs(server, params)

@@ -9,20 +9,16 @@ from slint_server.analysis.answering.findings import Findings, Outline, Question
 from slint_server.analysis.answering.options import Options
 from slint_server.analysis.jobs.panel import Draw, Trace
 from slint_server.analysis.wording.display import abbreviated
-from slint_server.lsp.choosing import show
 from slint_server.lsp.document import Document, Typed
 from slint_server.lsp.panel import shapes
 from slint_server.lsp.panel.running import carry_out
 from slint_server.lsp.panel.shapes import Json
+from slint_server.lsp.panel.subjects import follow_cursor, pinned_subject, subject_at
 from slint_server.lsp.publishing import state_of
 from slint_server.lsp.runs import (
     NamedRun,
-    choose,
-    chosen_question,
-    comes_by,
     shown_run,
     sides_of,
-    witness_at,
 )
 from slint_server.lsp.server import Server
 from slint_server.lsp.snapshot import Snapshot, touch
@@ -55,19 +51,16 @@ async def view(server: Server, params: Any) -> Json:
         "inputs": [{"name": name, "type": sort} for name, sort in outline.inputs.items()],
     }
     pinned, follow = getattr(params, "pinned", False), getattr(params, "follow", True)
-    shown = None
     for here in target.questions(Findings(snapshot.sources, outline, dict(document.answers))):
-        if line and follow and not pinned:
-            _follow(server, document, here, line)
-        shown = shown_run(document)
-        if pinned and follow and shown and shown.question:
-            choose(document, shown.question)
-        subject = _subject(document, here, shown, line)
-        if pinned:  # A claim stays the subject when an edit has repaired it.
-            subject = chosen_question(document) or outline.questions[0]
+        if pinned:
+            subject = pinned_subject(document, anew=follow)
+        else:
+            if line and follow:
+                follow_cursor(server, document, here, line)
+            subject = subject_at(document, here) if line else here
         shape |= _about(server, document, subject)
     shape["typed"] = isinstance(document.choice, Typed)
-    if shown:
+    if shown := shown_run(document):
         shape["witness"] = _witness(document, shown)
     if shown and shown.question:
         is_counterexample = shown.question.kind == "prove"
@@ -80,35 +73,6 @@ async def view(server: Server, params: Any) -> Json:
     if offset is not None:
         shape["diagram"] = await _diagram(server, snapshot, offset)
     return shape
-
-
-def _follow(server: Server, document: Document, here: Question, line: Span) -> None:
-    """A refuted claim brings up its counterexample, and only another such claim displaces that."""
-    shown = shown_run(document)
-    if shown is None:
-        return
-    wanted = document.answers.get(here)
-    if here.kind != "prove":
-        is_kept = shown.question is None or shown.question.kind == "prove"
-        offset = here.span.start if here.kind == "branch" else line.start
-        if is_kept or comes_by(shown.run, document.outline, offset):
-            return
-        wanted = witness_at(document, offset)
-    if wanted and wanted.run and wanted.question != shown.question:
-        show(server, document, wanted.question)
-    elif wanted and wanted.run:
-        choose(document, wanted.question)
-
-
-def _subject(
-    document: Document, here: Question, shown: NamedRun | None, line: Span | None
-) -> Question:
-    """The question at the cursor if it has no run; else the claim whose counterexample is shown."""
-    state = state_of(document, here)
-    has_own_story = state == "unsat" or (here.kind != "file" and state not in ("sat", "refuted"))
-    if line and not has_own_story and shown and shown.question and shown.question.kind == "prove":
-        return shown.question
-    return here
 
 
 def _about(server: Server, document: Document, question: Question) -> Json:
