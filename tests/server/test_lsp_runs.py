@@ -80,6 +80,8 @@ def test_the_user_is_asked_which_run(editor, buffer):
 def test_an_action_shows_a_run_that_enters_a_block(editor, buffer):
     editor.request("workspace/executeCommand", buffer.actions("u :=")[0]["command"])
     assert (4, '= "A"') in hints(buffer)
+    buffer.change(PROGRAM + "// edited").save().settled()
+    assert (0, "← the counterexample to line 7") in hints(buffer)
 
 
 def test_the_panel_keeps_a_counterexample_until_the_cursor_meets_another(buffer):

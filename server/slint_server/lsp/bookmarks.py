@@ -35,11 +35,11 @@ class Bookmarks:
     """Some lines of a text."""
 
     def __init__(self, text: str = "", lines: Iterable[int] = ()) -> None:
-        self._text, self._lines = text, tuple(lines)
+        self.text, self._lines = text, tuple(lines)
 
     def lines_in(self, text: str) -> list[int]:
         """Where those that are left stand in a later text."""
-        if not self._lines or text == self._text:
+        if not self._lines or text == self.text:
             return list(self._lines)
-        moved = lines_after_edit(self._text, text)
+        moved = lines_after_edit(self.text, text)
         return [moved[line] for line in self._lines if line in moved]

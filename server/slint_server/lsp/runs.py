@@ -1,7 +1,8 @@
 """The one run whose values the editor shows: at the ends of lines, in hovers and in the panel.
 
 It is the run that the user chose, for as long as there is one. Otherwise it is the counterexample
-to the first refuted claim, and if none is refuted, the file's own witness.
+to the first refuted claim, and if none is refuted, the file's own witness. After an edit, a
+counterexample also goes before a chosen run that is none: what has just broken matters more.
 """
 
 from typing import NamedTuple
@@ -43,9 +44,13 @@ def shown_run(document: Document) -> NamedRun | None:
         return NamedRun(choice.run, None, "the input that you typed")
     if not answers:
         return None
-    if (question := chosen_question(document)) and (run := named(document, answers.get(question))):
-        return run
-    return next(iter(runs_of(document)), None)
+    first, question = next(iter(runs_of(document)), None), chosen_question(document)
+    if not (question and isinstance(choice, Chosen)):
+        return first
+    fails = first is not None and first.question is not None and first.question.kind == "prove"
+    if fails and question.kind != "prove" and choice.line.text != document.snapshot.text:
+        return first
+    return named(document, answers.get(question)) or first
 
 
 def runs_of(document: Document) -> list[NamedRun]:

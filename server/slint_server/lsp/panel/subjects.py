@@ -23,6 +23,7 @@ def follow_cursor(server: Server, document: Document, here: Question, line: Span
     wanted = document.answers.get(here)
     if here.kind != "prove":
         is_kept = shown.question is None or shown.question.kind == "prove"
+        is_kept |= document.solution is not None and document.solution.solving  # One may come.
         offset = here.span.start if here.kind == "branch" else line.start
         if is_kept or comes_by(shown.run, document.outline, offset):
             return

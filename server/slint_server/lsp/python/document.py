@@ -88,6 +88,10 @@ class PythonDocument(OpenFile):
             return {}
         return {k: v for k, v in solution.answers.items() if k not in solution.overtaken}
 
+    def reads(self, path: str | None) -> bool:
+        """Whether the last answer of some claim rests on a file."""
+        return any(path in x.files for x in self.latest.answers.values()) if self.latest else False
+
     def state_of(self, claim: Claim) -> str:
         """The verdict, or why there is none."""
         if answer := self.answers.get(claim.name):

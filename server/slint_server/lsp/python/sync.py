@@ -28,10 +28,7 @@ def changed(server: Server, params: types.DidChangeTextDocumentParams) -> None:
     review(server, document)  # An undo brings back answers, and other files may have moved on.
     _outdate(server, document)
     for caller in _solved(server):
-        files = (
-            (answer.files for answer in caller.solution.answers.values()) if caller.solution else ()
-        )
-        if any(document.snapshot.path in each for each in files) and review(server, caller):
+        if caller.reads(document.snapshot.path) and review(server, caller):
             _outdate(server, caller)
 
 
@@ -65,17 +62,17 @@ def follow_modules(server: Server) -> None:
 def follow_settings(server: Server) -> None:
     settings = server.settings
     for document in server.python_documents.values():
-        solution = document.solution
+        solution, latest = document.solution, document.latest
+        if latest and latest.python != settings.python:
+            latest.answers.clear()
+            publish_soon(server, document, 0)
         if solution is None:
             if settings.solve_on == "change":
                 solve(server, document)
-        elif (solution.options, solution.python) == (settings.options, settings.python):
-            continue
-        elif solution.solving or settings.solve_on != "request":
+        elif (solution.options, solution.python) != (settings.options, settings.python) and (
+            solution.solving or settings.solve_on != "request"
+        ):
             solve(server, document)
-        elif solution.python != settings.python:
-            solution.answers.clear()
-            publish_soon(server, document, 0)
 
 
 def _solved(server: Server) -> list[PythonDocument]:
