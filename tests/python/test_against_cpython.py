@@ -35,6 +35,8 @@ def test_a_wrong_model_is_found(monkeypatch):
     [
         "return int(s), int(t, 16)",
         "return s[len(s) - 2]",
+        "u = ''\nif b:\n    for c in s:\n        u += c * 2\nfor c in t:\n    u += c\nreturn u",
+        "ys = []\nfor c in s:\n    ys.append(c)\nfor x in xs:\n    ys.append(x)\nreturn ys",
         "return s.encode() == b'a', s.encode('latin-1', 'ignore') == b'\\xe9'",
         "return re.sub('a*', t.replace('\\\\', ''), s)",
         "class A:\n    __x = 1\n    def f(self):\n        return self.__x\nreturn A().f()",

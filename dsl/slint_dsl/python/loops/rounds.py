@@ -9,7 +9,15 @@ from slint_dsl.python.residual.expressions import Code, Expr, Sort, hole, same, 
 from slint_dsl.python.residual.logic import any_of, both, negation
 from slint_dsl.python.running.gathering import AnyMembers, Log, each_part
 from slint_dsl.python.running.machine import Action, Exit, Machine
-from slint_dsl.python.running.merging import Store, alternatives, as_strings, choice, shape_of
+from slint_dsl.python.running.merging import (
+    Store,
+    alternatives,
+    as_strings,
+    choice,
+    merged_items,
+    merged_values,
+    shape_of,
+)
 from slint_dsl.python.running.values import (
     ITEMS,
     UNBOUND,
@@ -77,7 +85,7 @@ class Round:
                 known += [] if known else [_assembled(options, value_of)]
                 return known[0]
 
-            m.write(owner, name, Later(compute, known))
+            m.write(owner, name, Later(compute, known, is_summary=True))
 
 
 def _assembled(layout: Mapping[Hashable, _Option], value_of: Callable[[Expr], Code]) -> Value:
@@ -193,10 +201,26 @@ def trial(
                     initial, next((x for kind, _, x in then if kind == shape), value)
                 )
     additions = {x: found for x in logged if (found := _addition(_content(after, (x, ITEMS))))}
+    if misses and sum(_work_out(m, cell) for cell in layouts):
+        return trial(m, element, body, logging=logging, sets=sets)
     is_faithful = not misses and len(additions) == len(logged)
     return Round(
         element, leaves if ways_out else False, registers, layouts, is_faithful, ways_out, additions
     )
+
+
+def _work_out(m: Machine, cell: Cell) -> bool:
+    """Replaces what an earlier loop has left to be worked out by its value, if there is any."""
+    options = alternatives(_content(m.store, cell))
+    if not any(isinstance(each, Later) and each.is_summary for _, each in options):
+        return False
+    values = [x.compute() if isinstance(x, Later) and x.is_summary else x for _, x in options]
+    merge = merged_items if isinstance(cell[0], List) else merged_values
+    value = values[-1]
+    for (test, _), each in zip(options[:-1], values, strict=False):
+        value = merge(test, each, value)
+    m.write(*cell, value)
+    return True
 
 
 def _wants_a_log(cell: Cell, value: Value, before: Store) -> bool:

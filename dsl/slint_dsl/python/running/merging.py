@@ -66,7 +66,7 @@ def _merged_stores(test: Code, then: Store, otherwise: Store) -> Store:
         if ones is others or ((ones is None or others is None) and not is_old):
             continue
         ones, others = ones or {}, others or {}
-        merge = _merged_items if isinstance(owner, List) else merged_values
+        merge = merged_items if isinstance(owner, List) else merged_values
         store[owner] = {
             cell: merge(
                 test, *(x[cell] if cell in x else owner.initially(cell) for x in (ones, others))
@@ -83,7 +83,7 @@ def as_strings(items: Value) -> Expr | None:
     return items if isinstance(items, Expr) else None
 
 
-def _merged_items(test: Code, then: Value, otherwise: Value) -> Value:
+def merged_items(test: Code, then: Value, otherwise: Value) -> Value:
     if then is not otherwise and shape_of(then) != shape_of(otherwise):
         ones, others = as_strings(then), as_strings(otherwise)
         if ones is not None and others is not None:

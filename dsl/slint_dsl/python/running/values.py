@@ -46,6 +46,8 @@ class Later:
     compute: Callable[[], Value]
     known: list[Value] = field(default_factory=list)
     """The result, where it is kept."""
+    is_summary: bool = False
+    """Whether it comes from a loop. Computing such a one has no effect on the path."""
 
 
 def unavailable(construct: str, advice: str | None = None) -> Later:
