@@ -84,14 +84,14 @@ def test_the_time_out_is_for_each_file(tmp_path, still_clock):
     names = [str(path) for path in write(tmp_path, hard=ENDLESS, easy=SAT)]
     in_place = SimpleNamespace(run=lambda job, tell=None: job.run(Workbench(), tell))
     (_, hard), (_, easy) = check_files(names, [in_place], Options(timeout=9), strict=False)
-    assert hard.proofs[0].reason == "the time limit of 9 s was reached"
+    assert hard.proofs[0].reason.startswith("the time limit of 9 s was reached: it went into")
     assert (hard.seconds, easy.verdict, easy.seconds) == (pytest.approx(9), "sat", 0)
 
 
 def test_the_flag_sets_the_time_out():
     [entry] = json_lines(sl_int("check", "--json", "--timeout", "0.2", "-", stdin=pigeonholes()))
     # On a slow machine, time is up before the file's questions are even listed.
-    assert (entry["proofs"] or [entry])[0]["reason"] == "the time limit of 0.2 s was reached"
+    assert (entry["proofs"] or [entry])[0]["reason"].startswith("the time limit of 0.2 s was")
 
 
 def test_the_counterexample_stands_under_its_prove():

@@ -16,6 +16,7 @@ from slint_dsl.source.positions import LineIndex
 from slint_engine.incremental.cache import OUT_OF_TIME, Cache, conjoined
 from slint_engine.incremental.rounds import FIRST_SLICE, Rounds
 from slint_engine.support import budget
+from slint_engine.support.growth import Growth, watched
 from slint_engine.terms import Term
 from slint_engine.terms.result import Result
 from slint_server.analysis.answering.carry_over import EarlierWitness
@@ -66,6 +67,8 @@ class Answerer:
         self._told: set[Question] = set()
         self._spent = dict.fromkeys(self._goals, 0.0)
         self._resumed = 0.0
+        self._growth: dict[Question, Growth] = {}
+        """What the last round of each question went into."""
 
     def answer(self, questions: Sequence[Question]) -> None:
         """Ends when all is answered, or when the time is up and some questions are left open."""
@@ -75,13 +78,27 @@ class Answerer:
             if not self._rounds.advance():
                 return
 
+    def give_up(self, questions: Sequence[Question], out_of_time: str) -> None:
+        """Answers `unknown` to those that are still open, with where their time went."""
+        left = [question for question in questions if question not in self._told]
+        if not left:
+            return
+        from slint_server.analysis.answering.slowness import Slowness
+
+        slowness = Slowness(self._program, self._lines)
+        for question in left:
+            growth = self._growth.get(question)
+            reason = f"{out_of_time}: {slowness.describe(question, growth and growth.culprits())}"
+            self._tell(Answer(question, "unknown", reason=reason))
+
     def _resume(self, question: Question, pursuit: _Pursuit) -> bool:
         """Works on a question for one round. True if it needs another."""
         if budget.remaining() <= 0:
             return True
         self._resumed = monotonic()
         try:
-            next(pursuit)
+            with watched() as self._growth[question]:
+                next(pursuit)
         except (StopIteration, budget.OutOfTimeError):
             return False
         except Exception as error:

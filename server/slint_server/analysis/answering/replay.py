@@ -67,7 +67,7 @@ class Replayer:
     def _outcome(
         self, step: Step, inputs: Mapping[str, Value], interpreter: Interpreter
     ) -> Value | None:
-        term, key = _term(step), None
+        term, key = term_of(step), None
         if self._memory and len(names := _reads(step)) <= _MOST_INPUTS:
             key = (step.guard, term, *(inputs[name] for name in sorted(names)))
             if known := self._memory.get(key):
@@ -125,11 +125,11 @@ def _ends(step: Step, interpreter: Interpreter) -> bool:
 
 
 def _reads(step: Step) -> frozenset[str]:
-    below = inputs_of(_term(step))
+    below = inputs_of(term_of(step))
     return below if step.guard is TRUE else below | inputs_of(step.guard)
 
 
-def _term(step: Step) -> Term:
+def term_of(step: Step) -> Term:
     match step:
         case Assignment(value=term) | Requirement(condition=term) | Proof(claim=term):
             return term

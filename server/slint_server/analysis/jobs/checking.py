@@ -28,7 +28,7 @@ class Compile(SourceJob):
 
 @dataclass(frozen=True)
 class Check(SourceJob):
-    """Tells the outline of a file, and then each answer. Time may end with questions still open."""
+    """Tells the outline of a file, and then each answer."""
 
     earlier: tuple[EarlierWitness, ...] = ()
     """Those of an earlier version of the file. They are kept where they still hold."""
@@ -56,6 +56,7 @@ class Check(SourceJob):
             for question, witness in match_witnesses(self.earlier, outline, text).items()
             if witness.engine == "cefa" or engine == "auto"
         }
+        questions = outline.questions if self.only is None else self.only
         with budget.time_limit(ends - monotonic()):
             answerer = Answerer(
                 compilation.program,
@@ -65,7 +66,10 @@ class Check(SourceJob):
                 usable,
                 tell,
             )
-            answerer.answer(outline.questions if self.only is None else self.only)
+            answerer.answer(questions)
+        # A job that was cancelled has not run out of time.
+        if budget.remaining() > 0:
+            answerer.give_up(questions, self.options.out_of_time)
 
 
 @dataclass(frozen=True)
