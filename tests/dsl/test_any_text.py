@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from slint_dsl.slint.compiler import compile_source
 from slint_dsl.slint.editing.formatting import format_source
 from slint_dsl.slint.lowering import reuse
-from slint_dsl.slint.syntax.lexer import KEYWORDS, tokenize
 from slint_dsl.source.diagnostics import apply_edits
 from slint_dsl.source.encoding import decode
+from slint_dsl.source.lexer import KEYWORDS, tokenize
 from slint_engine.terms import Term, variables
 from tests.dsl.checks import words
 from tests.generate.programs import random_program

@@ -8,7 +8,7 @@ from slint_dsl.program import Type
 from slint_dsl.slint.compiler import compile_source
 from slint_dsl.source.diagnostics import SourceError
 from slint_dsl.source.literals import from_list_literal, to_literal
-from slint_engine.lists.encoding import decoded, encoded
+from slint_engine.terms.list_encoding import decoded, encoded
 from tests.dsl.checks import check, check_answers, trace
 
 XS = "input xs, ys: list\n"

@@ -7,7 +7,7 @@ import pytest
 
 from slint_dsl.patterns.python import literal_of
 from slint_dsl.source.literals import to_literal
-from slint_engine.lists.encoding import encoded
+from slint_engine.terms.list_encoding import encoded
 from tests.dsl.checks import check, check_answers, trace, value_of
 from tests.generate.ordered_patterns import (
     python_template,

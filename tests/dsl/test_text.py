@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from slint_dsl.slint.compiler import compile_source
 from slint_dsl.slint.parsing.grammar import metamodel
-from slint_dsl.slint.syntax.lexer import KEYWORDS, is_name, tokenize
 from slint_dsl.source.diagnostics import SourceError
+from slint_dsl.source.lexer import KEYWORDS, is_name, tokenize
 from slint_dsl.source.literals import from_literal, to_literal
 from slint_dsl.source.positions import LineIndex
 from slint_dsl.source.sources import Sources

@@ -13,13 +13,13 @@ from slint_engine.evaluate import evaluate
 from slint_engine.incremental import cache as caching
 from slint_engine.incremental import rounds as sharing
 from slint_engine.incremental.cache import OUT_OF_TIME, Cache
-from slint_engine.incremental.parts import Conjunction
 from slint_engine.incremental.relaxation import LONG
 from slint_engine.incremental.rounds import Rounds
 from slint_engine.incremental.shapes import shape_of
 from slint_engine.solver import solve
 from slint_engine.support import budget
 from slint_engine.terms import build
+from slint_engine.terms.parts import Conjunction
 from slint_engine.terms.result import Result
 
 A, B, C = map(build.int_variable, "abc")

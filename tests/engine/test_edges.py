@@ -15,7 +15,6 @@ from slint_engine.evaluate import evaluate
 from slint_engine.evaluate.matching import Matcher
 from slint_engine.fallback import string_theory
 from slint_engine.incremental.cache import OUT_OF_TIME, Cache
-from slint_engine.incremental.parts import Conjunction
 from slint_engine.incremental.rounds import Rounds
 from slint_engine.operations.precedes import Precedes
 from slint_engine.operations.relates import Relates
@@ -32,6 +31,7 @@ from slint_engine.support.stack import with_deep_stack
 from slint_engine.terms import build as b
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import ANY_CHAR, SMTLIB_CHARS, UNICODE_SCALARS, CharSet
+from slint_engine.terms.parts import Conjunction
 from slint_engine.terms.result import Result
 from slint_engine.terms.transducer import Rule, Transducer
 from tests.engine.laws import WORDS, costs_of, seeded

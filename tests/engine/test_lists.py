@@ -6,12 +6,12 @@ from slint_engine import constructors
 from slint_engine import terms as t
 from slint_engine.evaluate import evaluate
 from slint_engine.lists import build as lists
-from slint_engine.lists.encoding import decoded, encoded
 from slint_engine.regular import compiler
 from slint_engine.regular.forms import normal_form
 from slint_engine.search.procedure import decide
 from slint_engine.terms import build as b
 from slint_engine.terms import regex as r
+from slint_engine.terms.list_encoding import decoded, encoded
 from tests.engine.laws import WORDS, costs_of, random_cefa, seeded
 from tests.generate import lists as generate
 from tests.generate.terms import brute_force

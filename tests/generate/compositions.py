@@ -5,9 +5,9 @@ from typing import get_type_hints
 from slint_engine import terms as t
 from slint_engine.evaluate import Interpreter
 from slint_engine.lists import build as lists
-from slint_engine.lists.encoding import decoded, encoded
 from slint_engine.terms import build as b
 from slint_engine.terms import regex as r
+from slint_engine.terms.list_encoding import decoded, encoded
 from tests.generate.operations import ALPHABETS, OPERATIONS, RANGES, SORTS, instance
 
 _PIECES = [*ALPHABETS, "ab", "ab-\n", "aΣİ", "aß \x1c", ["%", "41", "a"], ["%C3", "%a9", "é"]]

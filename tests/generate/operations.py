@@ -15,7 +15,6 @@ from slint_dsl.patterns.python import literal_of
 from slint_engine import lists, operations
 from slint_engine import terms as t
 from slint_engine.lists.bodies import ELEMENT, Body
-from slint_engine.lists.encoding import Encoded, encoded
 from slint_engine.lists.every import Every
 from slint_engine.lists.filtering import Filter
 from slint_engine.lists.literal import Literal
@@ -24,6 +23,7 @@ from slint_engine.lists.pieces import Pieces
 from slint_engine.numerals.notation import Notation
 from slint_engine.regular.forms import normal_form
 from slint_engine.terms import build as b
+from slint_engine.terms.list_encoding import Encoded, encoded
 from slint_engine.terms.operation import Operation
 from slint_engine.terms.pattern import Pattern, Template
 from slint_engine.terms.regex import Regex

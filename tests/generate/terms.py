@@ -6,7 +6,6 @@ from slint_engine import constructors
 from slint_engine import terms as t
 from slint_engine.automata.functionality import is_function
 from slint_engine.evaluate import Interpreter
-from slint_engine.lists.encoding import encoded
 from slint_engine.operations.contains import Contains
 from slint_engine.operations.from_code import FromCode
 from slint_engine.operations.from_int import FromInt
@@ -18,6 +17,7 @@ from slint_engine.operations.to_int import ToInt
 from slint_engine.terms import build as b
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import CharSet
+from slint_engine.terms.list_encoding import encoded
 from slint_engine.terms.transducer import Rule, Transducer
 
 LETTERS = "abc"

@@ -6,7 +6,7 @@ import pytest
 
 from slint_dsl.slint.builtins import BUILTINS
 from slint_dsl.slint.editing.formatting import format_source
-from slint_dsl.slint.syntax.lexer import KEYWORDS, tokenize
+from slint_dsl.source.lexer import KEYWORDS, tokenize
 from slint_engine.search.procedure import decide
 from slint_engine.terms.result import Result
 from tests.generate import oracle

@@ -13,8 +13,8 @@ from slint_dsl.source.sources import Sources
 from slint_engine import solve
 from slint_engine.evaluate import Interpreter
 from slint_engine.evaluate.interpreter import DEFAULTS
-from slint_engine.lists.encoding import decoded, encoded
 from slint_engine.terms import build
+from slint_engine.terms.list_encoding import decoded, encoded
 
 
 @dataclass

@@ -9,10 +9,10 @@ from slint_dsl.source.diagnostics import apply_edits
 from slint_dsl.source.literals import from_literal
 from slint_dsl.source.sources import Sources
 from slint_engine.evaluate import Interpreter, evaluate
-from slint_engine.incremental.parts import inputs_of
-from slint_engine.lists.encoding import encoded
 from slint_engine.solver import solve
 from slint_engine.terms import AtMost, build, substitute
+from slint_engine.terms.list_encoding import encoded
+from slint_engine.terms.parts import inputs_of
 from slint_server.analysis.answering.findings import Findings
 from slint_server.analysis.answering.goals import goals_of, requirements
 from slint_server.analysis.answering.options import Options

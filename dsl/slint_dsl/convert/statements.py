@@ -24,7 +24,7 @@ from slint_dsl.convert.expressions import (
     infix,
     infix_sum,
 )
-from slint_dsl.slint.syntax.lexer import KEYWORDS
+from slint_dsl.source.lexer import KEYWORDS
 from slint_dsl.source.literals import to_literal
 from slint_engine import terms as t
 from slint_engine.automata.functionality import domain, is_function, totalised

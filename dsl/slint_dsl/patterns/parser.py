@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 from slint_dsl.patterns import anchors, classes
 from slint_dsl.patterns.reader import Reader
-from slint_dsl.slint.syntax.lexer import tokenize
 from slint_dsl.source import limits
 from slint_dsl.source.diagnostics import SourceError, Span, error
+from slint_dsl.source.lexer import tokenize
 from slint_engine.support.interning import postorder
 from slint_engine.terms import pattern as p
 from slint_engine.terms import regex as r

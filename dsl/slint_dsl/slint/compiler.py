@@ -12,17 +12,17 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from slint_dsl.program import Program
-from slint_dsl.slint.editing.symbols import Diagram, SymbolIndex
 from slint_dsl.slint.lowering.linker import Linker
 from slint_dsl.slint.lowering.top_level import lower
 from slint_dsl.slint.names.reports import Reporter
 from slint_dsl.slint.names.resolution import resolve
 from slint_dsl.slint.names.table import Table
 from slint_dsl.slint.parsing.files import parse_file
+from slint_dsl.slint.symbols import Diagram, SymbolIndex
 from slint_dsl.slint.syntax import tree
-from slint_dsl.slint.syntax.lexer import Token
 from slint_dsl.source import limits
 from slint_dsl.source.diagnostics import Diagnostic, Span
+from slint_dsl.source.lexer import Token
 from slint_dsl.source.sources import Sources
 
 if TYPE_CHECKING:

@@ -15,9 +15,9 @@ from slint_dsl.slint.names.resolution import resolve
 from slint_dsl.slint.names.table import Entry, Table
 from slint_dsl.slint.parsing.files import parse_file
 from slint_dsl.slint.syntax import tree
-from slint_dsl.slint.syntax.lexer import Token
 from slint_dsl.source import limits
 from slint_dsl.source.diagnostics import Diagnostic, Note, SourceError, Span, error
+from slint_dsl.source.lexer import Token
 from slint_dsl.source.positions import LineIndex
 from slint_dsl.source.sources import Sources, canonical
 from slint_dsl.source.suggestions import arrows

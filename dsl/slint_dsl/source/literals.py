@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Sequence
 from decimal import Decimal
 
-from slint_dsl.slint.syntax.lexer import tokenize
 from slint_dsl.source import limits
 from slint_dsl.source.diagnostics import Fix, SourceError, Span, error, rewrite
+from slint_dsl.source.lexer import tokenize
 from slint_engine.terms import Value
 from slint_engine.terms.charset import UNICODE_SCALARS
 

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from slint_engine import terms as t
 from slint_engine.evaluate import Interpreter
 from slint_engine.fallback.peer import Model, Request
-from slint_engine.search.components import components
 from slint_engine.smtlib.far_characters import NEAR, SURROGATES
 from slint_engine.smtlib.spelling import SORT_NAMES, InexpressibleError
 from slint_engine.smtlib.writer import ScriptWriter
 from slint_engine.support import budget
 from slint_engine.terms import Term, Value
 from slint_engine.terms.charset import SMTLIB_CHARS, CharSet
+from slint_engine.terms.parts import components
 
 _PRIVATE_USE = 0x100000
 

@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 from slint_engine.evaluate import Interpreter
 from slint_engine.explain.cores import minimal_core
-from slint_engine.incremental.parts import Conjunction, Part
 from slint_engine.incremental.relaxation import LONG, decide_from_few
 from slint_engine.incremental.shapes import Shape, shape_of
 from slint_engine.solver import Engine, solve
@@ -20,6 +19,7 @@ from slint_engine.support import budget
 from slint_engine.support.recent import Recent
 from slint_engine.terms import Term, Value, subterms, variables
 from slint_engine.terms.charset import UNICODE_SCALARS
+from slint_engine.terms.parts import Conjunction, Part
 from slint_engine.terms.result import Answerer, Result
 
 CAPACITY = 60_000

@@ -13,9 +13,9 @@ from collections.abc import Iterable, Sequence
 from time import monotonic
 
 from slint_engine.incremental.cache import OUT_OF_TIME, Cache, conjoined
-from slint_engine.incremental.parts import Conjunction, Part
 from slint_engine.support import budget
 from slint_engine.terms import Term
+from slint_engine.terms.parts import Conjunction, Part
 from slint_engine.terms.result import Result
 
 FIRST_SLICE = 0.4

@@ -5,5 +5,5 @@ Each element is followed by a terminator that no other string can hold, so `[]` 
 is `STRING`: the front end keeps track of which terms are lists, and gives an operation here only
 lists where it asks for one. Every operation is total; whether a call stops is a separate formula.
 
-`build` has the constructors, and `encoding` turns values into lists and back.
+`build` has the constructors, and `terms.list_encoding` turns values into lists and back.
 """

@@ -11,11 +11,11 @@ from typing import NamedTuple
 from slint_engine import terms as t
 from slint_engine.automata.cefa import Cefa, explore
 from slint_engine.automata.costs import Cost
-from slint_engine.lists.encoding import INSIDE, Encoded, decoded, encoded
 from slint_engine.support.interning import node
 from slint_engine.support.memo import memoised
 from slint_engine.terms import Term
 from slint_engine.terms.charset import TERMINATOR, CharSet
+from slint_engine.terms.list_encoding import INSIDE, Encoded, decoded, encoded
 from slint_engine.terms.operation import StringFunction
 
 

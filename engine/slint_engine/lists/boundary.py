@@ -1,7 +1,6 @@
 """Where an element starts in the string of its list. Indexing by a variable cuts there."""
 
 from slint_engine import terms as t
-from slint_engine.lists.encoding import Encoded, decoded, encoded
 from slint_engine.lists.size import Size
 from slint_engine.support.interning import node
 from slint_engine.terms import Term
@@ -9,6 +8,7 @@ from slint_engine.terms import build as b
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import TERMINATOR
 from slint_engine.terms.linear import length_of
+from slint_engine.terms.list_encoding import Encoded, decoded, encoded
 from slint_engine.terms.operation import IntOperation
 
 _LARGEST_CONSTANT_INDEX = 32

@@ -10,7 +10,6 @@ from slint_engine import terms as t
 from slint_engine.lists.backwards import Backwards
 from slint_engine.lists.characters import Characters
 from slint_engine.lists.element import Element
-from slint_engine.lists.encoding import END, ONE_ELEMENT, decoded, encoded
 from slint_engine.lists.every import Every
 from slint_engine.lists.filtering import Filter
 from slint_engine.lists.join import Join
@@ -26,6 +25,7 @@ from slint_engine.terms import Sort, Term, linear
 from slint_engine.terms import build as b
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import END_OF_ELEMENT
+from slint_engine.terms.list_encoding import END, ONE_ELEMENT, decoded, encoded
 
 
 def variable(name: str) -> Term:

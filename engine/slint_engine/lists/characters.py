@@ -3,11 +3,11 @@
 from collections.abc import Callable
 
 from slint_engine import terms as t
-from slint_engine.lists.encoding import Encoded, encoded
 from slint_engine.support import budget
 from slint_engine.support.interning import node
 from slint_engine.terms import Term
 from slint_engine.terms.charset import ANY_CHAR, END_OF_ELEMENT, TERMINATOR, CharSet
+from slint_engine.terms.list_encoding import Encoded, encoded
 from slint_engine.terms.operation import (
     StringOperation,
 )

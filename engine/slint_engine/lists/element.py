@@ -6,11 +6,11 @@ from slint_engine import terms as t
 from slint_engine.automata.transducers import composed
 from slint_engine.automata.windows import window
 from slint_engine.lists.boundary import Boundary, from_the_start, small_constant
-from slint_engine.lists.encoding import INSIDE, Encoded, decoded
 from slint_engine.support.interning import node
 from slint_engine.terms import Term
 from slint_engine.terms import build as b
 from slint_engine.terms.charset import TERMINATOR, CharSet
+from slint_engine.terms.list_encoding import INSIDE, Encoded, decoded
 from slint_engine.terms.operation import (
     StringOperation,
 )

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from slint_engine import terms as t
 from slint_engine.lists.bodies import ELEMENT, Body
 from slint_engine.lists.element import Element
-from slint_engine.lists.encoding import INSIDE, Encoded, decoded
 from slint_engine.lists.size import Size
 from slint_engine.lists.traversal import Traversal
 from slint_engine.regular.compiler import language
@@ -15,6 +14,7 @@ from slint_engine.terms import build as b
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import TERMINATOR
 from slint_engine.terms.conjuncts import conjuncts
+from slint_engine.terms.list_encoding import INSIDE, Encoded, decoded
 from slint_engine.terms.operation import Predicate, ValueOf
 
 

@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 
 from slint_engine import terms as t
 from slint_engine.lists.bodies import ELEMENT, Body
-from slint_engine.lists.encoding import END, ONE_ELEMENT, Encoded, decoded, encoded
 from slint_engine.lists.pieces import piece_by_piece
 from slint_engine.lists.size import Size
 from slint_engine.lists.traversal import Traversal
@@ -13,6 +12,7 @@ from slint_engine.terms import Term, Value
 from slint_engine.terms import build as b
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import CharSet
+from slint_engine.terms.list_encoding import END, ONE_ELEMENT, Encoded, decoded, encoded
 from slint_engine.terms.operation import (
     StringOperation,
 )

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 
 from slint_engine import terms as t
-from slint_engine.lists.encoding import END, INSIDE, Encoded, decoded
 from slint_engine.operations.replace_text import ReplaceText
 from slint_engine.support import budget
 from slint_engine.support.interning import node
 from slint_engine.terms import Term
 from slint_engine.terms import build as b
 from slint_engine.terms.charset import TERMINATOR, CharSet
+from slint_engine.terms.list_encoding import END, INSIDE, Encoded, decoded
 from slint_engine.terms.operation import (
     StringOperation,
 )

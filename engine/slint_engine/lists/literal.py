@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from functools import reduce
 
-from slint_engine.lists.encoding import END, Encoded, encoded
 from slint_engine.support import budget
 from slint_engine.support.interning import node
 from slint_engine.terms import Term
 from slint_engine.terms import build as b
 from slint_engine.terms.charset import TERMINATOR, CharSet
+from slint_engine.terms.list_encoding import END, Encoded, encoded
 from slint_engine.terms.operation import (
     StringOperation,
 )

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from slint_engine import terms as t
 from slint_engine.lists.bodies import Body
-from slint_engine.lists.encoding import END, ONE_ELEMENT, Encoded, decoded, encoded
 from slint_engine.lists.literal import Literal
 from slint_engine.lists.pieces import piece_by_piece
 from slint_engine.lists.size import Size
@@ -14,6 +13,7 @@ from slint_engine.support.interning import node
 from slint_engine.terms import Term, Value
 from slint_engine.terms import build as b
 from slint_engine.terms import regex as r
+from slint_engine.terms.list_encoding import END, ONE_ELEMENT, Encoded, decoded, encoded
 from slint_engine.terms.operation import StringOperation
 
 

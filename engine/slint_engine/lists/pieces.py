@@ -14,12 +14,12 @@ from slint_engine.automata.cefa import Cefa, explore
 from slint_engine.automata.costs import FREE, Cost, increment
 from slint_engine.automata.transducers import explore_transducer, tidied
 from slint_engine.lists.bodies import Body
-from slint_engine.lists.encoding import INSIDE, Encoded, decoded
 from slint_engine.regular import compiler
 from slint_engine.support.interning import node
 from slint_engine.support.memo import memoised
 from slint_engine.terms import Term
 from slint_engine.terms.charset import TERMINATOR, CharSet
+from slint_engine.terms.list_encoding import INSIDE, Encoded, decoded
 from slint_engine.terms.operation import (
     StringFunction,
 )

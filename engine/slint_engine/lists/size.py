@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from slint_engine import terms as t
 from slint_engine.automata.cefa import Cefa
 from slint_engine.automata.costs import Register
-from slint_engine.lists.encoding import END, INSIDE, ONE_ELEMENT, Encoded
 from slint_engine.operations.count import Count
 from slint_engine.support.interning import node
 from slint_engine.terms import Term
@@ -13,6 +12,7 @@ from slint_engine.terms import build as b
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import END_OF_ELEMENT
 from slint_engine.terms.linear import length_of
+from slint_engine.terms.list_encoding import END, INSIDE, ONE_ELEMENT, Encoded
 from slint_engine.terms.operation import Measure
 
 _LARGEST_IN_STATES = 8

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable
 from slint_engine import terms as t
 from slint_engine.automata.replacement import replacer
 from slint_engine.automata.transducers import ending_with
-from slint_engine.lists.encoding import END, Encoded, encoded
 from slint_engine.operations.needles import as_word
 from slint_engine.operations.replace_text import ReplaceText
 from slint_engine.support.interning import node
@@ -16,6 +15,7 @@ from slint_engine.terms.charset import (
     TERMINATOR,
     CharSet,
 )
+from slint_engine.terms.list_encoding import END, Encoded, encoded
 from slint_engine.terms.operation import (
     StringOperation,
 )

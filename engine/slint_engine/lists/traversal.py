@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING, Self
 from slint_engine import terms as t
 from slint_engine.lists.bodies import ELEMENT, Body, closed
 from slint_engine.lists.element import Element
-from slint_engine.lists.encoding import decoded
 from slint_engine.lists.size import Size
 from slint_engine.regular.forms import normal_form
 from slint_engine.terms import Term
 from slint_engine.terms import build as b
+from slint_engine.terms.list_encoding import decoded
 from slint_engine.terms.operation import (
     Operation,
     ValueOf,

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable
 
 from slint_engine import terms as t
 from slint_engine.evaluate.backtracking import matches
-from slint_engine.lists.encoding import Encoded, encoded
 from slint_engine.ordered.writing import substituter
 from slint_engine.support.interning import node
 from slint_engine.terms import Term
 from slint_engine.terms.charset import END_OF_ELEMENT, TERMINATOR, CharSet
+from slint_engine.terms.list_encoding import Encoded, encoded
 from slint_engine.terms.operation import StringOperation
 from slint_engine.terms.pattern import Pattern
 from slint_engine.terms.regex import Regex

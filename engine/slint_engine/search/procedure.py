@@ -8,7 +8,6 @@ from threading import Lock
 from slint_engine import terms as t
 from slint_engine.evaluate import Interpreter
 from slint_engine.evaluate.interpreter import DEFAULTS
-from slint_engine.search.components import components
 from slint_engine.search.loop import Search, Witness
 from slint_engine.search.nodes import Alphabets
 from slint_engine.search.tidying import without_needless_characters
@@ -26,6 +25,7 @@ from slint_engine.terms import Sort, Term
 from slint_engine.terms.charset import PRINTABLE_ASCII, UNICODE_SCALARS, CharSet
 from slint_engine.terms.conjuncts import conjuncts
 from slint_engine.terms.operation import Operation
+from slint_engine.terms.parts import components
 from slint_engine.terms.result import Result
 
 _DEEPEST_GUESS = 4

@@ -9,8 +9,8 @@ from lsprotocol import types
 
 from slint_dsl.program import Type
 from slint_dsl.slint.builtins import BUILTINS, Parameter
-from slint_dsl.slint.editing.symbols import Symbol
-from slint_dsl.slint.syntax.lexer import KEYWORDS, MACHINE_WORDS, STATEMENT_KEYWORDS
+from slint_dsl.slint.symbols import Symbol
+from slint_dsl.source.lexer import KEYWORDS, MACHINE_WORDS, STATEMENT_KEYWORDS
 from slint_dsl.source.literals import to_literal
 from slint_server.analysis.wording.blocks import Block
 from slint_server.lsp.document import Document

@@ -8,9 +8,9 @@ from pathlib import Path
 from lsprotocol import types
 
 from slint_dsl.slint.builtins import BUILTINS, overloads
-from slint_dsl.slint.editing.symbols import Symbol
+from slint_dsl.slint.symbols import Symbol
 from slint_dsl.source.diagnostics import Span
-from slint_server.analysis.answering.findings import Answer, Shown
+from slint_server.analysis.answering.findings import Answer
 from slint_server.analysis.answering.verdicts import relevant_inputs, trail
 from slint_server.analysis.wording.blocks import (
     Aside,
@@ -19,7 +19,7 @@ from slint_server.analysis.wording.blocks import (
     Listing,
     Paragraph,
 )
-from slint_server.analysis.wording.display import abbreviated, is_long
+from slint_server.analysis.wording.display import Shown, abbreviated, is_long
 from slint_server.analysis.wording.examples import example_of
 from slint_server.analysis.wording.prose import code
 from slint_server.lsp.document import Document

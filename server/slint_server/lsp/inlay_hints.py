@@ -6,9 +6,8 @@ from typing import NamedTuple
 from lsprotocol import types
 
 from slint_dsl.source.diagnostics import Span
-from slint_server.analysis.answering.findings import Shown
 from slint_server.analysis.answering.verdicts import relevant_inputs
-from slint_server.analysis.wording.display import abbreviated, bindings, is_long
+from slint_server.analysis.wording.display import Shown, abbreviated, bindings, is_long
 from slint_server.lsp.document import Document
 from slint_server.lsp.runs import NamedRun, shown_run, sides_of
 from slint_server.lsp.server import Server

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from lsprotocol import types
 
-from slint_dsl.slint.editing.symbols import Symbol
+from slint_dsl.slint.symbols import Symbol
 from slint_dsl.slint.syntax import tree
 from slint_dsl.source.diagnostics import Span
 from slint_dsl.source.sources import canonical

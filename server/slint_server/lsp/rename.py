@@ -5,9 +5,9 @@ from pathlib import Path
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from slint_dsl.slint.editing.symbols import Symbol, SymbolIndex
-from slint_dsl.slint.syntax.lexer import MACHINE_WORDS, is_name
+from slint_dsl.slint.symbols import Symbol, SymbolIndex
 from slint_dsl.source.diagnostics import Edit
+from slint_dsl.source.lexer import MACHINE_WORDS, is_name
 from slint_server.lsp.document import Document
 from slint_server.lsp.navigation import symbol_at
 from slint_server.lsp.server import Server

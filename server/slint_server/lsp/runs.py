@@ -8,8 +8,8 @@ counterexample also goes before a chosen run that is none: what has just broken 
 from typing import NamedTuple
 
 from slint_dsl.source.diagnostics import Span
-from slint_server.analysis.answering.findings import Answer, Outline, Question, Run, Shown
-from slint_server.analysis.wording.display import truncated
+from slint_server.analysis.answering.findings import Answer, Outline, Question, Run
+from slint_server.analysis.wording.display import Shown, truncated
 from slint_server.lsp.bookmarks import Bookmarks
 from slint_server.lsp.document import Chosen, Document, Typed
 from slint_server.lsp.snapshot import touch

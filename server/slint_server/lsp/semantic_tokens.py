@@ -6,8 +6,8 @@ from lsprotocol import types
 
 from slint_dsl.slint.builtins import BUILTINS
 from slint_dsl.slint.syntax import tree
-from slint_dsl.slint.syntax.lexer import MACHINE_WORDS
 from slint_dsl.source.diagnostics import Span
+from slint_dsl.source.lexer import MACHINE_WORDS
 from slint_server.lsp.document import Document
 from slint_server.lsp.server import Server
 from slint_server.lsp.snapshot import Snapshot

@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from slint_dsl.slint.editing.symbols import Symbol
+from slint_dsl.slint.symbols import Symbol
 from slint_dsl.source.diagnostics import Span
 from slint_dsl.source.sources import Sources, canonical
 from slint_server.lsp.document import Document

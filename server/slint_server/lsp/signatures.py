@@ -6,7 +6,7 @@ from typing import NamedTuple
 from lsprotocol import types
 
 from slint_dsl.slint.builtins import Builtin, overloads
-from slint_dsl.slint.editing.symbols import CallSite, Symbol
+from slint_dsl.slint.symbols import CallSite, Symbol
 from slint_dsl.source.diagnostics import Span
 from slint_server.analysis.wording.blocks import Paragraph
 from slint_server.lsp.document import Document

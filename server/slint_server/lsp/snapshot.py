@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from functools import cached_property
 
 from slint_dsl.slint.compiler import Compilation, compile_source
-from slint_dsl.slint.editing.symbols import SymbolIndex
-from slint_dsl.slint.syntax.lexer import Token
+from slint_dsl.slint.symbols import SymbolIndex
 from slint_dsl.source.diagnostics import Span
+from slint_dsl.source.lexer import Token
 from slint_dsl.source.sources import Sources
 from slint_server.lsp.text import Text
 

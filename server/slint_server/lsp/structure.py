@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from lsprotocol import types
 
-from slint_dsl.slint.editing.symbols import Symbol
+from slint_dsl.slint.symbols import Symbol
 from slint_dsl.source.diagnostics import Span
 from slint_server.lsp.document import Document
 from slint_server.lsp.server import Server

@@ -19,7 +19,7 @@ from slint_dsl.python.residual.expressions import (
 )
 from slint_dsl.python.residual.logic import choose
 from slint_dsl.python.residual.strings import Declared
-from slint_dsl.slint.syntax.lexer import KEYWORDS
+from slint_dsl.source.lexer import KEYWORDS
 from slint_engine.terms.regex import ANYTHING
 
 _LONGEST_INLINE = 120

@@ -24,9 +24,9 @@ from slint_dsl.slint.values.lowered import (
 from slint_engine import terms as t
 from slint_engine.fragment import is_exact
 from slint_engine.lists import build as lists
-from slint_engine.lists.encoding import decoded
 from slint_engine.lists.literal import Literal
 from slint_engine.terms import Term, build
+from slint_engine.terms.list_encoding import decoded
 
 _STAND_INS = frozenset(value.term for value in UNKNOWN.values())
 

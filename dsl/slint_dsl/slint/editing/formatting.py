@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 from slint_dsl.slint.parsing.files import parse_file
 from slint_dsl.slint.syntax import tree
-from slint_dsl.slint.syntax.lexer import Token, brace_pairs
 from slint_dsl.source import limits
+from slint_dsl.source.lexer import Token, brace_pairs
 from slint_dsl.source.positions import LineIndex, newline_of
 
 _INDENT = "  "

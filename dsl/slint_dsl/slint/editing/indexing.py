@@ -4,11 +4,11 @@ from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from slint_dsl.slint.editing.symbols import CallSite, Diagram, Fold, Symbol, SymbolIndex
 from slint_dsl.slint.names.table import Entry, Table
+from slint_dsl.slint.symbols import CallSite, Diagram, Fold, Symbol, SymbolIndex
 from slint_dsl.slint.syntax import tree
-from slint_dsl.slint.syntax.lexer import STATEMENT_KEYWORDS, Token, brace_pairs
 from slint_dsl.source.diagnostics import Span
+from slint_dsl.source.lexer import STATEMENT_KEYWORDS, Token, brace_pairs
 from slint_dsl.source.positions import LINE_END, LineIndex
 
 

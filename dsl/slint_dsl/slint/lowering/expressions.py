@@ -5,9 +5,9 @@ from typing import Protocol
 
 from slint_dsl.program import Body, Expression, Type
 from slint_dsl.slint.builtins import BUILTINS, calling
-from slint_dsl.slint.editing.symbols import Diagram
 from slint_dsl.slint.lowering import choices, operators, reuse
 from slint_dsl.slint.names.table import Entry, Table
+from slint_dsl.slint.symbols import Diagram
 from slint_dsl.slint.syntax import tree
 from slint_dsl.slint.values import machines, matching
 from slint_dsl.slint.values.frame import Frame, Stop

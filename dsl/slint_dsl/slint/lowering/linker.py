@@ -13,11 +13,11 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from slint_dsl.program import Body, Type
-from slint_dsl.slint.editing.symbols import Diagram
 from slint_dsl.slint.lowering import bodies
 from slint_dsl.slint.lowering.bodies import Inlined
 from slint_dsl.slint.lowering.expressions import Evaluator
 from slint_dsl.slint.names.table import Entry, Table
+from slint_dsl.slint.symbols import Diagram
 from slint_dsl.slint.syntax import tree
 from slint_dsl.slint.values import machines, matching
 from slint_dsl.slint.values.folding import Folder

@@ -8,7 +8,7 @@ other trace than its diagrams is kept, so a remembered result always equals a fr
 from collections.abc import Callable, Hashable
 
 from slint_dsl.program import Expression
-from slint_dsl.slint.editing.symbols import Diagram
+from slint_dsl.slint.symbols import Diagram
 from slint_dsl.slint.syntax import tree
 from slint_dsl.slint.values.frame import Frame
 from slint_dsl.slint.values.lowered import Lowered, Operand

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from slint_dsl.slint.editing.symbols import SymbolKind
 from slint_dsl.slint.names.table import TYPES, Entry, Table
+from slint_dsl.slint.symbols import SymbolKind
 from slint_dsl.slint.syntax import tree
 from slint_dsl.source.diagnostics import Diagnostic, Note, error
 from slint_dsl.source.suggestions import closest, unknown_word

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from slint_dsl.program import Type
-from slint_dsl.slint.editing.symbols import SymbolKind
+from slint_dsl.slint.symbols import SymbolKind
 from slint_dsl.slint.syntax import tree
 from slint_dsl.source.diagnostics import Span
 

@@ -7,8 +7,8 @@ statement. Where braces do not balance, indentation tells which one is missing.
 from collections.abc import Sequence
 from functools import cached_property
 
-from slint_dsl.slint.syntax.lexer import OPERAND_KINDS, STATEMENT_KEYWORDS, Token, brace_pairs
 from slint_dsl.source.diagnostics import Span
+from slint_dsl.source.lexer import OPERAND_KINDS, STATEMENT_KEYWORDS, Token, brace_pairs
 
 _MID_LINE = ("on", "emit", "char")
 _NOTABLE = STATEMENT_KEYWORDS | {"(", ")", "[", "]", "{", "}", ";", ":=", "import", ""}

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from slint_dsl.slint.parsing import foreign, statements
 from slint_dsl.slint.syntax import tree
-from slint_dsl.slint.syntax.lexer import Token, tokenize
 from slint_dsl.source import limits
 from slint_dsl.source.diagnostics import Diagnostic, Span, error
+from slint_dsl.source.lexer import Token, tokenize
 
 
 class Parsed(NamedTuple):

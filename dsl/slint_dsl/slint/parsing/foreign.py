@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from slint_dsl.slint.syntax.lexer import CURLY_QUOTES, Token
 from slint_dsl.source.diagnostics import Diagnostic, Edit, Fix, Note, Span, error
 from slint_dsl.source.encoding import BINARY
+from slint_dsl.source.lexer import CURLY_QUOTES, Token
 
 _GUI = re.compile(
     r"""^(?: import\ \{ | export\ (?:\{|\*|component|global|struct|enum)

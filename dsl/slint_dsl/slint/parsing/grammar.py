@@ -16,9 +16,9 @@ from textx import TextXSyntaxError, metamodel_from_str
 
 from slint_dsl.slint.parsing.plans import Planner
 from slint_dsl.slint.parsing.precedence import Make
-from slint_dsl.slint.syntax.lexer import MACHINE_WORDS, Token
 from slint_dsl.source import limits
 from slint_dsl.source.diagnostics import SourceError, Span
+from slint_dsl.source.lexer import MACHINE_WORDS, Token
 
 Shape: TypeAlias = tuple[str, ...]
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from slint_dsl.slint.syntax.lexer import Token
 from slint_dsl.source.diagnostics import Diagnostic, Edit, Fix, Span, error, rewrite
+from slint_dsl.source.lexer import Token
 from slint_dsl.source.suggestions import closest, unknown_word
 
 _OVER_A_LIST = 'use `all`, `any`, `map` or `filter` on a list, as in `all(split(s, ","), x => …)`'

@@ -4,8 +4,8 @@ import unicodedata
 from collections.abc import Sequence
 
 from slint_dsl.slint.parsing import habits
-from slint_dsl.slint.syntax.lexer import STATEMENT_KEYWORDS, Token
 from slint_dsl.source.diagnostics import Diagnostic, Edit, Fix, SourceError, Span, error, rewrite
+from slint_dsl.source.lexer import STATEMENT_KEYWORDS, Token
 from slint_dsl.source.suggestions import closest, excerpt, listed, unknown_word
 
 _RESPELLED = {"===": "==", "!==": "!=", "⇒": "==>", "→": "->", "−": "-", "–": "-"}

@@ -17,7 +17,7 @@ from slint_dsl.slint.parsing.precedence import (
     span_between,
 )
 from slint_dsl.slint.syntax import tree
-from slint_dsl.slint.syntax.lexer import Token
+from slint_dsl.source.lexer import Token
 from slint_dsl.source.literals import read_number, read_string
 
 _SPELLINGS = {

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 from slint_dsl.slint.syntax import tree
-from slint_dsl.slint.syntax.lexer import Token
 from slint_dsl.source import limits
 from slint_dsl.source.diagnostics import SourceError, Span, error
+from slint_dsl.source.lexer import Token
 from slint_dsl.source.literals import read_number
 
 Tokens: TypeAlias = Sequence[Token]

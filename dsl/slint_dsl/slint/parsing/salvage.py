@@ -5,8 +5,8 @@ from itertools import pairwise
 from typing import get_args
 
 from slint_dsl.slint.syntax import tree
-from slint_dsl.slint.syntax.lexer import Token
 from slint_dsl.source.diagnostics import Span
+from slint_dsl.source.lexer import Token
 
 CHECKS: dict[str, tree.CheckKeyword] = {word: word for word in get_args(tree.CheckKeyword)}
 

@@ -6,9 +6,9 @@ from typing import Any, Literal, TypeVar
 from slint_dsl.slint.parsing import grammar, salvage
 from slint_dsl.slint.parsing.cursor import Cursor
 from slint_dsl.slint.syntax import tree
-from slint_dsl.slint.syntax.lexer import Token
 from slint_dsl.source import limits
 from slint_dsl.source.diagnostics import Diagnostic, SourceError, Span, error
+from slint_dsl.source.lexer import Token
 from slint_dsl.source.suggestions import unknown_word
 
 T = TypeVar("T")

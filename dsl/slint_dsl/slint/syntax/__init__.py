@@ -1,1 +1,1 @@
-"""Tokens and the syntax tree."""
+"""The syntax tree."""

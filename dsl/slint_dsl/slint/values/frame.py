@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from slint_dsl.slint.editing.symbols import Diagram
+from slint_dsl.slint.symbols import Diagram
 from slint_dsl.slint.values.folding import Folder
 from slint_dsl.slint.values.lowered import Lowered
 from slint_dsl.source.diagnostics import Diagnostic, Span

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 from importlib.resources import files
 
-from slint_dsl.slint.editing.symbols import Diagram
 from slint_dsl.slint.parsing.statements import parse
+from slint_dsl.slint.symbols import Diagram
 from slint_dsl.slint.syntax import tree
-from slint_dsl.slint.syntax.lexer import tokenize
 from slint_dsl.slint.values import matching
 from slint_dsl.slint.values.frame import Frame
 from slint_dsl.source import limits
 from slint_dsl.source.diagnostics import Diagnostic, SourceError, Span, error
+from slint_dsl.source.lexer import tokenize
 from slint_dsl.source.literals import to_literal
 from slint_engine.support import budget
 from slint_engine.terms import Apply, Term

@@ -4,7 +4,6 @@ from collections.abc import Hashable
 from dataclasses import replace
 from functools import lru_cache
 
-from slint_dsl.patterns import nodes
 from slint_dsl.patterns.parser import Literal, check_size, read_literal
 from slint_dsl.program import Type
 from slint_dsl.slint.syntax import tree
@@ -24,6 +23,7 @@ from slint_dsl.source import limits
 from slint_dsl.source.diagnostics import Edit, Fix, SourceError, Span, error
 from slint_engine import terms as t
 from slint_engine.support import budget
+from slint_engine.terms import pattern as ordered
 from slint_engine.terms import regex as r
 
 _OPERATIONS = {"|": r.union, "&": r.intersection, "++": r.sequence}
@@ -116,12 +116,12 @@ def _opened(part: Pattern) -> Open:
 
 
 @lru_cache(maxsize=1024)
-def as_written(written: Hashable) -> nodes.Pattern:
+def as_written(written: Hashable) -> ordered.Pattern:
     """The one regex that a user would write for a union or a concatenation."""
     if isinstance(written, tuple):
-        join = nodes.choice if written[0] == "|" else nodes.row
+        join = ordered.choice if written[0] == "|" else ordered.row
         return join([as_written(part) for part in written[1:]])
-    return written if isinstance(written, nodes.Pattern) else nodes.word(str(written))
+    return written if isinstance(written, ordered.Pattern) else ordered.word(str(written))
 
 
 def test(

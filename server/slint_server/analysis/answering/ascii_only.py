@@ -10,7 +10,7 @@ from contextlib import suppress
 
 from slint_dsl.program import Program
 from slint_dsl.slint.compiler import Compilation
-from slint_dsl.slint.editing.python_reading import compile_edited, python_edits, without_refused
+from slint_dsl.slint.python_reading import compile_edited, python_edits, without_refused
 from slint_dsl.source.diagnostics import Diagnostic, Edit, Fix, Note, hint
 from slint_engine.incremental.cache import Cache
 from slint_engine.support import budget

@@ -8,10 +8,10 @@ from slint_dsl.source.diagnostics import Span
 from slint_engine import terms as t
 from slint_engine.evaluate import Interpreter
 from slint_engine.evaluate.interpreter import NoReturnError
-from slint_engine.incremental.parts import inputs_of
-from slint_engine.lists.encoding import decoded
 from slint_engine.terms import Value
-from slint_server.analysis.answering.findings import Shown
+from slint_engine.terms.list_encoding import decoded
+from slint_engine.terms.parts import inputs_of
+from slint_server.analysis.wording.display import Shown
 
 
 def failing_sides(claim: Expression, inputs: Mapping[str, Value]) -> tuple[tuple[Span, Shown], ...]:

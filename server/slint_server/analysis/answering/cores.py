@@ -5,10 +5,10 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from slint_dsl.program import Program
 from slint_dsl.source.positions import LineIndex
 from slint_engine.explain.cores import Core, Solve, minimal_core
-from slint_engine.incremental.parts import Conjunction
 from slint_engine.incremental.relaxation import LONG, decide_from_few
 from slint_engine.terms import Term, build
 from slint_engine.terms.conjuncts import conjuncts
+from slint_engine.terms.parts import Conjunction
 from slint_server.analysis.answering.goals import Goal, requirements
 
 

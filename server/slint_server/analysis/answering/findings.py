@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
-from slint_engine.lists.encoding import decoded
+from slint_engine.terms.list_encoding import decoded
 from slint_server.analysis.answering.options import Solver
+from slint_server.analysis.wording.display import Shown
 
 if TYPE_CHECKING:
     from slint_dsl.source.diagnostics import Diagnostic, Span
@@ -16,8 +17,6 @@ if TYPE_CHECKING:
 
 Value: TypeAlias = str | int | bool
 """As the engine has it: a list is encoded as a string."""
-Shown: TypeAlias = Value | list[str]
-"""As users see it."""
 
 
 class OutlineStep(NamedTuple):

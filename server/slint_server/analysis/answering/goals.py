@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from slint_dsl.program import Assignment, Branch, Program, Proof, Requirement, Step
 from slint_dsl.slint.compiler import Compilation
 from slint_dsl.source.diagnostics import Diagnostic, Span
-from slint_engine.incremental.parts import Conjunction, Part, inputs_of
 from slint_engine.terms import Term, build
+from slint_engine.terms.parts import Conjunction, Part, inputs_of
 from slint_server.analysis.answering.findings import Outline, OutlineStep, Question
 
 

@@ -15,10 +15,10 @@ from typing import TypeAlias
 from slint_dsl.program import Assignment, Branch, Input, Program, Proof, Requirement, Step, Type
 from slint_engine.evaluate import Interpreter
 from slint_engine.evaluate.interpreter import DEFAULTS, NoReturnError
-from slint_engine.incremental.parts import inputs_of
 from slint_engine.support.recent import Recent
 from slint_engine.terms import TRUE, Term, Value, Variable, build
 from slint_engine.terms.charset import UNICODE_SCALARS
+from slint_engine.terms.parts import inputs_of
 from slint_server.analysis.answering.findings import Run
 
 Memory: TypeAlias = Recent[Hashable, tuple[Value | None]]

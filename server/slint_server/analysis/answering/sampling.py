@@ -17,7 +17,6 @@ from slint_engine.evaluate import evaluate
 from slint_engine.evaluate.interpreter import NoReturnError
 from slint_engine.incremental.cache import OUT_OF_TIME, Cache
 from slint_engine.lists import build as lists
-from slint_engine.lists.encoding import decoded, encoded
 from slint_engine.support import budget
 from slint_engine.terms import (
     TRUE,
@@ -32,6 +31,7 @@ from slint_engine.terms import (
     subterms,
 )
 from slint_engine.terms.charset import CharSet
+from slint_engine.terms.list_encoding import decoded, encoded
 from slint_server.analysis.answering.effects import effects
 from slint_server.analysis.answering.findings import Run
 from slint_server.analysis.answering.goals import Goal, goals_of

@@ -3,7 +3,7 @@
 import re
 
 from slint_dsl.source.literals import from_list_literal, from_literal
-from slint_engine.lists.encoding import encoded
+from slint_engine.terms.list_encoding import encoded
 from slint_server.analysis.answering.findings import Value
 
 _TYPES = {

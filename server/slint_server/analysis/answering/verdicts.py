@@ -4,8 +4,14 @@ import re
 
 from slint_dsl.source.diagnostics import Diagnostic, Note, error, warning
 from slint_dsl.source.positions import LineIndex
-from slint_server.analysis.answering.findings import Answer, Outline, Run, Shown
-from slint_server.analysis.wording.display import abbreviated, bindings, line_numbers, truncated
+from slint_server.analysis.answering.findings import Answer, Outline, Run
+from slint_server.analysis.wording.display import (
+    Shown,
+    abbreviated,
+    bindings,
+    line_numbers,
+    truncated,
+)
 from slint_server.analysis.wording.prose import code
 
 _MOST_VALUES = 12

@@ -9,12 +9,12 @@ from slint_dsl.program import Program, Proof
 from slint_engine.evaluate import Interpreter
 from slint_engine.evaluate.interpreter import NoReturnError
 from slint_engine.incremental.cache import Cache, conjoined
-from slint_engine.incremental.parts import Part
 from slint_engine.search.tidying import without_needless_characters
 from slint_engine.support import budget
 from slint_engine.terms import Term, Value, Variable, build, regex
 from slint_engine.terms.charset import CharSet
 from slint_engine.terms.operation import recurse_anywhere
+from slint_engine.terms.parts import Part
 from slint_engine.terms.result import Result
 from slint_server.analysis.answering.comparisons import failing_sides
 from slint_server.analysis.answering.findings import Answer, Run

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from slint_dsl.source.suggestions import listed
 from slint_engine.evaluate import evaluate
-from slint_engine.incremental.parts import inputs_of
 from slint_engine.terms import Term
+from slint_engine.terms.parts import inputs_of
 from slint_server.analysis.explaining.clash import Clash
 from slint_server.analysis.explaining.conditions import Conditions
 from slint_server.analysis.explaining.model import Item

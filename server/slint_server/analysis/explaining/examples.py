@@ -6,15 +6,15 @@ from slint_dsl.source.suggestions import listed
 from slint_engine import terms as t
 from slint_engine.evaluate import Interpreter
 from slint_engine.explain.evidence import Evidence, briefly
-from slint_engine.incremental.parts import inputs_of
 from slint_engine.terms import Term, Value, build
+from slint_engine.terms.parts import inputs_of
 from slint_server.analysis.answering.evaluations import changed_by
-from slint_server.analysis.answering.findings import Shown
 from slint_server.analysis.explaining.clash import Clash
 from slint_server.analysis.explaining.model import Item
 from slint_server.analysis.explaining.outcomes import outcome
 from slint_server.analysis.explaining.slicing import ProgramSlice
 from slint_server.analysis.explaining.subject import shown
+from slint_server.analysis.wording.display import Shown
 
 _MOST_WISHES = 5
 _MOST_VALUES = 5

@@ -7,9 +7,9 @@ from slint_dsl.source.diagnostics import Span
 from slint_engine import terms as t
 from slint_engine.evaluate.interpreter import DEFAULTS, Interpreter
 from slint_engine.explain.evidence import Evidence, Sample, briefly
-from slint_engine.incremental.parts import Conjunction, inputs_of
 from slint_engine.terms import Term, Value, build
 from slint_engine.terms.conjuncts import conjuncts
+from slint_engine.terms.parts import Conjunction, inputs_of
 from slint_server.analysis.answering.goals import requirements
 from slint_server.analysis.explaining.model import Item
 from slint_server.analysis.explaining.outcomes import outcome, stopping_call, watched_in

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from slint_dsl.source.diagnostics import Edit, Fix, Note, Span
-from slint_server.analysis.answering.findings import Question, Shown
+from slint_server.analysis.answering.findings import Question
+from slint_server.analysis.wording.display import Shown
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,11 @@ from slint_dsl.source.diagnostics import Span
 from slint_engine.evaluate import Interpreter
 from slint_engine.evaluate.interpreter import NoReturnError
 from slint_engine.terms import Sort, Value, Variable
-from slint_server.analysis.answering.findings import Shown
 from slint_server.analysis.answering.goals import formula_of
 from slint_server.analysis.explaining.slicing import ProgramSlice
 from slint_server.analysis.explaining.subject import Subject, shown
 from slint_server.analysis.explaining.voice import LONGEST_QUOTE
-from slint_server.analysis.wording.display import is_long
+from slint_server.analysis.wording.display import Shown, is_long
 from slint_server.analysis.wording.prose import code
 
 _MOST_VALUES = 3

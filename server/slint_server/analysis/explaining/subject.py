@@ -11,12 +11,13 @@ from slint_dsl.source.diagnostics import Edit, Span, apply_edits
 from slint_dsl.source.positions import LineIndex
 from slint_engine.evaluate.interpreter import DEFAULTS
 from slint_engine.explain.cores import Solve
-from slint_engine.lists.encoding import decoded
 from slint_engine.support import budget
 from slint_engine.terms import Term, Value
-from slint_server.analysis.answering.findings import Outline, Question, Shown
+from slint_engine.terms.list_encoding import decoded
+from slint_server.analysis.answering.findings import Outline, Question
 from slint_server.analysis.answering.goals import Goal, goals_of, outline_of, questions_of
 from slint_server.analysis.explaining.voice import Voice
+from slint_server.analysis.wording.display import Shown
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,9 +10,9 @@ from typing import NamedTuple
 from slint_dsl.program import Expression
 from slint_dsl.slint.syntax import tree
 from slint_dsl.source.diagnostics import Edit, Span
-from slint_engine.incremental.parts import inputs_of
 from slint_engine.recursion.calls import Output
 from slint_engine.terms import Equal, Sort, Text
+from slint_engine.terms.parts import inputs_of
 from slint_server.analysis.explaining.slicing import ProgramSlice
 
 _NEUTRAL = {"and": "true", "or": "false"}

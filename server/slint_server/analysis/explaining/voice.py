@@ -7,8 +7,7 @@ from pathlib import Path
 from slint_dsl.slint.compiler import Compilation
 from slint_dsl.source.diagnostics import Span
 from slint_dsl.source.positions import LineIndex
-from slint_server.analysis.answering.findings import Shown
-from slint_server.analysis.wording.display import bindings, line_numbers
+from slint_server.analysis.wording.display import Shown, bindings, line_numbers
 from slint_server.analysis.wording.prose import code
 
 LONGEST_QUOTE = 60

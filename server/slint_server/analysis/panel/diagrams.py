@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from slint_dsl.patterns.printing import character_class
-from slint_dsl.slint.editing.symbols import Diagram
+from slint_dsl.slint.symbols import Diagram
 from slint_dsl.source.literals import to_literal
 from slint_engine.automata.regexes import graph_of
 from slint_engine.support import budget

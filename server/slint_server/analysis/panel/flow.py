@@ -9,9 +9,10 @@ from slint_dsl.slint.syntax import tree
 from slint_dsl.source import limits
 from slint_dsl.source.diagnostics import Span
 from slint_engine.terms import Term
-from slint_server.analysis.answering.findings import Outline, Run, Shown
+from slint_server.analysis.answering.findings import Outline, Run
 from slint_server.analysis.panel.cells import Mark
 from slint_server.analysis.panel.probing import Probe, Prober
+from slint_server.analysis.wording.display import Shown
 
 _MOST_STEPS = 60
 _MOST_MARKS = 12

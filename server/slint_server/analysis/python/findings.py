@@ -9,9 +9,9 @@ from slint_dsl.python.reading.files import text_of
 from slint_dsl.python.translation import Place
 from slint_dsl.source.diagnostics import Diagnostic, Note
 from slint_dsl.source.sources import Sources
-from slint_server.analysis.answering.findings import Shown
 from slint_server.analysis.answering.options import Solver
 from slint_server.analysis.explaining.model import Section
+from slint_server.analysis.wording.display import Shown
 
 Verdict: TypeAlias = Literal["proved", "refuted", "unknown", "error"]
 Arguments: TypeAlias = Mapping[str, Shown]

@@ -11,10 +11,10 @@ from slint_dsl.python.translation import Check, Translation, displayed
 from slint_dsl.python.translator import translate
 from slint_dsl.slint.compiler import compile_source
 from slint_dsl.source.sources import Sources
-from slint_engine.lists.encoding import encoded
 from slint_engine.support import budget
 from slint_engine.support.recent import Recent
 from slint_engine.terms import Term, Value
+from slint_engine.terms.list_encoding import encoded
 from slint_server.analysis.answering.findings import Run
 from slint_server.analysis.answering.goals import goals_of, outline_of
 from slint_server.analysis.answering.replay import Replayer

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from slint_dsl.python.claims import Claim
 from slint_dsl.python.limits import MAX_INT_DIGITS
 from slint_dsl.python.translation import Place
-from slint_server.analysis.answering.findings import Shown
 from slint_server.analysis.python.findings import Arguments, Gap
+from slint_server.analysis.wording.display import Shown
 
 _LONGEST_PLAIN = 200
 _REPETITION = re.compile(r"(.{1,4}?)\1{19,}", re.DOTALL)

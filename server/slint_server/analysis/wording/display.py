@@ -1,9 +1,12 @@
 """Values and lists in words, short enough for one line."""
 
 from collections.abc import Iterable, Mapping
+from typing import TypeAlias
 
 from slint_dsl.source.literals import to_literal
-from slint_server.analysis.answering.findings import Shown
+
+Shown: TypeAlias = str | int | bool | list[str]
+"""As users see it."""
 
 
 def is_long(value: Shown, limit: int) -> bool:

@@ -5,12 +5,11 @@ from typing import Any
 from slint_dsl.python.claims import Claim, Parameter
 from slint_dsl.python.translation import Place
 from slint_dsl.source.diagnostics import Span
-from slint_server.analysis.answering.findings import Shown
 from slint_server.analysis.answering.typed_values import typed_value
 from slint_server.analysis.python.findings import Call
 from slint_server.analysis.python.jobs import RunClaim
 from slint_server.analysis.python.verdicts import trail
-from slint_server.analysis.wording.display import truncated
+from slint_server.analysis.wording.display import Shown, truncated
 from slint_server.analysis.wording.prose import code
 from slint_server.lsp.panel import shapes
 from slint_server.lsp.panel.shapes import Json

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from slint_dsl.python.reading.files import SourceFile
 from slint_dsl.source.diagnostics import Span
-from slint_server.analysis.answering.findings import Shown
+from slint_server.analysis.wording.display import Shown
 from slint_server.lsp.python.document import NamedCall
 from slint_server.lsp.snapshot import touch
 

@@ -1,6 +1,6 @@
 """A growing conjunction, kept split into parts that share no variable."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from weakref import WeakKeyDictionary
 
@@ -82,3 +82,13 @@ def _freeze(group: _Group) -> Part:
     if group.frozen is None:
         group.frozen = Part(tuple(group.formulas), frozenset(group.names))
     return group.frozen
+
+
+def components(formulas: Sequence[Term]) -> list[list[Term]]:
+    """The conjuncts of `formulas`, in their order, in groups that share no variable."""
+    flat = conjuncts(*formulas)
+    numbers = {x: n for n, part in enumerate(Conjunction(flat).parts()) for x in part.formulas}
+    groups: dict[int, list[Term]] = {}
+    for formula in flat:
+        groups.setdefault(numbers[formula], []).append(formula)
+    return list(groups.values())

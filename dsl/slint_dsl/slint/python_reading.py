@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from slint_dsl.patterns.parser import read_literal
 from slint_dsl.slint.compiler import Compilation, compile_source
-from slint_dsl.slint.syntax.lexer import Token, tokenize
 from slint_dsl.source.diagnostics import Edit, SourceError, Span, apply_edits
+from slint_dsl.source.lexer import Token, tokenize
 from slint_dsl.source.sources import Sources
 
 _UNICODE_TWINS = {"toLower": "lower", "toUpper": "upper", "trim": "strip"}
