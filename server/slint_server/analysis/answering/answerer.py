@@ -87,8 +87,8 @@ class Answerer:
 
         slowness = Slowness(self._program, self._lines)
         for question in left:
-            growth = self._growth.get(question)
-            reason = f"{out_of_time}: {slowness.describe(question, growth and growth.culprits())}"
+            culprits = self._growth[question].culprits() if question in self._growth else None
+            reason = f"{out_of_time}: {slowness.describe(question, culprits)}"
             self._tell(Answer(question, "unknown", reason=reason))
 
     def _resume(self, question: Question, pursuit: _Pursuit) -> bool:
