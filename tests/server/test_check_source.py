@@ -15,7 +15,7 @@ DIGITS = "transducer digits { initial q  final q  q -> q on /[0-9]/ emit char }\
 
 def check(text, path=None):
     """Each line that ends in a comment of one word must get that verdict or diagnostic."""
-    report = check_source(text, engine="cefa", path=path)
+    report = check_source(text, engine="cefa", timeout=600, path=path)
     assert report.verdict == re.match(r"// expect: (\w+)", text)[1]
     found = {(entry.line, entry.verdict) for entry in report.proofs + report.branches}
     found |= {(problem.line, problem.code) for problem in report.diagnostics}

@@ -54,6 +54,8 @@ def test_a_closed_pipe_ends_quietly(tmp_path):
 def test_ctrl_c_leaves_no_process(tmp_path, arguments):
     write(tmp_path, a=pigeonholes(), b=pigeonholes())
     pipes = {"stdin": subprocess.PIPE, "stderr": subprocess.PIPE}
+    # A shell has its background jobs ignore Ctrl-C, and the command would inherit that.
+    pipes["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
     with subprocess.Popen([*COMMAND, *arguments], cwd=tmp_path, **pipes) as process:
         parent = psutil.Process(process.pid)
         # Starting up takes a worker less than this, so one is solving by then.
