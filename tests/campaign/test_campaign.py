@@ -31,10 +31,11 @@ def _end_the_peers():
 
 @pytest.mark.parametrize("name", CHECKS)
 def test_a_slice_finds_no_fault(name):
-    trials = [trial(name, seed, 0) for seed in range(3 * CHECKS[name].share)]
+    # Most planted equations need a peer, whose process does not follow the counting clock.
+    count = 20 if name == "planted-equations" else 3 * CHECKS[name].share
+    fewest = 1 if name == "planted-equations" else count // 2 + 1
+    trials = [trial(name, seed, 0) for seed in range(count)]
     assert [x.report for x in trials if x.outcome == FAULT] == []
-    # Most of those equations need a peer, whose process does not follow the counting clock.
-    fewest = 1 if name == "planted-equations" else len(trials) // 2 + 1
     assert sum(x.outcome != "unknown" for x in trials) >= fewest
 
 
