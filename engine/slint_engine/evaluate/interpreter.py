@@ -74,7 +74,8 @@ class Interpreter:
         if isinstance(term, t.Variable):
             return self._input(term)
         if not isinstance(term, _LAZY):
-            return self.operate(term, list(map(self._known, term.children)))
+            value_of = self._known if self._given_up else self._values.__getitem__
+            return self.operate(term, list(map(value_of, term.children)))
         if isinstance(term, t.Ite):
             return self._known(term.then if self._known(term.condition) else term.otherwise)
         deciding = isinstance(term, t.Or)

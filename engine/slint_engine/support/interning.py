@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import FrozenInstanceError, dataclass
 from itertools import count
-from typing import Any, ClassVar, TypeVar, dataclass_transform
+from typing import Any, ClassVar, Self, TypeVar, dataclass_transform
 from weakref import WeakValueDictionary
 
 T = TypeVar("T")
@@ -12,26 +12,25 @@ _living: WeakValueDictionary[tuple[Any, ...], Any] = WeakValueDictionary()
 _serials = count()
 
 
-class _Interning(type):
-    def __call__(cls, *fields: Any) -> Any:
-        key = (cls, *fields)
-        found = _living.get(key)
-        if found is None:
-            made = super().__call__()
-            made.__dict__.update(zip(made.__match_args__, fields, strict=True))
-            made.__dict__.update(serial=next(_serials), fields=fields)
-            made.__post_init__()
-            found = _living.setdefault(key, made)
-        return found
-
-
-class Interned(metaclass=_Interning):
+class Interned:
     """The base of shared nodes. Constructors take every field, by position."""
 
     __match_args__: ClassVar[tuple[str, ...]]
     serial: int
     """Grows with the time of creation: a total order that does not depend on addresses."""
     fields: tuple[Any, ...]
+
+    def __new__(cls, *fields: Any) -> Self:
+        # A metaclass could do this too, but would slow every `isinstance` and `match` on nodes.
+        key = (cls, *fields)
+        found: Self | None = _living.get(key)
+        if found is None:
+            made = super().__new__(cls)
+            made.__dict__.update(zip(cls.__match_args__, fields, strict=True))
+            made.__dict__.update(serial=next(_serials), fields=fields)
+            made.__post_init__()
+            found = _living.setdefault(key, made)
+        return found
 
     def __post_init__(self) -> None:
         """May store what follows from the fields, in `__dict__`."""
@@ -74,8 +73,10 @@ def postorder(roots: Iterable[T], children: Callable[[T], Iterable[T]]) -> Itera
             for child in pending:
                 if child not in seen:
                     seen.add(child)
-                    stack.append((child, iter(children(child))))
-                    break
+                    if below := children(child):
+                        stack.append((child, iter(below)))
+                        break
+                    yield child
             else:
                 stack.pop()
                 yield parent

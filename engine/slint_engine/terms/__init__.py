@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from enum import Enum
 from functools import cached_property
+from operator import attrgetter
 from typing import ClassVar, TypeAlias
 
 from slint_engine.support.interning import Interned, node, postorder
@@ -46,7 +47,10 @@ class Term(Interned):
 
     def mapped(self, change: Callable[[Term], Term]) -> Term:
         """The same operation over changed children."""
-        if not self.children:
+        for child in self.children:
+            if change(child) is not child:
+                break
+        else:
             return self
         return type(self)(
             *(
@@ -228,11 +232,7 @@ EMPTY: Term = Text("")
 
 def subterms(*roots: Term) -> Iterator[Term]:
     """Each term below `roots` once, children first."""
-    return postorder(roots, _children)
-
-
-def _children(term: Term) -> tuple[Term, ...]:
-    return term.children
+    return postorder(roots, attrgetter("children"))
 
 
 def variables(*roots: Term) -> list[Variable]:
