@@ -5,10 +5,19 @@ from random import Random
 from time import process_time
 from typing import NamedTuple
 
-from tests.campaign import equations, formulas, programs, readers, real_programs, repeats, scripts
+from tests.campaign import (
+    equations,
+    formulas,
+    programs,
+    python,
+    readers,
+    real_programs,
+    repeats,
+    scripts,
+)
 from tests.campaign.faults import FaultError
 
-_MODULES = (programs, real_programs, formulas, repeats, equations, scripts, readers)
+_MODULES = (programs, real_programs, python, formulas, repeats, equations, scripts, readers)
 CHECKS = {x.name: x for module in _MODULES for x in module.CHECKS}
 FAULT = "FAULT"
 

@@ -10,7 +10,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 from slint_engine.support.interning import postorder
-from slint_engine.terms import Sum, Term, Variable, subterms
+from slint_engine.terms import ListVariable, Sum, Term, Variable, subterms
 
 
 class Shape(NamedTuple):
@@ -41,7 +41,7 @@ def shape_of(formulas: Sequence[Term]) -> Shape:
 def _node(term: Term, hashes: dict[Term, int]) -> tuple[Hashable, tuple[Term, ...]]:
     match term:
         case Variable(_, sort):
-            return (type(term), sort), ()
+            return (isinstance(term, ListVariable), sort), ()
         case Sum(operands, coefficients, constant):
             products = sorted(
                 zip(coefficients, operands, strict=True), key=lambda p: (p[0], hashes[p[1]])

@@ -24,13 +24,15 @@ class Interned:
         # A metaclass could do this too, but would slow every `isinstance` and `match` on nodes.
         key = (cls, *fields)
         found: Self | None = _living.get(key)
-        if found is None:
-            made = super().__new__(cls)
-            made.__dict__.update(zip(cls.__match_args__, fields, strict=True))
-            made.__dict__.update(serial=next(_serials), fields=fields)
-            made.__post_init__()
-            found = _living.setdefault(key, made)
-        return found
+        if found is not None:
+            return found
+        made = super().__new__(cls)
+        made.__dict__.update(zip(cls.__match_args__, fields, strict=True))
+        made.__dict__.update(serial=next(_serials), fields=fields)
+        made.__post_init__()
+        # Another thread may have made the same node meanwhile.
+        first: Self = _living.setdefault(key, made)
+        return first
 
     def __post_init__(self) -> None:
         """May store what follows from the fields, in `__dict__`."""
