@@ -9,17 +9,9 @@ Terms and regexes are opaque: make terms with these functions, and regexes with 
 """
 
 from collections.abc import Iterable
-from typing import Literal
+from importlib import import_module
+from typing import TYPE_CHECKING, Literal
 
-from slint_engine.constructors import (
-    code_at,
-    count,
-    index_of,
-    last_index_of,
-    remainder,
-    replace,
-    reverse,
-)
 from slint_engine.terms import Term
 from slint_engine.terms.build import (
     add,
@@ -42,6 +34,17 @@ from slint_engine.terms.build import (
 )
 from slint_engine.terms.regex import Regex
 from slint_engine.terms.result import Result
+
+if TYPE_CHECKING:
+    from slint_engine.constructors import (
+        code_at,
+        count,
+        index_of,
+        last_index_of,
+        remainder,
+        replace,
+        reverse,
+    )
 
 __all__ = [
     "Regex",
@@ -89,3 +92,15 @@ def solve(
     from slint_engine import solver
 
     return solver.solve([all_of(formula) for formula in formulas], timeout=timeout, engine=engine)
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name):
+        # On demand: operations bring the automata, and a process that only reports needs none.
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.constructors"), name)
+
+    def __dir__():
+        return sorted({*globals(), *__all__})

@@ -1,5 +1,6 @@
 """The `sl-int` command. Each subcommand is a module, imported only when it is called."""
 
+import gc
 import sys
 from contextlib import suppress
 from typing import NoReturn
@@ -10,6 +11,8 @@ _SOLVING = ("check", "explain", "run", "witnesses", "smt", "lsp")
 
 
 def main() -> NoReturn:
+    # Nearly all that a short command makes lives to its end, so collecting seldom finds anything.
+    gc.set_threshold(50_000, 20, 20)
     worker = Worker()
     try:
         # Most of a quick check is the worker's imports, so they begin before any of our own.
@@ -23,4 +26,5 @@ def main() -> NoReturn:
         status = 130
     finally:
         worker.close()
+    gc.freeze()  # Or Python would look every object over on its way out.
     raise SystemExit(status)
