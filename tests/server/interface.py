@@ -79,6 +79,8 @@ def command_facts():
         f"sl-int {n}": _group.get_command(context, n) for n in _group.list_commands(context)
     }
     for name, command in {"sl-int": _group, **commands}.items():
+        # Click keeps the help option of a command's first call, which may have been a test's.
+        command._help_option = None
         parameters = command.get_params(context)
         yield f"{name} requires ({', '.join(p.opts[0] for p in parameters if p.required)})"
         arguments = [p for p in parameters if isinstance(p, click.Argument)]

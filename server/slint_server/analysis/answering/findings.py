@@ -192,7 +192,8 @@ class Findings:
     def record(self, news: Outline | Answer) -> None:
         if isinstance(news, Outline):
             self.outline = news
-        else:
+        elif news.verdict != "unknown" or news.question not in self.answers:
+            # Another check of this text may run out of time before it gets to a decided question.
             self.answers[news.question] = news
 
     def record_hint(self, hint: Diagnostic) -> None:
