@@ -8,7 +8,6 @@ import ast
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from pathlib import PurePath
 
 from slint_dsl.python.reading.environment import Environment
 from slint_dsl.python.reading.files import SourceFile
@@ -21,6 +20,7 @@ from slint_server.analysis.python.deciding import Decision
 from slint_server.analysis.python.findings import ClaimAnswer, ClaimExplanation
 from slint_server.analysis.python.models import Model, translated
 from slint_server.analysis.python.omissions import Omission, omissions_in
+from slint_server.analysis.python.wording import file_name
 from slint_server.analysis.wording.display import counted, truncated
 from slint_server.analysis.wording.prose import code
 
@@ -107,8 +107,7 @@ def _purpose(file: SourceFile, omission: Omission, answer: ClaimAnswer) -> Item 
         return None
     place = f"line {file.lines.line(omission.span.start) + 1}"
     if file.path:
-        *_, folder, name = PurePath(file.path).parts
-        place += f" of {folder}/{name}" if name == "__init__.py" else f" of {name}"
+        place += f" of {file_name(file.path)}"
     outcome = "fail" if call.raised.name == "AssertionError" else f"raise {code(call.raised.name)}"
     example = code(truncated(call.text, _LONGEST_CALL))
     text = f"{omission.supposition} ({place}), {example} would {outcome}."

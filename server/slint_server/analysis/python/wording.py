@@ -1,13 +1,21 @@
 """Calls, places and reasons in words, for those who wrote Python and have seen no `.slint`."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from pathlib import PurePath
 
 from slint_dsl.python.claims import Claim
 from slint_dsl.python.limits import MAX_INT_DIGITS
 from slint_dsl.python.translation import Place
 from slint_server.analysis.python.findings import Arguments, Gap
-from slint_server.analysis.wording.display import Shown
+from slint_server.analysis.wording.display import Shown, line_numbers
+
+NO_TURN = "other claims used it up. You can check this one alone, or allow more time"
+UNTRANSLATED = (
+    "it went into following the code that the claim runs, before any solving. "
+    "You can make the claim about a smaller function, or allow more time"
+)
+"""Each says where the time went."""
 
 _LONGEST_PLAIN = 200
 _REPETITION = re.compile(r"(.{1,4}?)\1{19,}", re.DOTALL)
@@ -26,6 +34,22 @@ def where(place: Place, checked: str = "") -> str:
     """As in `uploads.py, line 3`. `checked` is what to call the checked file."""
     file = place.span.file or checked
     return f"{file}, line {place.line}" if file else f"line {place.line}"
+
+
+def lines_of(places: Iterable[Place], checked: str = "") -> str:
+    """As in "lines 3 and 4 of uploads.py, and line 9 of utils.py"."""
+    lines: dict[str | None, list[int]] = {}
+    for place in sorted(places, key=lambda place: place.span.file or ""):
+        lines.setdefault(place.span.file, []).append(place.line)
+    names = {path: file_name(path) if path else checked for path in lines}
+    return ", and ".join(
+        line_numbers(lines[path]) + (f" of {name}" if name else "") for path, name in names.items()
+    )
+
+
+def file_name(path: str) -> str:
+    *_, folder, name = PurePath(path).parts
+    return f"{folder}/{name}" if name == "__init__.py" else name
 
 
 def gap_reason(gap: Gap, checked: str) -> str:

@@ -51,6 +51,8 @@ class Response:
     """If they have changed."""
     result: Result | None = None
     """Of a `check-sat`."""
+    remarks: tuple[Diagnostic, ...] = ()
+    """For a person: which assertions made a `check-sat` meet a limit, and what to try."""
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,14 @@ from slint_dsl.smtlib.models import Model
 from slint_dsl.smtlib.problem import read_problem
 from slint_engine.solver import solve
 from slint_engine.support import budget
+from slint_engine.support.growth import watched
 from slint_engine.terms import Term
 from slint_engine.terms.charset import SMTLIB_CHARS
 from slint_engine.terms.result import Result
 from slint_server.analysis.answering.options import Options
 from slint_server.analysis.api.report import Report
 from slint_server.analysis.api.reporting import problems
-from slint_server.analysis.wording.faults import describe_fault
+from slint_server.analysis.wording.faults import describe_fault, has_met_a_limit
 
 
 def check_smtlib(text: str, options: Options) -> Report:
@@ -24,7 +25,13 @@ def check_smtlib(text: str, options: Options) -> Report:
             if budget.remaining() <= 0:
                 return Report(verdict="unknown", reason=options.out_of_time)
             return Report(verdict="error", diagnostics=problems(text, [error.diagnostic]))
-        result = solve_smtlib(problem.formulas, options)
+        with watched() as growth:
+            result = solve_smtlib(problem.formulas, options)
+    reason = result.reason
+    if reason and has_met_a_limit(reason):
+        from slint_server.analysis.smt.slowness import with_lines
+
+        reason = with_lines(reason, growth, problem, text)
     witness = None
     if result.verdict == "sat":
         model = Model(result.witness, problem.formulas, problem.stand_ins)
@@ -33,7 +40,7 @@ def check_smtlib(text: str, options: Options) -> Report:
         verdict=result.verdict,
         engine=result.engine,
         witness=witness,
-        reason=result.reason,
+        reason=reason,
         diagnostics=problems(text, problem.warnings),
     )
 

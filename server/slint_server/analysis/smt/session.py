@@ -12,10 +12,12 @@ from slint_dsl.smtlib.problem import unknown_command
 from slint_dsl.smtlib.reader import Group, read_commands, spelled
 from slint_dsl.smtlib.stand_ins import UninterpretedFunction
 from slint_dsl.smtlib.symbols import Constant
+from slint_dsl.source.diagnostics import Diagnostic
 from slint_engine.evaluate import evaluate
 from slint_engine.explain.cores import minimal_core
 from slint_engine.smtlib.spelling import literal, symbol
 from slint_engine.support import budget
+from slint_engine.support.growth import Growth, watched
 from slint_engine.terms import Term, build
 from slint_engine.terms.result import Result, Verdict
 from slint_server.analysis.answering.options import Options
@@ -23,7 +25,7 @@ from slint_server.analysis.smt.jobs import Command, Record, Response
 from slint_server.analysis.smt.script import solve_smtlib
 from slint_server.analysis.smt.settings import CHECKS, DEFAULTS, Settings
 from slint_server.analysis.smt.skipped import Skipped
-from slint_server.analysis.wording.faults import OUT_OF_MEMORY
+from slint_server.analysis.wording.faults import OUT_OF_MEMORY, has_met_a_limit, is_about_time
 
 _KEEP_THE_ANSWER = ("declare-", "define-", "set-")
 
@@ -75,7 +77,7 @@ class Session:
         command, before = self._read(source), self._settings
         self._options = options
         try:
-            with budget.time_limit(options.timeout):
+            with budget.time_limit(options.timeout), watched() as growth:
                 text = self._carry_out(command)
         except _NoAnswerError as error:
             return Response(error=error.at(command.span).diagnostic)
@@ -85,12 +87,25 @@ class Session:
                 cause = ScriptError("limit", f"no response: {cause}")
             return Response(error=cause.at(command.span).diagnostic, is_failure=True)
         acknowledging = before if command.head == "reset" else self._settings
+        answer = self._answer if command.head in CHECKS else None
         return Response(
             "success" if text is None and acknowledging.prints_success else text,
             warning=self._context.spelling.warning(),
             settings=None if self._settings is before else self._settings,
-            result=self._answer.result if self._answer and command.head in CHECKS else None,
+            result=answer.result if answer else None,
+            remarks=self._remarks(answer, growth) if answer else (),
         )
+
+    def _remarks(self, answer: _Answer, growth: Growth) -> tuple[Diagnostic, ...]:
+        """A client that asks for `success` is a program, which may never read standard error."""
+        reason = answer.result.reason
+        if not (reason and has_met_a_limit(reason)) or self._settings.prints_success:
+            return ()
+        from slint_server.analysis.smt.slowness import remarks
+
+        asserted = [(each.command.span, each.formula) for each in self._context.assertions]
+        asserted += [(answer.command.span, formula) for formula in answer.assumptions or ()]
+        return remarks(reason, growth, asserted, answer.command.span)
 
     def repeat(self, record: Record) -> None:
         """Has the effect that a command had in an earlier process."""
@@ -266,9 +281,9 @@ def _echo(command: Group) -> str:
 
 
 def _reason_unknown(reason: str) -> str:
-    if reason.startswith("the time limit"):
+    if is_about_time(reason):
         return "timeout"
-    return "memout" if reason == OUT_OF_MEMORY else literal(reason)
+    return "memout" if reason.startswith(OUT_OF_MEMORY) else literal(reason)
 
 
 def _list(items: list[str]) -> str:
