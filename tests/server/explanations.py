@@ -10,13 +10,13 @@ from slint_dsl.source.literals import from_literal
 from slint_dsl.source.sources import Sources
 from slint_engine.evaluate import Interpreter, evaluate
 from slint_engine.solver import solve
-from slint_engine.terms import AtMost, build, substitute
+from slint_engine.terms import AtMost, ListVariable, Variable, build, substitute
 from slint_engine.terms.list_encoding import encoded
 from slint_engine.terms.parts import inputs_of
 from slint_server.analysis.answering.findings import Findings
 from slint_server.analysis.answering.goals import goals_of, requirements
 from slint_server.analysis.answering.options import Options
-from slint_server.analysis.explaining import laws, misses, ways
+from slint_server.analysis.explaining import laws, misses, tautologies, ways
 from slint_server.analysis.explaining.clash import argued, clashes_in
 from slint_server.analysis.explaining.slicing import ProgramSlice
 from slint_server.analysis.jobs.checking import Check
@@ -76,6 +76,7 @@ def check(subject, explanation):
     for item in dict(explanation.sections).get("Why", ()):
         check_margin(subject, clashes[0], item)
         check_round_trip(sliced, clashes[0], item)
+        check_form(sliced, clashes[0], item)
     return sum(check_clash(sliced, core, clash) for clash in clashes)
 
 
@@ -110,6 +111,49 @@ def check_round_trip(sliced, clash, item):
         assert follows(build.equal(there, start), single, *others, *clash.premises)
 
 
+def freed(sliced, values, formulas):
+    """`formulas` with any value at all in place of each of `values`."""
+    kinds = {x: ListVariable if sliced.naming.is_list(x) else Variable for x in values}
+    return substitute(formulas, {x: kinds[x](f"#{i}", x.sort) for i, x in enumerate(values)})
+
+
+def check_form(sliced, clash, item):
+    """What is said of a claim that holds by its form."""
+    subject, text = sliced.subject, item.text
+    if said := re.fullmatch(
+        rf"`({LITERAL})` itself (contains|starts with|ends with) `({LITERAL})`.", text
+    ):
+        test = {
+            "contains": str.__contains__,
+            "starts with": str.startswith,
+            "ends with": str.endswith,
+        }
+        assert test[said[2]](from_literal(said[1]), from_literal(said[3]))
+    if text.startswith("The claim would hold with any"):
+        quoted = text.partition(": it rests")[0]
+        free = [x for x, written in sliced.naming.written.items() if written.quoted in quoted]
+        assert free and verdict(*freed(sliced, free, [*clash.supposed, clash.target])) == "unsat"
+    if subject.goal.question.kind != "prove" or not (tests := tautologies.tests_of(sliced)):
+        return
+    left, right = tests[1].term, tests[2].term
+    reaching = [*subject.required, subject.goal.own[0]]
+    for words, values in {
+        "converse is false": [False, True],
+        "passes both": [True, True],
+        "fails both": [False, False],
+    }.items():
+        if words in text:
+            assert [evaluate(x, given_by(item)) for x in (left, right)] == values
+    always = {
+        "always agree": build.equal(left, right),
+        "just the opposite": build.equal(left, build.negation(right)),
+        "is never true here": build.negation(left),
+        "is ever true": build.negation(build.any_of(left, right)),
+        "is ever false": build.all_of(left, right),
+    }
+    assert all(follows(fact, *reaching) for words, fact in always.items() if words in text)
+
+
 def check_values(program, item):
     """Each variable that the sentence gives a plain value has it in a run on its input."""
     if item.inputs is None or "…" in (rest := item.text.partition(" there `")[2]):
@@ -138,9 +182,8 @@ def check_clash(sliced, core, clash):
     if (sides := laws.sides_of(clash)) and (half := laws.first_half(sliced, clash, *sides)):
         facts += check_argument(half, clash.target, clash.premises)
         # The second half: the facts make the sides equal for any string at all.
-        free = {term: build.string_variable(f"#{i}") for i, term in enumerate(half.about)}
         said = [clash.target, *(step.fact.formula for step in half.grounds)]
-        assert half.about != sides[1:] or verdict(*substitute(said, free)) == "unsat"
+        assert half.about != sides[1:] or verdict(*freed(sliced, half.about, said)) == "unsat"
     if choice := ways.choice_in(sliced, clash):
         facts += check_ways(sliced, clash, *choice)
     return facts

@@ -1,5 +1,6 @@
 """The reasons given for programs as users write them. `test_explanation_soundness` proves them."""
 
+import re
 from functools import cache
 from pathlib import Path
 
@@ -90,7 +91,8 @@ def test_a_list_is_shown_as_one_and_has_no_characters():
     explanation = explained(text + 'prove length(join(xs, ",")) == 3')
     said = [item.text for _, items in explanation.sections for item in items]
     assert any("`xs = []`" in text for text in said)
-    assert not any("`xs` " in text for text in said)
+    assert any("`xs` has exactly 2 elements" in text for text in said)
+    assert not any(re.search(r"`xs` (never|always|has [^`]*characters)", text) for text in said)
 
 
 def test_a_loop_is_not_said_to_be_fine_without_the_step_that_ends_it():

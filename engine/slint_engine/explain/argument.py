@@ -19,7 +19,7 @@ from itertools import chain, islice
 from typing import TypeAlias
 
 from slint_engine import terms as t
-from slint_engine.explain import contents, quantities
+from slint_engine.explain import contents, elements, quantities
 from slint_engine.explain.cores import Solve, minimal_core
 from slint_engine.explain.evidence import Evidence, Sample, briefly
 from slint_engine.explain.facts import Bound, Fact, Occurs, Remainder, merged, placed
@@ -40,10 +40,13 @@ _Guesses: TypeAlias = Sequence[Callable[[Gap], Iterator[Fact]]]
 
 _ALL: _Guesses = (
     contents.mentioned,
+    elements.tested,
     contents.few_values,
+    contents.positions,
     quantities.growth,
     quantities.relations,
     quantities.ranges,
+    contents.made_with,
     contents.premised,
     contents.alphabets,
     contents.characters,
@@ -51,6 +54,7 @@ _ALL: _Guesses = (
     contents.classes,
     contents.languages,
     contents.excerpts,
+    elements.offending,
 )
 """Those that make the most pointed facts come first."""
 _LANGUAGES: _Guesses = (contents.languages,)
@@ -98,13 +102,12 @@ class _Arguer:
     def __init__(self, evidence: Evidence, vocabulary: Vocabulary, solve: Solve) -> None:
         self._evidence = evidence
         self._vocabulary = vocabulary
-        self._named = vocabulary.terms
         self._solve = solve
         self._steps: dict[Fact, Step] = {}
         self._begun: set[Fact] = set()
 
     def argument(self, claim: Term) -> Argument | None:
-        for frontier in islice(frontiers(claim, self._named), _MOST_FRONTIERS):
+        for frontier in islice(frontiers(claim, self._vocabulary), _MOST_FRONTIERS):
             if (facts := self._facts_for(claim, frontier, _ALL)) is not None:
                 if not facts:
                     return None
@@ -167,7 +170,7 @@ class _Arguer:
             premises = self._evidence.premises
             core = minimal_core(premises, self._solve, background=[build.negation(fact.formula)])
             needed = tuple(premises[index] for index in core.indices)
-            step = Step(fact, (), needed, members_below(fact.formula, self._named))
+            step = Step(fact, (), needed, members_below(fact.formula, self._vocabulary))
             if len(self._begun) <= _MOST_STEPS:
                 with suppress(budget.UndecidedError):
                     step = self._derived(step)
@@ -177,7 +180,7 @@ class _Arguer:
     def _derived(self, bare: Step) -> Step:
         """The step with grounds, if any are found; `bare` rests on the premises alone."""
         fact, claim = bare.fact, bare.fact.formula
-        own, *deeper = islice(frontiers(claim, self._named), _MOST_FRONTIERS + 1)
+        own, *deeper = islice(frontiers(claim, self._vocabulary), _MOST_FRONTIERS + 1)
         early, late = _broader(fact)
         if step := self._via(fact, own, early):
             return step
@@ -188,6 +191,10 @@ class _Arguer:
         for frontier in deeper:
             if (facts := self._facts_for(claim, frontier, _ALL, direct)) is None:
                 continue
+            # A premise about one of several terms can be narrowed to what the others need.
+            is_wide = not facts and direct and own.members[1:]
+            if is_wide and (narrow := self._facts_for(claim, frontier, _ALL)):
+                return Step(fact, tuple(map(self._step, narrow)), (), frontier.through)
             if not facts:
                 late_step = self._via(fact, own, late)
                 return late_step or Step(fact, (), tuple(direct), frontier.through)
@@ -217,14 +224,14 @@ class _Arguer:
         fact, premises = bare.fact, build.all_of(*bare.premises)
 
         def between(formula: Term) -> tuple[Term, ...]:
-            below = members_below(formula, self._named)
+            below = members_below(formula, self._vocabulary)
             return tuple(term for term in below if term not in bare.through)
 
-        for frontier in islice(frontiers(premises, self._named), 1, _MOST_FRONTIERS):
+        for frontier in islice(frontiers(premises, self._vocabulary), 1, _MOST_FRONTIERS):
             made = tuple(member for member in frontier.members if member not in bare.through)
             if not made:
                 break
-            aside = Frontier(made, hides=False)
+            aside = Frontier(made, self._vocabulary, hides=False)
             match self._facts_for(fact.formula, aside, _ALL, focus=premises):
                 case [ground]:
                     return Step(fact, (self._step(ground),), (), between(ground.formula))
@@ -239,7 +246,7 @@ class _Arguer:
         return self._solve(frontier.hidden(*premises, build.negation(claim))).verdict == "unsat"
 
     def _need(self, fact: Fact, claim: Term, frontier: Frontier) -> Bound | None:
-        if isinstance(fact, Occurs):
+        if not isinstance(fact, Bound | Remainder):
             return None
         with suppress(budget.UndecidedError):
             (measure,) = frontier.hidden(fact.measure)

@@ -5,10 +5,12 @@ from dataclasses import replace
 from itertools import pairwise, product
 
 from slint_engine import terms as t
-from slint_engine.explain.facts import Fact, Occurs, Place, placed
+from slint_engine.explain.facts import At, Fact, Occurs, Place, placed
 from slint_engine.explain.gaps import Gap
 from slint_engine.explain.outputs import possible_values
 from slint_engine.explain.phrasing import WHITE_SPACE, is_short, short_regex
+from slint_engine.operations.index_of import IndexOf
+from slint_engine.operations.last_index_of import LastIndexOf
 from slint_engine.terms import Term
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import UNICODE_SCALARS, CharSet, minterms
@@ -31,7 +33,12 @@ _FAMILIAR = (
 
 def mentioned(gap: Gap) -> Iterator[Fact]:
     """What the claim itself looks for is always there, or never."""
-    return _looked_for(gap, gap.in_view)
+    return _looked_for(gap, (term for term in gap.in_view if term not in gap.frontier.members))
+
+
+def made_with(gap: Gap) -> Iterator[Fact]:
+    """What the last step of a string looks for or writes is always there, or never."""
+    return _looked_for(gap, gap.frontier.members)
 
 
 def premised(gap: Gap) -> Iterator[Fact]:
@@ -40,7 +47,7 @@ def premised(gap: Gap) -> Iterator[Fact]:
 
 
 def _looked_for(gap: Gap, terms: Iterable[Term]) -> Iterator[Fact]:
-    sought = dict.fromkeys(found for term in terms for found in _sought(term))
+    sought = dict.fromkeys(found for term in terms for found in sought_by(term))
     for (pattern, place), subject in product(list(sought)[:_MOST_GUESSES], gap.frontier.strings):
         if place != "whole" and gap.vocabulary.can_say(pattern):
             for fact in _either(gap, subject, pattern, place):
@@ -56,7 +63,8 @@ def is_alphabet(fact: Occurs) -> bool:
     return is_large and fact.place == "anywhere" and not fact.present
 
 
-def _sought(term: Term) -> Iterator[tuple[Regex, Place]]:
+def sought_by(term: Term) -> Iterator[tuple[Regex, Place]]:
+    """The patterns that `term` itself looks for or writes, each with its place."""
     match term:
         case t.Matches(_, language):
             pattern, place = placed(language)
@@ -72,6 +80,18 @@ def _sought(term: Term) -> Iterator[tuple[Regex, Place]]:
 def _either(gap: Gap, subject: Term, pattern: Regex, place: Place) -> Iterator[Occurs]:
     facts = (Occurs(subject, pattern, place, present) for present in (False, True))
     return filter(gap.is_closed_by, facts)
+
+
+def positions(gap: Gap) -> Iterator[Fact]:
+    """For an equation: a search has found its word, so the string has it at that position."""
+    equations = (x for x in gap.in_view if isinstance(x, t.Equal) and x.left.sort is t.Sort.STRING)
+    is_equation = not all(map(_compares_with_constant, equations))
+    for found in gap.frontier.members if is_equation else ():
+        match found:
+            case IndexOf(subject, t.Text(word)) | LastIndexOf(subject, t.Text(word)):
+                fact = At(subject, found, word)
+                if subject in gap.frontier.strings and gap.is_closed_by(fact):
+                    yield fact
 
 
 def few_values(gap: Gap) -> Iterator[Fact]:

@@ -1,9 +1,12 @@
 """The kinds of fact that an explanation may state. Each is a formula that is easy to say."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 from slint_engine import constructors
+from slint_engine import terms as t
+from slint_engine.lists.bodies import ELEMENT
+from slint_engine.lists.build import every
 from slint_engine.terms import Term, build
 from slint_engine.terms import regex as r
 from slint_engine.terms.regex import Regex
@@ -57,7 +60,33 @@ class Occurs:
         return matches if self.present else build.negation(matches)
 
 
-Fact: TypeAlias = Bound | Remainder | Occurs
+@dataclass(frozen=True)
+class Each:
+    """`test`, a fact about `ELEMENT`, holds of every element of the list `subject`."""
+
+    subject: Term
+    test: Occurs
+
+    @property
+    def formula(self) -> Term:
+        return every(self.subject, ELEMENT, self.test.formula)
+
+
+@dataclass(frozen=True)
+class At:
+    """`subject` has `word` at `position`."""
+
+    subject: Term
+    position: Term
+    word: str
+
+    @property
+    def formula(self) -> Term:
+        there = t.Substring(self.subject, self.position, t.Number(len(self.word)))
+        return build.equal(there, self.word)
+
+
+Fact: TypeAlias = Bound | Remainder | Occurs | Each | At
 
 
 def placed(language: Regex) -> tuple[Regex, Place]:
@@ -96,4 +125,9 @@ def _as_one(first: Fact, second: Fact) -> Fact | None:
         case Occurs(subject, r.Chars(some), place, False), Occurs(_, r.Chars(more), _, False):
             if second == Occurs(subject, r.Chars(more), place, False):
                 return Occurs(subject, r.Chars(some | more), place, False)
+        case Each(subject, test), Each(same, other) if subject is same:
+            if (test.place, test.present) == (other.place, other.present) == ("whole", False):
+                return Each(subject, replace(test, pattern=r.union(test.pattern, other.pattern)))
+            if isinstance(both := _as_one(test, other), Occurs):
+                return Each(subject, both)
     return None

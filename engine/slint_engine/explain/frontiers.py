@@ -1,9 +1,11 @@
 """Frontiers in the data flow: named terms that are taken as free, to hide where they come from."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from slint_engine import terms as t
+from slint_engine.explain.vocabulary import Vocabulary
+from slint_engine.lists.size import Size
 from slint_engine.operations.count import Count
 from slint_engine.support.interning import postorder
 from slint_engine.terms import Sort, Term
@@ -12,6 +14,7 @@ from slint_engine.terms import Sort, Term
 @dataclass(frozen=True)
 class Frontier:
     members: tuple[Term, ...]
+    vocabulary: Vocabulary
     through: tuple[Term, ...] = ()
     """The named terms between the formula and the members: their definitions are in view."""
     hides: bool = True
@@ -20,7 +23,9 @@ class Frontier:
     def hidden(self, *terms: Term) -> list[Term]:
         """`terms` with a free variable for each member. What holds then holds of the members."""
         free: dict[Term, Term] = {
-            member: t.Variable(f"#{index}", member.sort)
+            member: (t.ListVariable if member in self.lists else t.Variable)(
+                f"#{index}", member.sort
+            )
             for index, member in enumerate(self.members)
         }
         return t.substitute(terms, free) if self.hides else list(terms)
@@ -31,7 +36,11 @@ class Frontier:
 
     @property
     def strings(self) -> list[Term]:
-        return [member for member in self.members if member.sort is Sort.STRING]
+        return [x for x in self.members if x.sort is Sort.STRING and x not in self.lists]
+
+    @property
+    def lists(self) -> list[Term]:
+        return [member for member in self.members if member in self.vocabulary.lists]
 
     def can_measure(self, term: Term) -> bool:
         """Whether `term` is an integer that speaks of the members alone, in a simple way."""
@@ -39,13 +48,15 @@ class Frontier:
             case t.Sum(operands):
                 return all(map(self.can_measure, operands))
             case t.Length(subject) | Count(subject, t.Text()):
-                return subject in self.members
+                return subject in self.strings
+            case Size(subject):
+                return subject in self.lists
         return term.sort is Sort.INT and term in self.members
 
 
-def frontiers(formula: Term, named: Collection[Term]) -> Iterator[Frontier]:
+def frontiers(formula: Term, named: Vocabulary) -> Iterator[Frontier]:
     """From the named terms that `formula` mentions, back to the inputs, one layer at a time."""
-    frontier = Frontier(_nearest([formula], named))
+    frontier = Frontier(_nearest([formula], named), named)
     while frontier.members:
         yield frontier
         below = set(
@@ -55,24 +66,24 @@ def frontiers(formula: Term, named: Collection[Term]) -> Iterator[Frontier]:
         if not opened:
             return
         roots = [x for m in frontier.members for x in (m.children if m in opened else (m,))]
-        frontier = Frontier(_nearest(roots, named), (*frontier.through, *opened))
+        frontier = Frontier(_nearest(roots, named), named, (*frontier.through, *opened))
 
 
-def members_below(formula: Term, named: Collection[Term]) -> tuple[Term, ...]:
+def members_below(formula: Term, named: Vocabulary) -> tuple[Term, ...]:
     """All that some frontier through `formula` can hold."""
     return tuple(term for term in t.subterms(formula) if _can_hide(term, named))
 
 
-def _nearest(roots: Sequence[Term], named: Collection[Term]) -> tuple[Term, ...]:
+def _nearest(roots: Sequence[Term], named: Vocabulary) -> tuple[Term, ...]:
     def children(term: Term) -> Iterable[Term]:
         return () if _can_hide(term, named) else term.children
 
     return tuple(term for term in postorder(roots, children) if _can_hide(term, named))
 
 
-def _can_hide(term: Term, named: Collection[Term]) -> bool:
+def _can_hide(term: Term, named: Vocabulary) -> bool:
     """Lengths, counts, sums and conditions are seen through: facts about them are said as such."""
-    if term.sort is Sort.BOOL or isinstance(term, t.Length | t.Sum | t.Text | t.Number):
+    if term.sort is Sort.BOOL or isinstance(term, t.Length | Size | t.Sum | t.Text | t.Number):
         return False
     if isinstance(term, Count) and isinstance(term.needle, t.Text):
         return False

@@ -7,6 +7,8 @@ from math import gcd
 from slint_engine import terms as t
 from slint_engine.explain.facts import Bound, Fact, Occurs, Remainder
 from slint_engine.explain.gaps import Gap
+from slint_engine.lists.size import Size
+from slint_engine.lists.split import Split
 from slint_engine.operations.count import Count
 from slint_engine.operations.quotient import Quotient
 from slint_engine.terms import Sort, Term, build, linear
@@ -125,10 +127,12 @@ def _operands(gap: Gap) -> list[Term]:
 def _singles(gap: Gap) -> list[Term]:
     """Those in the claim first, then the same counts in each string, then the lengths."""
     needles = [term.needle for term in gap.in_view if isinstance(term, Count)]
+    needles += [term.separator for term in gap.in_view if isinstance(term, Split)]
     strings = gap.frontier.strings
     measures = [
         *(term for term in gap.in_view if not isinstance(term, t.Sum)),
         *(Count(string, needle) for string in strings for needle in needles),
         *map(t.Length, strings),
+        *map(Size, gap.frontier.lists),
     ]
     return [measure for measure in dict.fromkeys(measures) if gap.frontier.can_measure(measure)]

@@ -1,6 +1,6 @@
 """Splits a core into single conditions, picks the one to argue against, and has it argued."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from slint_dsl.program import Proof, Requirement
@@ -10,6 +10,7 @@ from slint_engine.explain.argument import Argument, argue
 from slint_engine.explain.cores import minimal_core
 from slint_engine.explain.facts import placed
 from slint_engine.explain.frontiers import members_below
+from slint_engine.explain.vocabulary import Vocabulary
 from slint_engine.support import budget
 from slint_engine.terms import Term, build
 from slint_engine.terms.conjuncts import conjuncts
@@ -55,7 +56,7 @@ def clashes_in(sliced: ProgramSlice) -> list[Clash]:
     if is_claim := bool(denial and own):
         targets = own[-1:]
     else:
-        named = sliced.naming.vocabulary.terms
+        named = sliced.naming.vocabulary
         targets = sorted(own or needed, key=lambda c: _rank(c, named))[::-1][:_MOST_TARGETS]
     supposed = tuple(own[:-1]) if is_claim else ()
     return [
@@ -103,7 +104,7 @@ def _conditions(sliced: ProgramSlice) -> dict[Term, Span]:
     return places
 
 
-def _rank(condition: Term, named: Collection[Term]) -> tuple[int, bool]:
+def _rank(condition: Term, named: Vocabulary) -> tuple[int, bool]:
     """Higher for a better target: one that reads more computed values, and is no regex match.
 
     An argument reads best from the inputs onwards, and from a regex to its simpler consequences.

@@ -35,6 +35,18 @@ class Conditions:
                         return code(text if term is condition else self._opposite(text, span))
         return None
 
+    def quote_test(self, condition: Term, test: Span) -> str:
+        """A part of the test at `test`, perhaps in a `fn` that it calls; or else all of it."""
+        if quote := self.quote(condition, test):
+            return quote
+        either = condition, build.negation(condition)
+        for expression, _, _, calls in self._sliced.evaluated:
+            is_inside = expression.term in either and any(test.holds(x.span) for x in calls)
+            if is_inside and (quote := self.quote(condition, expression.span)):
+                return f"{quote} in {code(calls[-1].callee or '')}"
+        outcome = "is false" if self.is_failed_test(condition, test) else "holds"
+        return f"{self._sliced.subject.voice.quote(test)} {outcome}"
+
     def _opposite(self, text: str, span: Span) -> str:
         source, chain = self._sliced.subject.source, self._chains.get(span)
         match chain:

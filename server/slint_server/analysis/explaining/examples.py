@@ -14,10 +14,11 @@ from slint_server.analysis.explaining.model import Item
 from slint_server.analysis.explaining.outcomes import outcome
 from slint_server.analysis.explaining.slicing import ProgramSlice
 from slint_server.analysis.explaining.subject import shown
-from slint_server.analysis.wording.display import Shown
+from slint_server.analysis.wording.display import Shown, is_long
 
 _MOST_WISHES = 5
 _MOST_VALUES = 5
+_LONGEST_TO_SEE = 20
 
 
 def margin(sliced: ProgramSlice, clash: Clash) -> Iterator[Item]:
@@ -36,7 +37,10 @@ def margin(sliced: ProgramSlice, clash: Clash) -> Iterator[Item]:
     evidence = _wishing(sliced, evidence, [build.equal(excess, most)])
     if evidence.samples[0].number(excess) != most:
         return
-    witness = _wishing(sliced, evidence, _wishes(sliced, clash)).samples[0].inputs
+    witness = evidence.samples[0].inputs
+    # In a long string, what the steps do would not be seen.
+    if not any(is_long(value, _LONGEST_TO_SEE) for value in witness.values()):
+        witness = _wishing(sliced, evidence, _wishes(sliced, clash)).samples[0].inputs
     inputs = subject.inputs_in(witness, subject.goal.relevant_inputs())
     if inputs:
         example = subject.voice.values(inputs)

@@ -14,7 +14,15 @@ from slint_engine.explain.evidence import briefly
 from slint_engine.support import budget
 from slint_engine.terms import TRUE
 from slint_server.analysis.answering.cores import core_of
-from slint_server.analysis.explaining import contradictions, examples, laws, loops, misses, ways
+from slint_server.analysis.explaining import (
+    contradictions,
+    examples,
+    laws,
+    loops,
+    misses,
+    tautologies,
+    ways,
+)
 from slint_server.analysis.explaining.clash import Clash, argued, clashes_in
 from slint_server.analysis.explaining.model import Explanation, ImportedLines, Item, Section
 from slint_server.analysis.explaining.narration import narrated
@@ -48,9 +56,12 @@ def explain(subject: Subject) -> Explanation:
     with _share(1 / 3):
         clashes = clashes_in(sliced)
         why.extend(_reasons(sliced, clashes))
+    with _share(1 / 4):
+        for clash in (clash for clash in clashes if clash.is_claim and not why):
+            why.extend(tautologies.described(sliced, clash))
     if not is_vacuous:
         with _share(1 / 2):
-            steps.extend(purposes(sliced))
+            steps.extend(purposes(sliced, is_argued=bool(why)))
     if question.kind != "prove":
         with _share(2 / 3):
             changes.extend(repairer.changes())

@@ -13,6 +13,8 @@ from slint_engine import terms as t
 from slint_engine.evaluate import evaluate
 from slint_engine.explain.argument import Argument, argue
 from slint_engine.explain.evidence import briefly
+from slint_engine.operations.index_of import IndexOf
+from slint_engine.operations.last_index_of import LastIndexOf
 from slint_engine.terms import Term, build
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import UNICODE_SCALARS, CharSet
@@ -44,17 +46,18 @@ def sides_of(clash: Clash) -> tuple[Term, Term] | None:
 
 
 def first_half(sliced: ProgramSlice, clash: Clash, later: Term, earlier: Term) -> Argument | None:
-    """Facts about `earlier`, and about nothing that is made from it, which make the two equal."""
+    """Facts that make the two equal: about `earlier` and places in it, not what is made from it."""
     made = {earlier}
     for term in t.subterms(later):
         if not made.isdisjoint(term.children):
             made.add(term)
     vocabulary = sliced.naming.vocabulary
-    if later not in made or earlier not in vocabulary.terms:
+    if later not in made or earlier not in vocabulary:
         return None
-    terms = {term for term in vocabulary.terms if term not in made} | {earlier}
+    made = {term for term in made - {earlier} if not isinstance(term, IndexOf | LastIndexOf)}
+    terms, lists = set(vocabulary.terms) - made, set(vocabulary.lists) - made
     claim, solve = build.negation(clash.target), sliced.subject.solve
-    return argue(claim, clash.premises, replace(vocabulary, terms=terms), solve)
+    return argue(claim, clash.premises, replace(vocabulary, terms=terms, lists=lists), solve)
 
 
 def _halves(sliced: ProgramSlice, clash: Clash, later: Term, earlier: Term) -> Iterator[Item]:

@@ -9,6 +9,7 @@ from slint_engine.evaluate.interpreter import DEFAULTS, Interpreter
 from slint_engine.explain.evidence import Evidence, Sample, briefly
 from slint_engine.terms import Term, Value, build
 from slint_engine.terms.conjuncts import conjuncts
+from slint_engine.terms.operation import Measure
 from slint_engine.terms.parts import Conjunction, inputs_of
 from slint_server.analysis.answering.goals import requirements
 from slint_server.analysis.explaining.model import Item
@@ -96,9 +97,8 @@ def _closest(evidence: Evidence, condition: Term) -> Sample:
             slack = build.subtract(left, right) if below else build.subtract(right, left)
         case _:
             return first
-    if first.number(slack) < -2 * _LONGEST_VALUE and any(
-        isinstance(value, str) for value in first.inputs.values()
-    ):
+    is_size = any(isinstance(x, t.Length | Measure) for x in t.subterms(slack))
+    if is_size and first.number(slack) < -2 * _LONGEST_VALUE:
         return first
     evidence.upper_bound(slack, 0)
     best = evidence.highest(slack)
@@ -120,7 +120,8 @@ def described(sliced: ProgramSlice, miss: Miss) -> Item:
     else:
         watched = watched_in(sliced)
         if miss.span == question.span:
-            text = f"{inputs} meets them all, but does not enter the block"
+            met = subject.voice.cite(*(subject.program.steps[step].span for step in sliced.core))
+            text = f"{inputs} meets {met}, but does not enter the block"
         elif miss.meets_the_rest:
             text = f"Without {line}, {inputs} would enter the block"
         else:

@@ -6,14 +6,17 @@ from functools import cached_property
 from typing import NamedTuple
 
 from slint_dsl.program import Assignment, Expression, Type
+from slint_dsl.slint.syntax import tree
 from slint_dsl.source.diagnostics import Span
 from slint_engine import terms as t
 from slint_engine.explain.vocabulary import Vocabulary
 from slint_engine.terms import Term
-from slint_engine.terms.regex import Regex, Word
+from slint_engine.terms.regex import Regex
 from slint_server.analysis.answering.evaluations import Evaluation
+from slint_server.analysis.explaining.spellings import spellings
 from slint_server.analysis.explaining.subject import Subject
 from slint_server.analysis.explaining.voice import LONGEST_QUOTE
+from slint_server.analysis.wording.prose import code
 
 _CONSTANTS = (t.Text, t.Number, t.Truth)
 
@@ -27,11 +30,21 @@ class Written(NamedTuple):
     scope: str | None = None
     """The function, or if that is called in several ways the call, in which `text` means this."""
 
+    @property
+    def quoted(self) -> str:
+        return code(self.text) + (f" in {code(self.scope)}" if self.scope else "")
+
 
 class Naming:
     """Built from what a slice evaluates. A caller's words win over a callee's; then names win."""
 
-    def __init__(self, subject: Subject, evaluated: Sequence[Evaluation]) -> None:
+    def __init__(
+        self,
+        subject: Subject,
+        evaluated: Sequence[Evaluation],
+        declarations: Sequence[tree.Declaration],
+    ) -> None:
+        self._declarations = declarations
         self._subject = subject
         self._evaluated = evaluated
         bodies = {call.body for each in evaluated for call in each.calls if call.body}
@@ -112,16 +125,8 @@ class Naming:
 
     @cached_property
     def patterns(self) -> dict[Regex, str]:
-        """The name or the literal of each language that the checked file writes."""
-        found: dict[Regex, str] = {}
-        for diagram in self._subject.compilation.symbols.diagrams:
-            text = diagram.name or self._subject.source(diagram.span)
-            is_plain = isinstance(diagram.value, Word) or len(text) > LONGEST_QUOTE
-            is_better = diagram.name or diagram.value not in found
-            if isinstance(diagram.value, Regex) and is_better and not is_plain:
-                found[diagram.value] = text
-        return found
+        return spellings(self._subject, self._declarations)
 
     @cached_property
     def vocabulary(self) -> Vocabulary:
-        return Vocabulary(self.written.keys() - self._lists, self.patterns.keys())
+        return Vocabulary(self.written.keys() - self._lists, self.patterns.keys(), self._lists)

@@ -7,6 +7,7 @@ from slint_dsl.source.diagnostics import Span
 from slint_engine import terms as t
 from slint_engine.explain.argument import Argument, Step
 from slint_engine.explain.facts import Fact
+from slint_engine.lists.size import Size
 from slint_engine.operations.count import Count
 from slint_engine.terms import Term, build
 from slint_engine.terms.conjuncts import conjuncts
@@ -43,7 +44,7 @@ class Narrator:
         self._voice = sliced.subject.voice
         self._naming = sliced.naming
         self._clash = clash
-        self._phraser = Phraser(sliced.naming)
+        self._phraser = Phraser(sliced.naming.written, sliced.naming.patterns)
         self._conditions = Conditions(sliced)
         self.items: list[Item] = []
         self._told: set[Fact] = set()
@@ -51,6 +52,8 @@ class Narrator:
         self._sentence: list[str] = []
         self._spans: list[Span] = []
         self._last: Phrase | None = None
+        self._scope: str | None = None
+        """That of the last topic. It is not named again while it stays the same."""
 
     def derive(self, argument: Argument, conclusion: str | None) -> None:
         """Tells the facts of `argument`, and then that `conclusion` follows."""
@@ -121,7 +124,7 @@ class Narrator:
         last = self._last
         through = list(step.through)
         # An argument never treats a sum, length or count as unknown: it always uses its definition.
-        if isinstance(phrase.topic, t.Sum | t.Length | Count):
+        if isinstance(phrase.topic, t.Sum | t.Length | Size | Count):
             through.append(phrase.topic)
         definitions = [span for term in through for span in self._naming.places(term)]
         places = {premise: self._clash.places[premise] for premise in step.premises}
@@ -203,10 +206,10 @@ class Narrator:
         written = self._naming.written.get(term)
         if term is self._result and written and not written.is_name:
             return "the result"
-        scope = (
-            f" in {code(written.scope)}" if written and written.scope and not self._result else ""
-        )
-        return code(text or self._phraser.source(term)) + scope
+        scope = written.scope if written and not self._result else None
+        is_new, self._scope = scope != self._scope, scope
+        where = f" in {code(scope)}" if scope and is_new else ""
+        return code(text or self._phraser.source(term)) + where
 
     def _definition(self, term: Term) -> str | None:
         """As in `t = trim(s)`, the first time."""

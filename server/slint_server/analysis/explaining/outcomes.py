@@ -68,7 +68,8 @@ def values_in(
     texts: list[Span] = []
     for expression, guard, *_ in sliced.evaluated:
         term = expression.term
-        if term is None or term.sort is Sort.BOOL or isinstance(term, Variable):
+        is_input = isinstance(term, Variable) and expression.variable in (None, term.name)
+        if term is None or term.sort is Sort.BOOL or is_input:
             continue
         is_call = calls and expression.callee and not any(x.holds(expression.span) for x in texts)
         if watched.holds(expression.span) and (expression.variable or is_call):

@@ -1,6 +1,7 @@
 """Facts in words: what is spoken of, and what is said of it."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from slint_dsl.convert.expressions import infix_sum
@@ -8,13 +9,14 @@ from slint_dsl.patterns.printing import character_class, regex_literal
 from slint_dsl.source.suggestions import listed
 from slint_engine import terms as t
 from slint_engine.explain.argument import Argument
-from slint_engine.explain.facts import Bound, Fact, Occurs, Remainder
+from slint_engine.explain.facts import At, Bound, Each, Fact, Occurs, Remainder
 from slint_engine.explain.phrasing import WHITE_SPACE
+from slint_engine.lists.size import Size
 from slint_engine.operations.count import Count
 from slint_engine.terms import Term, build, linear
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import UNICODE_SCALARS
-from slint_server.analysis.explaining.naming import Naming
+from slint_server.analysis.explaining.naming import Written
 from slint_server.analysis.wording.display import abbreviated
 from slint_server.analysis.wording.prose import code
 
@@ -33,15 +35,15 @@ class Phrase(NamedTuple):
 class Phraser:
     """Puts the engine's facts into words, with the user's own names and expressions."""
 
-    def __init__(self, naming: Naming) -> None:
-        self._naming = naming
+    def __init__(self, written: Mapping[Term, Written], patterns: Mapping[r.Regex, str]) -> None:
+        self._written, self._patterns = written, patterns
 
     def source(self, term: Term) -> str:
         """An expression for a named term, or for a measure of such terms."""
-        if written := self._naming.written.get(term):
+        if written := self._written.get(term):
             return written.text
         match term:
-            case t.Length(subject):
+            case t.Length(subject) | Size(subject):
                 return f"length({self.source(subject)})"
             case Count(subject, t.Text(needle)):
                 return f"count({self.source(subject)}, {abbreviated(needle)})"
@@ -54,7 +56,12 @@ class Phraser:
     def phrase(self, fact: Fact) -> Phrase:
         match fact:
             case Occurs():
-                return Phrase(fact.subject, _occurrence(fact, self._naming.patterns))
+                return Phrase(fact.subject, _occurrence(fact, self._patterns))
+            case Each(subject, test):
+                return Phrase(subject, _of_elements(test, self._patterns))
+            case At(subject, position, word):
+                there = self._written[position].quoted
+                return Phrase(subject, f"has {code(abbreviated(word))} at position {there}")
             case Remainder(measure, divisor, rest):
                 return self._remainder(measure, divisor, rest)
         measure, amount = self._amount(fact)
@@ -71,8 +78,13 @@ class Phraser:
                 if "`" in amount:
                     return Phrase(subject, f"has {amount} {unit}")
                 return Phrase(subject, f"has {amount}", unit)
+            case Size(subject) if amount in ("at most 0", "exactly 0"):
+                return Phrase(subject, "is always empty")
+            case Size(subject):
+                return Phrase(subject, f"has {amount} {'element' if one else 'elements'}")
             case Count(subject, t.Text(needle)):
                 times = amount[:-1] + "once" if one else f"{amount} times"
+                times = "exactly twice" if amount == "exactly 2" else times
                 return Phrase(subject, f"contains {code(abbreviated(needle))} {times}")
         return Phrase(measure, f"is {amount}")
 
@@ -96,7 +108,7 @@ class Phraser:
         return self._amount(argument.need, numbers)[1] if argument.need else None
 
     def _is_named(self, term: Term) -> bool:
-        return term in self._naming.written and self._naming.written[term].is_name
+        return term in self._written and self._written[term].is_name
 
     def _amount(self, bound: Bound, written: set[int] | None = None) -> tuple[Term, str]:
         """A bound as a topic and its limits: `a - b <= 2` gives `a` and "at most `b + 2`".
@@ -139,7 +151,7 @@ class Phraser:
             )
         assert most is not None
         strict = is_strict(most, 1)
-        is_counted = isinstance(measure, t.Length | Count) and not self._is_named(measure)
+        is_counted = isinstance(measure, t.Length | Size | Count) and not self._is_named(measure)
         less = "fewer" if is_counted else "less"
         return measure, f"{less} than {limit(most + 1)}" if strict else f"at most {limit(most)}"
 
@@ -179,6 +191,18 @@ def _occurrence(fact: Occurs, written: Mapping[r.Regex, str]) -> str:
     return f"{how_often} matches {code(written.get(fact.pattern) or regex_literal(fact.pattern))}"
 
 
+def _of_elements(test: Occurs, written: Mapping[r.Regex, str]) -> str:
+    if test.pattern is r.EMPTY_WORD and test.place == "whole":
+        return "has only empty elements" if test.present else "has no empty element"
+    said = _occurrence(replace(test, present=True), written)
+    said = said.replace("always ", "", 1)
+    return (
+        f"is a list in which every element {said}"
+        if test.present
+        else f"has no element that {said}"
+    )
+
+
 def _thing(pattern: r.Regex, written: Mapping[r.Regex, str]) -> str:
     if words := _words_of(pattern):
         return listed([code(abbreviated(word)) for word in words], "or")
@@ -197,6 +221,8 @@ def _class(chars: r.Chars, written: Mapping[r.Regex, str]) -> str:
 def _words_of(regex: r.Regex) -> list[str] | None:
     """The members of a language that just lists a few."""
     match regex:
+        case _ if regex is r.EMPTY_WORD:
+            return [""]
         case r.Word(text):
             return [text]
         case r.Chars(members) if 0 < members.size <= 4:

@@ -28,20 +28,23 @@ _REMAINS = {
 }
 
 
-def purposes(sliced: ProgramSlice) -> Iterator[Item]:
+def purposes(sliced: ProgramSlice, *, is_argued: bool) -> Iterator[Item]:
     """A line for each part that is needed, and then one for the steps that are not."""
     subject = sliced.subject
     checks = [step.span for step in subject.outline.steps if step.kind in ("assert", "prove")]
     spare: list[Variation] = []
     shown: list[Item] = []
+    wanted = [
+        x for x in variations(sliced) if not (is_argued and (x[0].is_obvious or x[0].is_aside))
+    ]
     # Of very many, those nearest the question.
-    for group in variations(sliced)[-_MOST_TRIED:]:
+    for group in wanted[-_MOST_TRIED:]:
         for variation in group:
             if variation.is_obvious and shown:
                 continue
             found = _tried(sliced, variation)
             if isinstance(found, Item):
-                if not any(_says_the_same(found, inner) for inner in shown):
+                if not any(_says_the_same(sliced, found, inner) for inner in shown):
                     shown.append(found)
                     yield found
                 if len(shown) == _MOST_SHOWN:
@@ -54,8 +57,12 @@ def purposes(sliced: ProgramSlice) -> Iterator[Item]:
         yield from _spare(sliced, spare[:_MOST_SPARE], is_alone=not shown)
 
 
-def _says_the_same(item: Item, inner: Item) -> bool:
-    return item.inputs == inner.inputs and item.spans[0].holds(inner.spans[0])
+def _says_the_same(sliced: ProgramSlice, item: Item, inner: Item) -> bool:
+    """Whether `inner` has the same input for a part of `item`, or of a function that it calls."""
+    outer, part = item.spans[0], inner.spans[0]
+    callers = (x.calls for x in sliced.evaluated if part.holds(x.expression.span))
+    is_called = any(outer.holds(call.span) for calls in callers for call in calls)
+    return item.inputs == inner.inputs and (outer.holds(part) or is_called)
 
 
 def _spare(sliced: ProgramSlice, spare: Sequence[Variation], *, is_alone: bool) -> Iterator[Item]:

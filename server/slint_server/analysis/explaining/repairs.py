@@ -4,7 +4,7 @@ To find the nearest number that works, the literal becomes a variable in the ter
 the solver minimises its distance. Where a term needs a constant, the next few numbers are tried.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice, pairwise
 from typing import NamedTuple, TypeAlias
 
@@ -87,7 +87,7 @@ class Repairer:
     def _alternatives(self, node: tree.Expression, parent: _Context) -> Iterator[Edit]:
         match node:
             case tree.Constant(span, str(text)):
-                others = dict.fromkeys([text.lower(), text.upper()])
+                others = dict.fromkeys(change(text) for change in self._case_changes())
                 yield from (Edit(span, to_literal(other)) for other in others if other != text)
             case tree.Chain(_, (operator,), (left, right)):
                 at = self._text.find(operator, left.span.end, right.span.start)
@@ -99,6 +99,14 @@ class Repairer:
                 for new in dict.fromkeys(self._numbers(node.span, old)):
                     if new >= 0 or old < 0 or is_compared:
                         yield Edit(node.span, to_literal(new))
+
+    def _case_changes(self) -> Iterator[Callable[[str], str]]:
+        """A word's case is a likely mistake only where the code changes that of its subject."""
+        callees = {each.expression.callee for each in self._sliced.evaluated}
+        if callees & {"toLower", "lower", "casefold"}:
+            yield str.lower
+        if callees & {"toUpper", "upper"}:
+            yield str.upper
 
     def _numbers(self, literal: Span, old: int) -> Iterator[int]:
         """The nearest numbers that let the question hold, or failing that its core."""

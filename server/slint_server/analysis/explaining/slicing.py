@@ -69,7 +69,7 @@ class ProgramSlice:
 
     @cached_property
     def naming(self) -> Naming:
-        return Naming(self.subject, self.evaluated)
+        return Naming(self.subject, self.evaluated, self.declarations)
 
     @cached_property
     def tested(self) -> list[Evaluation]:

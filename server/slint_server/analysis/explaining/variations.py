@@ -14,10 +14,12 @@ from slint_engine.recursion.calls import Output
 from slint_engine.terms import Equal, Sort, Text
 from slint_engine.terms.parts import inputs_of
 from slint_server.analysis.explaining.slicing import ProgramSlice
+from slint_server.analysis.wording.prose import code
 
 _NEUTRAL = {"and": "true", "or": "false"}
 _COMPARISONS = ("==", "!=", "<", "<=", ">", ">=", "in", "not in")
 _TESTS = ("contains", "startsWith", "endsWith", "all", "any")
+_SIBLINGS = {"indexOf": "lastIndexOf", "lastIndexOf": "indexOf"}
 
 
 class Variation(NamedTuple):
@@ -29,6 +31,8 @@ class Variation(NamedTuple):
     """If it leaves out a step: its quote."""
     is_obvious: bool = False
     """Whether it is worth showing only where nothing else is."""
+    is_aside: bool = False
+    """Whether it is worth showing only where no argument was found."""
 
 
 def variations(sliced: ProgramSlice) -> list[tuple[Variation, ...]]:
@@ -100,9 +104,16 @@ class _Varier:
         nodes = [root]
         for node in nodes:
             nodes += tree.operands(node)
+            if isinstance(node, tree.Call) and node.callee not in self._meaning:
+                yield from self._swaps(node.callee)
             match node:
                 case tree.Call() if kept := self._subject_of(node):
                     yield (self._without_step(node, kept),)
+                case tree.Chain(span, ("+" | "-",), (left, tree.Constant())):
+                    rest = Span(left.span.end, span.end).in_file(span.file)
+                    quote = code(self._voice.source(rest).strip())
+                    words = f"Without the {quote} on {self._voice.cite(rest)}"
+                    yield (Variation(rest, (Edit(rest, ""),), words, is_aside=True),)
                 case tree.Conditional(_, tests, values):
                     yield from map(self._flips, (*tests, *filter(self._is_test, values)))
                 case tree.Chain(_, ("and" | "or" as operator, *_), operands):
@@ -117,6 +128,11 @@ class _Varier:
                                     part.span, (Edit(part.span, '""'),), words, is_obvious=True
                                 ),
                             )
+
+    def _swaps(self, callee: tree.Name) -> Iterator[tuple[Variation, ...]]:
+        if other := _SIBLINGS.get(callee.text):
+            words = f"With `{other}` in place of {self._placed(callee.span)}"
+            yield (Variation(callee.span, (Edit(callee.span, other),), words, is_aside=True),)
 
     def _subject_of(self, call: tree.Call) -> tree.Expression | None:
         """The argument that could stand in for a step. A `fn` is no step: it is made of them."""

@@ -179,8 +179,7 @@ def _tests(sliced: ProgramSlice, here: Clash, tests: Sequence[Term]) -> str:
     quotes: dict[Span, list[str]] = {}
     for test in tests:
         place = here.places[test]
-        outcome = "fails" if conditions.is_failed_test(test, place) else "holds"
-        quotes.setdefault(place, []).append(conditions.quote(test, place) or f"the test {outcome}")
+        quotes.setdefault(place, []).append(conditions.quote_test(test, place))
     return " and ".join(
         f"{' and '.join(dict.fromkeys(each))} ({voice.cite(place)})"
         for place, each in quotes.items()

@@ -1,4 +1,4 @@
-"""Says why a claim holds, by what each step of the code is for.
+"""Says why a claim holds: by facts about its values, and by what each step of the code is for.
 
 A step is left out of the Python source, and the claim is decided again. If it is then refuted, the
 step is needed, and the counterexample shows what it keeps out. So every sentence is checked.
@@ -11,13 +11,16 @@ from dataclasses import replace
 
 from slint_dsl.python.reading.environment import Environment
 from slint_dsl.python.reading.files import SourceFile
+from slint_dsl.python.translation import UNKNOWN
 from slint_dsl.source.diagnostics import Note, SourceError, Span
 from slint_dsl.source.sources import Sources
+from slint_dsl.source.suggestions import listed
 from slint_engine.incremental.cache import Cache
 from slint_engine.support import budget
 from slint_server.analysis.explaining.model import Item, Section
 from slint_server.analysis.python.deciding import Decision
-from slint_server.analysis.python.findings import ClaimAnswer, ClaimExplanation
+from slint_server.analysis.python.facts import Reasoner
+from slint_server.analysis.python.findings import Call, ClaimAnswer, ClaimExplanation
 from slint_server.analysis.python.models import Model, translated
 from slint_server.analysis.python.omissions import Omission, omissions_in
 from slint_server.analysis.python.wording import file_name
@@ -27,6 +30,8 @@ from slint_server.analysis.wording.prose import code
 _MOST_OMISSIONS = 40
 _MOST_NEEDED = 8
 _SECONDS_FOR_ONE = 2.0
+_SECONDS_FOR_FACTS = 3.0
+_MOST_CHECKS = 3
 _LONGEST_CALL = 120
 _BREAKAGES = frozenset({"TypeError", "AttributeError", "NameError", "UnboundLocalError"})
 """These show that the edited code makes no sense, and not what the step is for."""
@@ -37,8 +42,10 @@ def explain(
 ) -> ClaimExplanation:
     """Gives what it has when time runs out, and never raises for that."""
     name = model.translation.claim.name
+    why = _facts(model, sources, cache)
     candidates = list(_candidates(model, sources))
     needed: dict[Span, Item] = {}
+    spare: list[str] = []
     settled = 0
     for done, (file, omission) in enumerate(candidates[:_MOST_OMISSIONS]):
         if len(needed) == _MOST_NEEDED or budget.remaining() <= 0:
@@ -55,20 +62,38 @@ def explain(
         settled += answer is not None and answer.verdict != "unknown"
         if answer and (item := _purpose(file, omission, answer)):
             needed[omission.span] = item
+        elif answer and answer.verdict == "proved":
+            words = omission.supposition
+            spare.append(f"{words[0].lower()}{words[1:]} ({_place(file, omission)})")
 
     headline = f"{code(name)} holds: no arguments make it raise."
     items = list(needed.values())
     if settled < len(candidates):
         left = counted(len(candidates) - settled, "other step")
         items.append(Item(f"Whether it needs {left} is not settled."))
-    elif not items:
-        items.append(Item("It rests on no single call, slice or test: each can be left out."))
+    elif spare and not (items or why):
+        items.append(Item(f"It also holds {listed(spare[:_MOST_NEEDED], 'or')}."))
+    sections = {"Why": why, "What each step is for": items}
     return ClaimExplanation(
         headline=headline,
         core=tuple(Note(span, "needed") for span in needed),
-        sections=(Section("Why", tuple(items)),) if candidates else (),
+        sections=tuple(Section(title, tuple(each)) for title, each in sections.items() if each),
         files=model.translation.files,
     )
+
+
+def _facts(model: Model, sources: Sources, cache: Cache) -> list[Item]:
+    """For the claim's own `assert`s first. It leaves most of the time to the omissions."""
+    checks = [check for check in model.translation.checks if check.kind == "raises"]
+    checks.sort(key=lambda check: check.what != "AssertionError")
+    reasoner, found = Reasoner(model, sources, cache.solve), list[Item]()
+    with (
+        suppress(budget.UndecidedError),
+        budget.time_limit(min(budget.remaining() / 3, _SECONDS_FOR_FACTS)),
+    ):
+        for check in checks[:_MOST_CHECKS]:
+            found += reasoner.reasons(check)
+    return found
 
 
 def _candidates(model: Model, sources: Sources) -> Iterator[tuple[SourceFile, Omission]]:
@@ -105,10 +130,26 @@ def _edited(sources: Sources, file: SourceFile, omission: Omission) -> Sources:
 def _purpose(file: SourceFile, omission: Omission, answer: ClaimAnswer) -> Item | None:
     if not (call := answer.call) or not call.raised or call.raised.name in _BREAKAGES:
         return None
-    place = f"line {file.lines.line(omission.span.start) + 1}"
-    if file.path:
-        place += f" of {file_name(file.path)}"
+    place = _place(file, omission)
     outcome = "fail" if call.raised.name == "AssertionError" else f"raise {code(call.raised.name)}"
     example = code(truncated(call.text, _LONGEST_CALL))
-    text = f"{omission.supposition} ({place}), {example} would {outcome}."
+    text = f"{omission.supposition} ({place}), {example} would {outcome}{_values(call)}."
     return Item.about(text, (omission.span,), call.arguments)
+
+
+def _place(file: SourceFile, omission: Omission) -> str:
+    line = f"line {file.lines.line(omission.span.start) + 1}"
+    return f"{line} of {file_name(file.path)}" if file.path else line
+
+
+def _values(call: Call) -> str:
+    """What the failing call has made of its arguments: the last value that is none of them."""
+    given = set(map(repr, call.arguments.values()))
+    made = [x for x in call.bindings if x.value not in {*given, "True", "False", "None"}]
+    made = [x for x in made if x.name != "_"]
+    if not made or UNKNOWN in made[-1].value or len(made[-1].value) > _LONGEST_CALL:
+        return ""
+    place, name, value, _ = made[-1]
+    if name == "return":
+        return f": there {code(place.function)} returns {code(value)}"
+    return f": there {code(f'{name} = {value}')}"

@@ -18,6 +18,7 @@ _CONVERSIONS = frozenset(
     {"len", "int", "str", "bool", "ord", "chr", "list", "tuple", "set", "any", "all", "sum"}
     | {"isinstance", "range", "enumerate", "assume"}
 )
+_CUTS = frozenset({"split", "rsplit", "partition", "rpartition"})
 _LONGEST = 60
 
 
@@ -35,17 +36,50 @@ class Omission(NamedTuple):
 def omissions_in(file: SourceFile, function: ast.FunctionDef) -> Iterator[Omission]:
     """In the order of the text. What a claim asserts is its meaning, and is left alone."""
     pending: list[ast.AST] = list(reversed(function.body))
+    reshaping = set(_reshaping(function))
     while pending:
         node = pending.pop()
         if not isinstance(node, ast.Assert | ast.Raise | ast.FunctionDef | ast.ClassDef):
-            yield from _omissions(file, node)
+            yield from () if node in reshaping else _omissions(file, node)
             pending += reversed(list(ast.iter_child_nodes(node)))
+
+
+def _reshaping(function: ast.FunctionDef) -> Iterator[ast.expr]:
+    """The values that are unpacked, indexed, looped over or tested.
+
+    If one is a call, its argument is another kind of thing, and cannot stand in for it.
+    """
+    for node in ast.walk(function):
+        match node:
+            case ast.Assign([ast.Tuple()], ast.Call() as value) | ast.Subscript(
+                value, ast.Constant()
+            ):
+                yield from [value] if isinstance(value, ast.Call) else ()
+            case ast.For(iter=value) | ast.comprehension(iter=value) if isinstance(value, ast.Call):
+                yield value
+            case (
+                ast.If(value) | ast.IfExp(value) | ast.While(value) | ast.UnaryOp(ast.Not(), value)
+            ):
+                yield value
+            case ast.BoolOp(_, values):
+                yield from values
 
 
 def _omissions(file: SourceFile, node: ast.AST) -> Iterator[Omission]:
     match node:
         case ast.If(test) | ast.IfExp(test) | ast.comprehension(ifs=[test]):
             yield from _fixed(file, test)
+        case ast.Return(ast.BoolOp() | ast.Compare() | ast.UnaryOp(ast.Not()) as test):
+            yield from _fixed(file, test)
+        case ast.Assign([ast.Tuple()], ast.Call(ast.Attribute(kept, "partition")) as call):
+            whole, text = file.span(call), file.text[slice(*file.span(kept))]
+            cut = _suffix(file, call, kept)
+            words = f"If {_quoted(file, cut.span)} did not cut"
+            yield Omission(cut.span, words, Edit(whole, f'(({text}), "", "")'))
+        case ast.Subscript(ast.Call(ast.Attribute(kept, name)), ast.Constant() | ast.UnaryOp()) if (
+            name in _CUTS
+        ):
+            yield _suffix(file, node, kept)
         case ast.Expr(ast.Call() as call):
             span = file.span(call)
             yield Omission(span, f"Without {_quoted(file, span)}", Edit(span, "None"))
