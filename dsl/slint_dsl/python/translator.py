@@ -1,12 +1,15 @@
 """Translates one claim: runs it on unknown arguments, and writes out what remains."""
 
 import ast
+from collections.abc import Callable, Mapping
 from pathlib import PurePath
+from typing import NamedTuple, TypeVar
 
 from slint_dsl.python import claims
 from slint_dsl.python.emitting import programs
 from slint_dsl.python.interpreter import Interpreter
 from slint_dsl.python.library.intrinsics import reject
+from slint_dsl.python.limits import UNROLLED_ROUNDS
 from slint_dsl.python.reading.effects import effects_of, root_name
 from slint_dsl.python.reading.environment import Environment
 from slint_dsl.python.reading.files import SourceFile
@@ -35,12 +38,30 @@ _SORTS: dict[claims.Type, Sort] = {
 BUG_ADVICE = "please report it"
 _MOST_RUNS = 4
 
+T = TypeVar("T")
+
+
+class Plan(NamedTuple):
+    """How much of a claim is followed exactly."""
+
+    rounds: int = UNROLLED_ROUNDS
+    """Of each loop that has no summary."""
+    arguments: Mapping[str, Value] | None = None
+    """Those of one call, if the translation need hold for no other."""
+
 
 def translate(sources: Sources, name: str, environment: Environment | None = None) -> Translation:
     """Raises `SourceError` if the claim is refused, or Python could not import its file.
 
     It checks the engine's time limit, if there is one, and then raises `budget.OutOfTimeError`.
     """
+    return translate_by(Plan(), programs.emit, sources, name, environment)
+
+
+def translate_by(
+    plan: Plan, emit: Callable[..., T], sources: Sources, name: str, environment: Environment | None
+) -> T:
+    """As `translate`, where `emit` takes the arguments of `programs.emit`."""
     file = SourceFile(sources.text)
     declared = next((each for each in claims.declared_in(file) if each.claim.name == name), None)
     if declared is None:
@@ -54,9 +75,9 @@ def translate(sources: Sources, name: str, environment: Environment | None = Non
     }
     with limits.compiling():
         try:
-            m = _best_run(finder, file, declared, inputs)
+            m = _best_run(finder, file, declared, plan.arguments or inputs, plan.rounds)
             _refuse_failed_imports(m.exits)
-            return programs.emit(declared.claim, inputs, m.exits, m.events, finder.files)
+            return emit(declared.claim, inputs, m.exits, m.events, finder.files)
         except RecursionError:
             gap = UnmodelledError("code that nests so deeply")
         except UnmodelledError as failure:
@@ -71,18 +92,22 @@ def translate(sources: Sources, name: str, environment: Environment | None = Non
         renew_allowance()
         site = Site(Frame(Interpreter(finder).modules.main(file, "")), declared.definition)
         way_out = Exit("unmodelled", State(Path(), {}, gap), (site,))
-        return programs.emit(declared.claim, inputs, [way_out], [], finder.files)
+        return emit(declared.claim, inputs, [way_out], [], finder.files)
 
 
 def _best_run(
-    finder: Finder, file: SourceFile, declared: claims.Declared, inputs: dict[str, Expr]
+    finder: Finder,
+    file: SourceFile,
+    declared: claims.Declared,
+    inputs: Mapping[str, Value],
+    rounds: int,
 ) -> Interpreter:
     """Runs again, with a loop unrolled, where its summary lacks a value that the outcome needs."""
     unrolled = frozenset[object]()
     for _ in range(_MOST_RUNS):
         renew_allowance()
         m = Interpreter(finder)
-        m.unrolled = unrolled
+        m.unrolled, m.rounds = unrolled, rounds
         _run(m, file, declared, inputs)
         renew_allowance()
         conditions = [
@@ -98,7 +123,7 @@ def _best_run(
 
 
 def _run(
-    m: Interpreter, file: SourceFile, declared: claims.Declared, inputs: dict[str, Expr]
+    m: Interpreter, file: SourceFile, declared: claims.Declared, inputs: Mapping[str, Value]
 ) -> None:
     finder = m.modules.finder
     stem = PurePath(finder.sources.path or "claims").stem
@@ -111,7 +136,7 @@ def _run(
     _start(m, module, file)
 
     def call() -> None:
-        arguments = {name: m.new_list(x) if x.sort == "list" else x for name, x in inputs.items()}
+        arguments = {name: _argument(m, x) for name, x in inputs.items()}
         for name, strategy in declared.strategies.items():
             admits = m.attribute(m.evaluate(frame, strategy), "admits")
             m.branch(negation(m.truth(m.call(admits, arguments[name]))), lambda: reject(m))
@@ -123,6 +148,12 @@ def _run(
         m.call(function, *positional, **arguments)
 
     m.run(call)
+
+
+def _argument(m: Interpreter, value: Value) -> Value:
+    if isinstance(value, list):
+        return m.new_list(tuple(value))
+    return m.new_list(value) if isinstance(value, Expr) and value.sort == "list" else value
 
 
 def _start(m: Interpreter, module: Module, file: SourceFile) -> None:

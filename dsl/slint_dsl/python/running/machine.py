@@ -96,6 +96,8 @@ class Machine(ABC):
         """The elements of the loops that are being summarised."""
         self.unrolled: frozenset[object] = frozenset()
         """The loops whose summary is known to lose what the claim depends on."""
+        self.rounds = limits.UNROLLED_ROUNDS
+        """How many are followed exactly, of a loop that has no summary."""
         self._identity = object()
         self._steps = self.forks = self._guesses = 0
 
