@@ -9,7 +9,7 @@ from slint_dsl.python.library import modules as library
 from slint_dsl.python.loops import iteration, repetition
 from slint_dsl.python.reading.finder import Finder
 from slint_dsl.python.residual.expressions import Code, UnmodelledError, sort_of
-from slint_dsl.python.running import attributes, calls, classes
+from slint_dsl.python.running import attributes, calls, classes, outlining
 from slint_dsl.python.running.machine import Action, Machine
 from slint_dsl.python.running.modules import Modules
 from slint_dsl.python.running.values import (
@@ -38,6 +38,9 @@ class Interpreter(Machine):
 
     def _call(self, callee: Value, args: tuple[Value, ...], kwargs: dict[str, Value]) -> Value:
         match callee:
+            case Function() if outlining.is_internal(self, callee):
+                run = partial(calls.call_function, self, callee, args, kwargs)
+                return outlining.outlined(self, callee.name, args, run)
             case Function():
                 return calls.call_function(self, callee, args, kwargs)
             case Bound(function, receiver):

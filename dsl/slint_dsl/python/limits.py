@@ -7,6 +7,8 @@ MAX_STEPS = 100_000
 MAX_EXPRESSIONS = 300_000
 """How often one is built, in one pass over a claim."""
 MAX_FORKS = 5_000
+MAX_FORKS_OF_A_CHECK = 100
+"""In a call of the standard library's own that only raises or not. Past it, which is a guess."""
 MAX_CALL_DEPTH = 60
 MAX_RECURSION = 4
 """Calls of one function inside itself, where the inputs decide whether they happen."""

@@ -124,6 +124,8 @@ def _changed(nodes: Iterable[ast.AST]) -> Iterator[str]:
         match node:
             case ast.Attribute(attr="__doc__"):
                 pass
+            case ast.Expr(ast.Call(ast.Attribute(_, "__init__"), [ast.Name("self"), *_])):
+                pass  # A base class sets up the instance, and stays as it is.
             case (
                 ast.Attribute(ctx=ast.Store() | ast.Del())
                 | ast.Subscript(ctx=ast.Store() | ast.Del())

@@ -62,8 +62,7 @@ def _merged_stores(test: Code, then: Store, otherwise: Store) -> Store:
     store = {**otherwise, **then}
     for owner in store:
         ones, others = then.get(owner), otherwise.get(owner)
-        is_old = owner.settled is not None or isinstance(owner, Module)
-        if ones is others or ((ones is None or others is None) and not is_old):
+        if ones is others or ((ones is None or others is None) and not _is_from_import(owner)):
             continue
         ones, others = ones or {}, others or {}
         merge = merged_items if isinstance(owner, List) else merged_values
@@ -166,3 +165,16 @@ def _alike(test: Code, then: Value, otherwise: Value) -> Value:
 def content(store: Store, container: Object) -> Value:
     cells = store.get(container, {})
     return cells[ITEMS] if ITEMS in cells else container.initially(ITEMS)
+
+
+def has_effects(before: Store, after: Store) -> bool:
+    """Whether an object that was there before has been written to."""
+    return any(
+        cells is not before.get(owner)
+        for owner, cells in after.items()
+        if owner in before or _is_from_import(owner)
+    )
+
+
+def _is_from_import(owner: Object) -> bool:
+    return owner.settled is not None or isinstance(owner, Module)
