@@ -1,9 +1,9 @@
 """Random Python functions over all that the front end models, and arguments for them.
 
 A function is grown from templates. In one, `$s` is any string expression, `$i` an integer, `$b` a
-test, `$l` a list of strings and `$o` a string or `None`. `$S`, `$I` and `$B` are variables to
-assign. `$k` is a constant string, `$c` one character, `$n` a small number, `$p` a pattern, and a
-line `$$` is a block.
+test, `$l` a list of strings and `$o` a string or `None`, and `$y` bytes. `$S`, `$I` and `$B` are
+variables to assign. `$k` is a constant string, `$z` constant bytes, `$c` one character, `$n` a
+small number, `$p` a pattern, `$e` an error handler, and a line `$$` is a block.
 """
 
 import ast
@@ -12,7 +12,10 @@ from copy import deepcopy
 from random import Random
 
 PREAMBLE = """\
-import re, unicodedata
+import base64, binascii, hashlib, hmac, io, itertools, re, unicodedata
+from collections import Counter, OrderedDict, defaultdict, deque
+from collections.abc import MutableMapping
+from enum import Enum, IntEnum, StrEnum, auto
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache, partial, reduce
@@ -50,6 +53,70 @@ class Box:
         return self
 
 
+class Kind(str, Enum):
+    A = "a"
+    DASH = "-"
+
+class Name(StrEnum):
+    AB = auto()
+    B = "b"
+
+class Rank(IntEnum):
+    ZERO = 0
+    ONE = auto()
+
+class Lenient(dict):
+    def __missing__(self, key):
+        return key * 2
+
+class Folded(MutableMapping):
+    def __init__(self, pairs):
+        self.held = {}
+        self.update(pairs)
+
+    def __setitem__(self, key, value):
+        self.held[key.lower()] = value
+
+    def __getitem__(self, key):
+        return self.held[key.lower()]
+
+    def __delitem__(self, key):
+        del self.held[key.lower()]
+
+    def __iter__(self):
+        return iter(self.held)
+
+    def __len__(self):
+        return len(self.held)
+
+class Countdown:
+    def __init__(self, left):
+        self.left = left
+
+    def __iter__(self):
+        return self
+
+    def __next__(self):
+        if self.left <= 0:
+            raise StopIteration
+        self.left -= 1
+        return str(self.left)
+
+SHIFTED = {code: chr(code + 1) for code in set(range(97, 100))}
+
+def written(start, *texts):
+    out = io.StringIO(start)
+    first = out.read(1)
+    print(*texts, file=out)
+    return first + out.readline() + out.getvalue()
+
+def after_a(items):
+    rest = iter(items)
+    for item in rest:
+        if item == "a":
+            break
+    return [next(rest, "!"), *rest]
+
 class Refusal(ValueError):
     pass
 
@@ -78,6 +145,8 @@ PARAMETERS = "s: str, t: str, i: int, b: bool, xs: list[str]"
 _CONSTANTS = {
     "k": ["", "a", "b", "-", "ab", "aa", " ", "a-", "A", "1", "\n", "--", "é"],
     "c": list("ab- A1."),
+    "z": [b"", b"a", b"-", b"ab", b" a", b"\xc3", b"\xc3\xa9"],
+    "e": ["strict", "ignore", "replace"],
     "n": [0, 1, 1, 2, 3, -1, -2, 5, -3],
     "m": [1, 2, 3, 4, 10],
     "p": [
@@ -110,6 +179,7 @@ _CONSTANTS = {
 }
 _VARIABLES = {"S": ["s", "t", "u"], "I": ["i", "j"], "B": ["b", "flag"], "L": ["xs", "ys"]}
 _LEAVES = {"s": "$S $S $S $k", "i": "$I $I $n", "b": "$B", "l": "$L", "o": "maybe"}
+_LEAVES["y"] = "$S.encode() $S.encode() $S.encode('latin-1','ignore') $z"
 _EXPRESSIONS = {
     "s": """
         $s + $s ; $s + $k ; $k + $s + $k ; $s * $n ; $c * len($s) ; $c * ($i % 4) ; $s[$i] ; $s[$n]
@@ -144,6 +214,25 @@ _EXPRESSIONS = {
         unicodedata.normalize("NFKD", $s) ; unicodedata.category($s[0]) ; checked($s)
         checked($s, limit=$i, mark=$k) ; Pair($s, $i).label() ; Pair($s)._replace(right=$i).left
         Box($s).grow($s).head ; partial(str.strip, $s)() ; SEEN[$i] ; {$s: $s, $k: $s}[$s]
+        $y.decode("utf-8", $e) ; $y.decode("latin-1") ; $y.decode("ascii", $e) ; $y.hex()
+        $s.encode()[:$m].decode("utf-8", $e) ; $s.encode("ascii", "backslashreplace").decode()
+        $s.encode("ascii", "xmlcharrefreplace").decode() ; hashlib.md5($y).hexdigest()[:$m]
+        re.search($p, $s).expand(r"<\\1\\g<0>>") ; re.sub($p, lambda m: TABLE[m[0]], $s)
+        re.sub($p, lambda m: m[0][1], $s) ; f'{s:*^{i}}{j:>{i}}' ; $s.translate(SHIFTED)
+        Kind($s).name ; f'{Kind($S):>8}{Name($S)}' ; Kind.A + str(Kind($s)) ; repr(Name($s))
+        f'{Rank(i)}{Rank(j)!r}' ; Lenient(a=$s)[$s] ; Folded({$k: $s}).setdefault($s, $k)
+        defaultdict(str, a=$s)[$s] ; OrderedDict([($s, $k), ($k, $s)]).popitem(last=$b)[1]
+        deque($l).popleft() ; written($s, $s, $i) ; re.compile($p).search($s, $i).string
+    """,
+    "y": """
+        $y + $y ; $y[$n:] ; $y[:$i] ; $y.strip() ; $y.rstrip($z) ; $y.lstrip($y) ; $y.lower()
+        $y.upper() ; $y.replace($z, $z) ; $y.replace($y, $z, 1) ; $y.partition($z)[$n]
+        $y.removeprefix($z) ; $y.split($z)[$n] ; $y.rsplit($z, 1)[$n] ; $z.join($y.split())
+        $y.join([$y, $z]) ; $y.translate(bytes.maketrans(b"a", $z[:1] or b"b"), $z) ; bytes($y)
+        base64.b64encode($y) ; base64.urlsafe_b64encode($y) ; base64.b64decode($s)
+        base64.b64decode(base64.b64encode($y)) ; binascii.hexlify($y) ; binascii.unhexlify($s)
+        re.sub(rb"\\W", lambda m: m[0] * 2, $y) ; re.sub(b"a+", $z, $y) ; $i.to_bytes(2, "little")
+        re.search(rb"(\\w)(.)", $y).group(2) ; {b"a": b"1", b"\\xc3\\xa9": b"\\xff"}.get($y, $z)
     """,
     "i": """
         $i + $i ; $i - $i ; $i * $n ; $i * $i ; $i // $n ; $i % $n ; -$i ; ~$i ; abs($i) ; $i + $b
@@ -155,6 +244,10 @@ _EXPRESSIONS = {
         sum(c.isdigit() for c in $s) ; re.search($p, $s).start() ; re.match($p, $s).end()
         divmod($i, 3)[$n] ; len(range($i, $i, 2)) ; ($i if $b else $i) ; ($i or $i)
         re.subn($p, "", $s)[1] ; max([len(x) for x in $l], default=$n)
+        len($y) ; $y[$i] ; $y.find($z) ; $y.rindex($y, $n) ; $y.count($z) ; int($y) ; ord($y)
+        sum(1 for n in $y if n > 127) ; $i.bit_length() ; int(Rank($i)) ; Counter([$s, $s, $k])[$s]
+        re.search($p, $s).start(1) ; re.match($p, $s).end($m) ; re.compile($p).search($s, $i).end()
+        re.search(r"a(?:-(b*)|(A)( )?)", $s).span($m)[$n] ; re.search($p, $s).lastindex or 0
     """,
     "b": """
         not $b ; ($b and $b) ; ($b or $b) ; bool($s) ; bool($l) ; bool($i) ; $b == $b ; $b ^ $b
@@ -172,6 +265,10 @@ _EXPRESSIONS = {
         all(x[0] != $c for x in $l) ; any(c in $s for c in VOWELS) ; all($l) ; set($s) <= VOWELS
         $s[:1] == $s[-1:] == "a" ; int(f"{i:03d}") == $i
         bool(set($s) & set($k)) ; VOWELS.isdisjoint($s) ; bool(set($s) - VOWELS)
+        $y == $y ; $z in $y ; $y in $y ; $y in (b"a", b"\\xe9") ; $y.startswith(($z, $y)) ; bool($y)
+        $y.endswith($z, $n) ; $y.isalnum() ; $y.isspace() ; hmac.compare_digest($s, $s)
+        Kind($s) is Kind.A ; Rank($i) < $i ; $s in Folded({$s: 1}) ; Lenient(a=$s) == {$s: $k}
+        bool(re.compile($p).match($s, $i))
     """,
     "l": """
         [] ; [$s] ; [$s, $k] ; $l + $l ; [*$l, $s] ; $l[$n:] ; $l[:$n] ; $l[::-1] ; $l[$i:]
@@ -186,12 +283,15 @@ _EXPRESSIONS = {
         list(filter(None, $l))
         [x for x in $l if $b] ; [y for x in $l for y in (x, $k)] ; [c for c in $s if c != $c]
         list(pieces($s, $c)) ; [str(int(x)) for x in $l] ; list(map(str.upper, $l))
-        ($l if $b else $l)
+        ($l if $b else $l) ; after_a(($s, $s, $k)) ; list(Countdown($i)) ; list(Folded({$s: 1}))
+        list(itertools.accumulate([$s, $s])) ; [x + "".join(y) for x, y in itertools.groupby($s)]
+        [x + y for x, y in itertools.zip_longest($s, $k, fillvalue="!")]
     """,
     "o": """
         None ; $s ; ($s if $b else None) ; TABLE.get($s) ; TABLE[$s] ; ($s or None)
         re.search($p, $s)[1] ; (m[$n] if (m := re.match($p, $s)) else None)
         next((x for x in $l if x > $k), None) ; re.fullmatch($p, $s).groups($k)[-1]
+        re.search($p, $s).lastgroup ; Folded({$s: $s}).pop($s, None) ; Lenient(a=$s).get($s)
     """,
 }
 _SIMPLE = """

@@ -6,8 +6,10 @@ from functools import partial
 
 from slint_dsl.python.library import comparing, dispatch
 from slint_dsl.python.library import modules as library
+from slint_dsl.python.library.octets import octets_of
 from slint_dsl.python.loops import iteration, repetition
 from slint_dsl.python.reading.finder import Finder
+from slint_dsl.python.residual import strings
 from slint_dsl.python.residual.expressions import Code, UnmodelledError, sort_of
 from slint_dsl.python.running import attributes, calls, classes, outlining
 from slint_dsl.python.running.machine import Action, Machine
@@ -17,6 +19,7 @@ from slint_dsl.python.running.values import (
     Builtin,
     Class,
     Consumer,
+    Encoded,
     Frame,
     Function,
     Method,
@@ -73,7 +76,17 @@ class Interpreter(Machine):
         return self.attempt(lambda: comparing.equal(self, left, right))
 
     def iterate(self, iterable: Value, consume: Consumer, *, unordered: bool = False) -> None:
-        self.attempt(lambda: iteration.iterate(self, iterable, consume, unordered))
+        self.attempt(lambda: self._iterate(self.with_class(iterable), consume, unordered))
+
+    def _iterate(self, iterable: Value, consume: Consumer, unordered: bool) -> None:
+        if isinstance(iterable, Encoded):
+            octets = octets_of(self, iterable)
+            iteration.iterate(self, octets, lambda x: consume(strings.code_of(x)), unordered)
+        elif attributes.special(self, iterable, "__next__"):
+            stepped = self.attribute(self.modules.find("builtins"), "_stepped")
+            self.call(stepped, iterable, Builtin("round", lambda _, item: consume(item)))
+        else:
+            iteration.iterate(self, iterable, consume, unordered)
 
     def repeat(self, test: Action, body: Action) -> None:
         repetition.repeat(self, test, body)

@@ -2,6 +2,7 @@
 
 from slint_dsl.python.residual.expressions import Code, UnmodelledError, sort_of
 from slint_dsl.python.residual.logic import choose
+from slint_dsl.python.running.attributes import special
 from slint_dsl.python.running.machine import Machine
 from slint_dsl.python.running.values import Instance, Value, described
 
@@ -26,7 +27,9 @@ def as_integer(value: Value) -> Code | None:
 
 def integer(m: Machine, value: Value) -> Code:
     """Raises `TypeError` in the run, unless it is an integer."""
-    if isinstance(value := m.single(value), Instance):
+    if hook := special(m, value := m.single(value), "__index__"):
+        value = m.single(m.call(hook))
+    if isinstance(value, Instance):
         raise UnmodelledError(f"{described(value)} as an integer")
     if (number := as_integer(value)) is None:
         m.throw(TypeError)

@@ -3,7 +3,7 @@
 import ast
 import operator
 
-from slint_dsl.python.library import constants, containers, sets, tables
+from slint_dsl.python.library import binary, constants, containers, sets, tables
 from slint_dsl.python.library.arguments import as_integer
 from slint_dsl.python.residual import lists, numbers, searching, strings
 from slint_dsl.python.residual.expressions import (
@@ -89,6 +89,8 @@ def identical(m: Machine, left: Value, right: Value) -> Code:
         return equivalent(left, right)
     if left is right and not isinstance(left, str | int | bytes | tuple):
         return True
+    if type_of(left) is type_of(right) and special(m, left, "_is_one_of_a_kind"):
+        return equal(m, left, right)
     if (
         type_of(left) is not type_of(right)
         or isinstance(left, Object | type)
@@ -104,7 +106,7 @@ def _hooked(m: Machine, name: str, left: Value, right: Value) -> Code | None:
     """The answer of a method such as `__eq__`, if either side has one that gives it."""
     for one, other, method in ((left, right, name), (right, left, _MIRRORED[name])):
         if hook := special(m, one, f"__{method}__"):
-            if type_of(right) is not type_of(left) and is_a(right, type_of(left)):
+            if one is left and type_of(right) is not type_of(left) and is_a(right, type_of(left)):
                 raise UnmodelledError("comparing an object with one of a subclass")
             if (result := m.single(m.call(hook, other))) is not NotImplemented:
                 if sort_of(result) != "bool":
@@ -131,8 +133,8 @@ def equal(m: Machine, left: Value, right: Value) -> Code:
         return both(sets.is_subset(m, left, right), sets.is_subset(m, right, left))
     if isinstance(left, Table) and isinstance(right, Table) and left.type is right.type:
         return tables.equal_dictionaries(m, left, right)
-    if isinstance(left, Encoded) and isinstance(right, Encoded) and left.encoding == right.encoding:
-        return strings.equal_strings(left.text, right.text)
+    if isinstance(left, Encoded) and isinstance(right, Encoded):
+        return strings.equal_strings(*binary.aligned(m, left, right)[1])
     for data, constant in ((left, right), (right, left)):
         if isinstance(data, Encoded) and isinstance(constant, bytes):
             text = constant.decode(data.encoding, "ignore")
@@ -206,6 +208,8 @@ def contains(m: Machine, container: Value, item: Value) -> Code:
             if sort_of(item) != "string":
                 m.throw(TypeError)
             return searching.occurs(container, item)
+        case Encoded() | bytes():
+            return binary.contains(m, container, item)
         case Characters(text) if sort_of(item) == "string":
             return both(numbers.equals(lists.length(item), 1), searching.occurs(text, item))
         case Table() if held := containers.filled_by_a_loop(m, container):
@@ -216,7 +220,8 @@ def contains(m: Machine, container: Value, item: Value) -> Code:
             tables.checked_key(m, item)
             return m.guess("bool", members.construct)
         case Table():
-            return _among(m, tables.checked_key(m, item), tuple(tables.pairs(m, container)))
+            keys = tuple(tables.pairs(m, container, in_any_order=True))
+            return _among(m, tables.checked_key(m, item), keys)
         case Namespace(owner):
             return m.read(owner, m.constant(item, "a name")) is not UNBOUND
         case range() | Range() if (number := as_integer(item)) is not None:
@@ -236,6 +241,9 @@ def contains(m: Machine, container: Value, item: Value) -> Code:
 def _among(m: Machine, item: Value, options: tuple[Value, ...]) -> Code:
     if is_constant(item) and all(map(is_constant, options)):
         return item in options
+    if isinstance(item, Encoded) and all(isinstance(each, bytes) for each in options):
+        _, (text, *texts) = binary.aligned(m, item, *options)
+        return matches(text, one_of(texts))
     words = [each for each in options if isinstance(each, str) and shape_of(each) == "string"]
     if shape_of(item) != "string":
         words = []

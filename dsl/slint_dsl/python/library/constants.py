@@ -19,7 +19,7 @@ def _exported(m: Machine, value: Value, depth: int = 0) -> Any:
         raise _VariesError  # To go through it is left to the run, which counts its steps.
     if is_constant(value):
         return value
-    if depth < limits.MAX_CALL_DEPTH:
+    if depth < limits.MAX_CALL_DEPTH and not getattr(value, "is_unordered", False):
         items = m.read(value) if isinstance(value, List | Table) else value
         if type(items) is tuple:
             made = [_exported(m, each, depth + 1) for each in items]

@@ -8,6 +8,7 @@ from functools import cache
 from typing import Any
 
 from slint_dsl.python.library import (
+    binary,
     characters,
     comparing,
     constants,
@@ -15,6 +16,8 @@ from slint_dsl.python.library import (
     encodings,
     formatting,
     functions,
+    integers,
+    mappings,
     matches,
     operators,
     padding,
@@ -54,6 +57,8 @@ _BY_TYPE: dict[type, Mapping[str, Model]] = {
         **formatting.METHODS,
         "encode": encodings.encode,
     },
+    bytes: binary.METHODS,
+    int: integers.METHODS,
     list: containers.METHODS,
     dict: tables.METHODS,
     set: sets.METHODS,
@@ -148,11 +153,13 @@ def call_method(
     if isinstance(receiver, type):
         return _of_a_type(m, receiver, name, args, kwargs)
     if isinstance(receiver, Instance):
+        if receiver.table and name in vars(dict) and name not in _OF_INSTANCES:
+            return mappings.call(m, receiver, name, args, kwargs)
         if name == "__init__" and not kwargs and (is_a(receiver, BaseException) or not args):
             return m.write(receiver, "args", args) if is_a(receiver, BaseException) else None
         if name in _OF_INSTANCES:
             return apply(m, name, _OF_INSTANCES[name], (receiver, *args), kwargs)
-    elif is_constant(receiver) and not name.startswith("__"):
+    elif is_constant(receiver) and (not name.startswith("__") or name == "__index__"):
         if name in ("replace", "join") and (copies := constants.exported(m, args[-1:])):
             constants.check_size(len(receiver) * len(str(copies[0])) / 100)
         if name in _GROWING:

@@ -1,8 +1,10 @@
-"""Bytes, as far as they are only the encoded form of a string. Also percent coding."""
+"""`encode` and `decode`, and percent coding."""
 
 import codecs
 import re
+from contextlib import suppress
 
+from slint_dsl.python.library import octets
 from slint_dsl.python.library.arguments import text
 from slint_dsl.python.library.characters import ASCII
 from slint_dsl.python.residual import strings
@@ -14,14 +16,17 @@ from slint_dsl.python.running.values import Encoded, Value
 from slint_engine.terms.charset import CharSet
 
 _LAST = {"ascii": 0x7F, "iso8859-1": 0xFF, "utf-8": None}
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]")
+_ESCAPING = {"backslashreplace": "_backslashed", "xmlcharrefreplace": "_as_references"}
 
 
 def _codec(m: Machine, encoding: Value) -> str:
     name = m.constant(text(m, encoding), "an encoding")
-    spelled = name.lower().replace("_", "-")
-    if spelled not in ("ascii", "us-ascii", "utf-8", "utf8", "latin-1", "latin1", "iso-8859-1"):
-        raise UnmodelledError(f"the encoding `{name}`")
-    return codecs.lookup(name).name
+    spelled = re.sub("[-_]", "", name.lower())
+    if spelled in ("ascii", "usascii", "utf8", "latin1", "iso88591"):
+        with suppress(LookupError):
+            return codecs.lookup(name).name
+    raise UnmodelledError(f"the encoding `{name}`")
 
 
 def encode(
@@ -31,10 +36,13 @@ def encode(
     if (last := _LAST[codec]) is None:
         return Encoded(codec, subject)
     fits = matches(subject, only(CharSet.between(0, last)))
+    others = re.compile(f"[^\\x00-\\x{last:02x}]")
     if handler in ("ignore", "replace"):
-        others = re.compile(f"[^\\x00-\\x{last:02x}]")
         return Encoded(codec, strings.sub(subject, others, ("?",) if handler == "replace" else ()))
-    if handler == "strict":
+    if handler in _ESCAPING:
+        escape = m.attribute(m.modules.find("builtins"), _ESCAPING[handler])
+        return Encoded(codec, m.call(m.attribute(others, "sub"), escape, subject))
+    if handler in ("strict", "surrogateescape"):
         m.require(fits, UnicodeEncodeError)
     else:
         m.refuse_if(negation(fits), f"the error handler `{handler}`")
@@ -45,20 +53,26 @@ def decode(
     m: Machine, data: Encoded, /, encoding: Value = "utf-8", errors: Value = "strict"
 ) -> Code:
     codec, handler = _codec(m, encoding), m.constant(text(m, errors), "an error handler")
-    if codec == data.encoding or data.encoding == "ascii":
-        return data.text
     is_ascii = matches(data.text, only(ASCII))
-    if codec == "ascii" and handler == "ignore":
-        return strings.without(data.text, r"[^\x00-\x7f]", 0)
-    if codec == "ascii" and handler == "strict":
+    if data.encoding in (codec, "ascii") or m.facts.decide(is_ascii):
+        return data.text
+    if codec == octets.LATIN:
+        return octets.octets_of(m, data)
+    if handler not in ("strict", "ignore", "replace"):
+        m.refuse_if(negation(is_ascii), f"the error handler `{handler}`")
+        return data.text
+    if codec == "utf-8":
+        return octets.read_as_utf8(m, data.text, handler)
+    if handler == "strict":
         m.require(is_ascii, UnicodeDecodeError)
-    else:
-        m.refuse_if(negation(is_ascii), f"reading {data.encoding} as {codec}")
-    return data.text
+        return data.text
+    if handler == "ignore":
+        return strings.without(data.text, _NOT_ASCII.pattern, 0)
+    return strings.sub(octets.octets_of(m, data), _NOT_ASCII, ("\ufffd",))
 
 
 def size_of(data: Encoded) -> Code:
-    return (strings.utf8_length if data.encoding == "utf-8" else strings.string_length)(data.text)
+    return (strings.utf8_length if data.encoding == "utf-8" else octets.size_of)(data.text)
 
 
 def _is_usual(m: Machine, encoding: Value) -> bool:

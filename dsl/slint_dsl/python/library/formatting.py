@@ -10,8 +10,8 @@ from slint_dsl.python.library.arguments import as_integer, text
 from slint_dsl.python.library.conversions import CONVERSIONS, as_message, to_text
 from slint_dsl.python.library.registry import Methods
 from slint_dsl.python.residual import numbers, slices, strings
-from slint_dsl.python.residual.expressions import Code, UnmodelledError, sort_of
-from slint_dsl.python.residual.logic import choose
+from slint_dsl.python.residual.expressions import Code, Expr, UnmodelledError, sort_of
+from slint_dsl.python.residual.logic import both, choose
 from slint_dsl.python.running.attributes import special
 from slint_dsl.python.running.machine import Machine
 from slint_dsl.python.running.values import (
@@ -36,6 +36,8 @@ def field(m: Machine, value: Value, conversion: str | None, specification: Value
     """One field of an f-string."""
     value = as_message(m, value) if specification == "" else value
     value = m.with_class(CONVERSIONS[conversion](m, value) if conversion else value)
+    if (filled := _to_a_width(m, value, text(m, specification))) is not None:
+        return filled
     specification = m.constant(text(m, specification), "a format")
     if is_constant(value):
         constants.check_size(max(map(int, re.findall("[0-9]{1,20}", specification)), default=0))
@@ -67,6 +69,16 @@ def field(m: Machine, value: Value, conversion: str | None, specification: Value
     else:
         written = _numeral(m, as_integer(value), parts["type"] or "d", parts["sign"] or "-")
     return padding.padded(m, m.refined(written), int(parts["width"] or 0), fill, alignment)
+
+
+def _to_a_width(m: Machine, value: Value, specification: Code) -> Code | None:
+    """As `f"{s:>{n}}"`, where only the width depends on the arguments."""
+    match strings.parts_of(specification):
+        case (str(layout), Expr("toString", (width, 10))) if sort_of(value) in ("string", "int"):
+            parts = re.fullmatch(r"(?s)(.?)([<>^])", layout)
+            if parts and m.holds(both(numbers.at_most(0, width), numbers.less(width, 2**31))):
+                return padding.padded(m, to_text(m, value), width, parts[1] or " ", parts[2])
+    return None
 
 
 def _numeral(m: Machine, number: Code, kind: str, sign: str) -> Code:

@@ -21,12 +21,14 @@ from slint_dsl.python.residual import lists, numbers, strings
 from slint_dsl.python.residual.expressions import Code, UnmodelledError, is_open, sort_of
 from slint_dsl.python.residual.logic import choose
 from slint_dsl.python.running.attributes import special
+from slint_dsl.python.running.classes import tried_on_import
 from slint_dsl.python.running.machine import Machine
 from slint_dsl.python.running.values import (
     UNBOUND,
     Characters,
     Class,
     Encoded,
+    Generator,
     List,
     Namespace,
     Range,
@@ -75,7 +77,9 @@ def _bytes(m: Machine, value: Value = b"", *options: Value) -> Value:
         constants.check_size(value if isinstance(value, int) else 0)
         return constants.computed(m, bytes, *copies)
     if options and sort_of(m.single(value)) == "string":
-        return encodings.encode(m, value, *options)
+        return encodings.encode(m, m.single(value), *options)
+    if not options and isinstance(m.single(value), Encoded):
+        return value
     raise UnmodelledError("`bytes` that depend on the arguments")
 
 
@@ -92,7 +96,7 @@ def _len(m: Machine, value: Value, /) -> Code:
         case tuple() | List() | Record():
             return containers.size_of(containers.content(m, value))
         case Table() | Namespace():
-            return len(tables.pairs(m, value))
+            return len(tables.pairs(m, value, in_any_order=True))
         case Encoded():
             return encodings.size_of(value)
         case Range():
@@ -108,7 +112,10 @@ def _len(m: Machine, value: Value, /) -> Code:
 @FUNCTIONS.add
 def _dict(m: Machine, other: Value = (), /, **named: Value) -> Value:
     table = m.new_table({})
-    tables.update(m, table, other, **named)
+    if gap := tried_on_import(m, lambda: tables.update(m, table, other, **named)):
+        if named or not isinstance(other, Generator):
+            raise gap
+        return tables.from_a_set(m, other)
     return table
 
 

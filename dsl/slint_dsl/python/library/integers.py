@@ -6,6 +6,8 @@ from functools import cache
 from slint_dsl.python import limits
 from slint_dsl.python.library.arguments import as_integer, integer, text
 from slint_dsl.python.library.characters import ASCII
+from slint_dsl.python.library.octets import octets_of
+from slint_dsl.python.library.registry import Methods
 from slint_dsl.python.residual import numbers, strings
 from slint_dsl.python.residual.expressions import Code, UnmodelledError, is_op, sort_of
 from slint_dsl.python.residual.languages import Spelling, matches, one_of, only, ordered
@@ -13,12 +15,14 @@ from slint_dsl.python.residual.logic import both, negation
 from slint_dsl.python.residual.strings import Declared
 from slint_dsl.python.running.attributes import special
 from slint_dsl.python.running.machine import Machine
-from slint_dsl.python.running.values import UNBOUND, Value, described, type_of
+from slint_dsl.python.running.values import UNBOUND, Encoded, Value, described, type_of
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import ANY_CHAR, MAX_CODE, CharSet
 from slint_engine.terms.regex import Regex
 from slint_engine.terms.transducer import Rule, Transducer
 from slint_engine.unicode import classes
+
+METHODS = Methods(__index__=lambda m, number: number)
 
 _PREFIXES = {2: "bB", 8: "oO", 16: "xX"}
 _LETTERS = "abcdefghijklmnopqrstuvwxyz"
@@ -61,6 +65,8 @@ def _plain_digits(base: int, *, ascii_only: bool) -> Declared:
 
 def to_int(m: Machine, value: Value = 0, /, base: Value = UNBOUND) -> Code:
     value = m.single(value)
+    if isinstance(value, Encoded):
+        m.require(matches(value := value.text, only(ASCII)), ValueError)
     if sort_of(value) == "string":
         return _parsed(m, value, 10 if base is UNBOUND else m.constant(integer(m, base), "a base"))
     if base is UNBOUND and (number := as_integer(value)) is not None:
@@ -113,9 +119,8 @@ def decimal(m: Machine, number: Code) -> Code:
 
 
 def code_point(m: Machine, character: Value, /) -> Code:
-    if type_of(m.single(character)) is bytes:
-        raise UnmodelledError("`ord` of bytes")
-    character = text(m, character)
+    character = m.single(character)
+    character = octets_of(m, character) if type_of(character) is bytes else text(m, character)
     m.require(numbers.equals(strings.string_length(character), 1), TypeError)
     code = strings.code_of(character)
     m.know(numbers.at_most(0, code))
@@ -129,3 +134,10 @@ def character_of(m: Machine, code: Value, /) -> Code:
     surrogate = both(numbers.at_most(0xD800, code), negation(numbers.less(0xDFFF, code)))
     m.refuse_if(surrogate, "a string with a lone surrogate")
     return strings.from_code(code)
+
+
+@METHODS.add
+def _bit_length(m: Machine, number: Code, /) -> Code:
+    digits = strings.string_length(strings.to_string(number, 2))
+    sign = as_integer(numbers.at_most(number, 0))  # A minus, or the one digit of zero.
+    return numbers.subtract(digits, sign)

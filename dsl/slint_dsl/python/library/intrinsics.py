@@ -2,7 +2,8 @@
 
 from typing import NoReturn
 
-from slint_dsl.python.library import containers, tables
+from slint_dsl.python.library import binary, codings, containers, tables
+from slint_dsl.python.library.octets import LATIN, octets_of
 from slint_dsl.python.library.registry import Methods
 from slint_dsl.python.residual.expressions import UnmodelledError
 from slint_dsl.python.running import classes
@@ -28,6 +29,9 @@ FUNCTIONS = Methods(
     some_text=lambda m, construct: m.guess("string", construct),
     some_truth=lambda m, construct: m.guess("bool", construct),
     some_integer=lambda m, construct: m.guess("int", construct),
+    octets=lambda m, data: octets_of(m, binary.checked(m, data)),
+    from_octets=lambda m, text: binary.made(LATIN, m.single(text)),
+    digest=codings.digest,
     is_iterator=lambda m, value: isinstance(m.single(value), Generator),
 )
 

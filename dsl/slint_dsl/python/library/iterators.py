@@ -1,5 +1,6 @@
 """The built-in functions that go through an iterable."""
 
+from functools import partial
 from typing import Any
 
 from slint_dsl.python.library import (
@@ -14,6 +15,8 @@ from slint_dsl.python.residual.expressions import Code, UnmodelledError, is_open
 from slint_dsl.python.residual.logic import negation
 from slint_dsl.python.running.machine import Machine
 from slint_dsl.python.running.values import (
+    UNBOUND,
+    Consumer,
     Generator,
     Instance,
     Range,
@@ -22,6 +25,8 @@ from slint_dsl.python.running.values import (
 )
 
 FUNCTIONS = Methods()
+
+_POSITION = "position"
 
 
 def _quantifier(decisive: bool) -> Any:
@@ -71,7 +76,7 @@ def _reversed(m: Machine, value: Value, /) -> Value:
     if isinstance(value, Range) and value.step == 1:
         return _iter(m, Range(numbers.add(value.stop, -1), numbers.add(value.start, -1), -1))
     items = containers.gathered(m, value)
-    return _iter(m, m.new_list(lists.backwards(items) if is_open(items) else items[::-1]))
+    return _iter(m, m.new_list(lists.backwards(items)) if is_open(items) else items[::-1])
 
 
 @FUNCTIONS.add
@@ -81,9 +86,29 @@ def _iter(m: Machine, value: Value, /) -> Value:
         m.throw(TypeError)
     if isinstance(value, Generator):
         return value
+    if type(value) is tuple:
+        return _resumable(m, value)
     return m.create(
         Generator(lambda consume, unordered: m.iterate(value, consume, unordered=unordered))
     )
+
+
+def _resumable(m: Machine, items: tuple[Value, ...]) -> Value:
+    """An iterator that knows its position, so that one loop can go on where another stopped."""
+
+    def step(consume: Consumer, index: int) -> None:
+        m.write(iterator, _POSITION, index + 1)
+        consume(items[index])
+
+    def run(consume: Consumer, _: bool) -> None:
+        m.write(iterator, "used", UNBOUND)
+        for index in range(len(items)):
+            m.spend()
+            is_next = numbers.equals(m.read(iterator, _POSITION), index)
+            m.branch(is_next, partial(step, consume, index))
+
+    iterator = m.create(Generator(run), {_POSITION: 0})
+    return iterator
 
 
 FUNCTIONS.update(any=_quantifier(True), all=_quantifier(False))

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable
 
 from slint_dsl.python import limits
+from slint_dsl.python.library import binary as bytes_operations
 from slint_dsl.python.library import constants, containers, interpolation, padding, sets
 from slint_dsl.python.library.arguments import as_integer, text
 from slint_dsl.python.residual import numbers, strings
@@ -99,6 +100,12 @@ def binary(m: Machine, kind: type[ast.operator], left: Value, right: Value) -> V
         return _arithmetic(m, sign, one, other)
     if sign == "+" and sort_of(left) == sort_of(right) == "string":
         return strings.concat(left, right)
+    if (
+        sign == "+"
+        and bytes in (kinds := {type_of(left), type_of(right)})
+        and kinds <= {bytes, str}
+    ):
+        return bytes_operations.joined(m, left, right)
     if sign == "%" and sort_of(left) == "string":
         return interpolation.interpolated(m, left, right)
     if sign == "*" and (one is not None or other is not None):

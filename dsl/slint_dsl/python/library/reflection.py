@@ -46,7 +46,8 @@ def _isinstance(m: Machine, value: Value, kind: Value, /) -> bool:
         isinstance(value, Instance)
         and attributes.inherited(m, order_of(value.type), "__class__") is not UNBOUND
     ):
-        raise UnmodelledError("`isinstance` of an object that stands in for another")
+        claimed = m.single(m.call(getattr, value, "__class__", None))
+        return isinstance(claimed, Class | type) and _issubclass(m, claimed, kind)
     if isinstance(value, Characters) and _issubclass(m, frozenset, kind):
         raise UnmodelledError("the type of this set")
     return False
@@ -60,6 +61,8 @@ def _issubclass(m: Machine, kind: Value, wanted: Value, /) -> bool:
     if not isinstance(wanted, Class | type) or not isinstance(kind, Class | type):
         raise UnmodelledError("a test of type against what is no class")
     if isinstance(wanted, Class):
+        if (check := m.read(wanted, "_includes")) is not UNBOUND:  # A model's `__subclasshook__`.
+            return m.holds(m.call(check, kind))
         if (
             isinstance(kind, type)
             and attributes.inherited(m, wanted.order, "_is_protocol") is UNBOUND
@@ -86,7 +89,9 @@ def _getattr(m: Machine, owner: Value, name: Value, default: Value = UNBOUND, /)
 
 @FUNCTIONS.add
 def _hasattr(m: Machine, owner: Value, name: Value, /) -> Code:
-    name = _name(m, name)
+    name, owner = _name(m, name), m.with_class(owner)
+    if isinstance(owner, Class) and hasattr(object, name):
+        return True
     return m.catching(AttributeError, lambda: (m.attribute(owner, name), True)[1], lambda: False)
 
 

@@ -2,11 +2,12 @@
 
 import re
 from functools import partial
+from typing import Any
 
 from slint_dsl.python.library import constants, matches, substitution
 from slint_dsl.python.library.arguments import integer, text
 from slint_dsl.python.library.registry import Methods
-from slint_dsl.python.residual import lists, strings
+from slint_dsl.python.residual import lists, numbers, slices, strings
 from slint_dsl.python.residual.expressions import Code, UnmodelledError, is_open
 from slint_dsl.python.residual.languages import literal
 from slint_dsl.python.residual.strings import Declared
@@ -18,6 +19,8 @@ from slint_engine.terms.transducer import Rule, Transducer
 METHODS = Methods()
 FUNCTIONS = Methods()
 """What the module has besides the methods, which it offers with the pattern as an argument."""
+
+_LOOKS_BACK = re.compile(r"(\\[AbB]|\(\?<[=!]|\^)|\\.|\[\^", re.DOTALL)
 
 
 @FUNCTIONS.add
@@ -50,8 +53,29 @@ def _subject(m: Machine, pattern: re.Pattern[str], string: Value) -> Code:
     return text(m, string)
 
 
-def _search(name: str, m: Machine, pattern: re.Pattern[str], /, string: Value) -> Value:
-    return matches.found(m, name, pattern, _subject(m, pattern, string))
+def _search(
+    name: str, m: Machine, pattern: re.Pattern[str], /, string: Value, pos: Value = 0
+) -> Value:
+    if isinstance(pattern.pattern, bytes):
+        return _of_bytes(m, pattern, name, string, pos)
+    subject, start = _subject(m, pattern, string), m.refined(numbers.maximum(integer(m, pos), 0))
+    if any(_LOOKS_BACK.findall(pattern.pattern)):
+        m.refuse_if(
+            numbers.less(0, start), "a search from a position, by a pattern that looks back"
+        )
+    rest, skipped = slices.substring(subject, start, None), slices.substring(subject, 0, start)
+    return matches.found(m, name, pattern, rest, skipped)
+
+
+def _of_bytes(m: Machine, pattern: re.Pattern[Any], name: str, *args: Value) -> Value:
+    """Leaves it to the same pattern on octets."""
+    if pattern.flags & re.LOCALE:
+        raise UnmodelledError("a pattern that depends on the locale")
+    on_octets = constants.computed(
+        m, re.compile, pattern.pattern.decode("latin-1"), pattern.flags | re.ASCII
+    )
+    kind = m.attribute(m.modules.find("builtins"), "_PatternOfBytes")
+    return m.call(m.attribute(m.call(kind, on_octets), name), *args)
 
 
 METHODS.update({name: partial(_search, name) for name in ("search", "match", "fullmatch")})
@@ -61,6 +85,8 @@ METHODS.update({name: partial(_search, name) for name in ("search", "match", "fu
 def _sub(
     m: Machine, pattern: re.Pattern[str], /, repl: Value, string: Value, count: Value = 0
 ) -> Code:
+    if isinstance(pattern.pattern, bytes):
+        return _of_bytes(m, pattern, "sub", repl, string, count)
     most = m.constant(integer(m, count), "the count of `sub`")
     subject = string if isinstance(string, str) else _subject(m, pattern, string)
     return (

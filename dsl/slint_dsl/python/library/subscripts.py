@@ -2,7 +2,7 @@
 
 import operator
 
-from slint_dsl.python.library import constants, containers, matches, tables
+from slint_dsl.python.library import binary, constants, containers, matches, tables
 from slint_dsl.python.library.arguments import integer, position
 from slint_dsl.python.residual import lists, numbers, slices, strings
 from slint_dsl.python.residual.expressions import Code, UnmodelledError, is_open, sort_of
@@ -64,6 +64,8 @@ def get_item(m: Machine, owner: Value, key: Value) -> Value:
             return _element(m, items, integer(m, key))
         case _ if _is_dictionary(owner):
             return tables.look_up(m, owner, key, lambda: m.throw(KeyError, key))
+        case _ if binary.is_bytes(owner):
+            return binary.item_of(m, owner, key)
         case Match():
             return matches.group(m, owner, key)
         case Class() if (hook := inherited(m, owner.order, "__class_getitem__")) is not UNBOUND:
@@ -155,7 +157,9 @@ def set_item(m: Machine, owner: Value, key: Value, value: Value) -> None:
 
 def delete_item(m: Machine, owner: Value, key: Value) -> None:
     owner, key = m.single(owner), m.single(key)
-    if _is_dictionary(owner):
+    if hook := special(m, owner, "__delitem__"):
+        m.call(hook, key)
+    elif _is_dictionary(owner):
         tables.pop(m, owner, key)
     elif not isinstance(owner, List) or owner.type is not list:
         _unchangeable(m, owner)

@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Mapping
 from itertools import chain
 
-from slint_dsl.python.library import constants, matches
+from slint_dsl.python.library import matches
 from slint_dsl.python.library.arguments import text
 from slint_dsl.python.library.recoding import recoded
 from slint_dsl.python.residual import lists, marks, slices, strings
@@ -17,6 +17,7 @@ from slint_dsl.python.residual.expressions import (
     Code,
     Expr,
     UnmodelledError,
+    below,
     hole,
     holes_of,
     is_open,
@@ -25,19 +26,22 @@ from slint_dsl.python.residual.expressions import (
 from slint_dsl.python.residual.expressions import substituted as with_values
 from slint_dsl.python.residual.languages import matches as is_in
 from slint_dsl.python.residual.languages import ordered, starting
-from slint_dsl.python.residual.logic import choose, is_table
+from slint_dsl.python.residual.logic import any_of, choose, is_table, negation
 from slint_dsl.python.residual.strings import Declared
-from slint_dsl.python.running.machine import Machine
-from slint_dsl.python.running.values import Match, Value
+from slint_dsl.python.running.machine import Exit, Machine
+from slint_dsl.python.running.merging import has_effects
+from slint_dsl.python.running.paths import Path
+from slint_dsl.python.running.values import Match, Value, type_of
 from slint_engine.automata.transducers import composed
 from slint_engine.ordered.writing import substituter, taking_part
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import ANY_CHAR, UNICODE_SCALARS, CharSet
-from slint_engine.terms.pattern import Template
 from slint_engine.terms.transducer import Rule, Transducer
 
 _OPEN, _CLOSE = "\ud801", "\ud802"
 """Around the group that a function of ours rewrites. No text can hold them."""
+_MOST_PARTS = 40
+"""Of the test that a function fails on a match, for that to be put to each match."""
 
 
 def substituted(
@@ -54,7 +58,7 @@ def substituted(
         return lists.join(lists.split(subject, pattern), replacement)
     if sort_of(replacement) == "string":
         template = m.constant(replacement, "the replacement of `sub`")
-        return strings.sub(subject, pattern, _template(m, pattern, template), most)
+        return strings.sub(subject, pattern, matches.template_of(m, pattern, template), most)
     if isinstance(subject, str):
         parts, done = [], 0
         for found in list(pattern.finditer(subject))[: most or None]:
@@ -62,18 +66,6 @@ def substituted(
             done = found.end()
         return strings.concat(*parts, subject[done:])
     return _by_function(m, pattern, replacement, subject, most)
-
-
-def _template(m: Machine, pattern: re.Pattern[str], written: str) -> Template:
-    """Lets `re` read the template, for a match in which each group is a mark of its own."""
-    constants.computed(m, pattern.sub, written, "")
-    names = {number: name for name, number in pattern.groupindex.items()}
-    stand_ins = "".join(chr(0xD800 + n) for n in range(pattern.groups + 1))
-    groups = (f"(?P<{names[n]}>.)" if n in names else "(.)" for n in range(1, pattern.groups + 1))
-    found = re.match(f".(?={''.join(groups)})", stand_ins)
-    assert found is not None
-    parts = re.split(f"([{stand_ins}])", found.expand(written))
-    return tuple(ord(x) - 0xD800 if i % 2 else x for i, x in enumerate(parts) if x)
 
 
 def _replacement(m: Machine, function: Value, match: Value) -> Code:
@@ -95,20 +87,20 @@ def _by_function(
     bodies = [matches.body_of(pattern, number) for number in range(pattern.groups + 1)]
     texts = [hole("string", character=body.shortest == body.longest == 1) for body in bodies]
     holes = tuple((_is_certain(pattern, n) or hole("bool"), each) for n, each in enumerate(texts))
-    undo, mark, before = m.checkpoint(), len(m.exits), m.store
+    undo, mark, entry = m.checkpoint(), len(m.exits), m.state()
     for body, each in zip(bodies, texts, strict=True):
         m.know(body.regex.looks_around or is_in(each, body.regex))
     with m.setting(m, holes=(*m.holes, *texts)):
         ends = m.run(lambda: _replacement(m, function, Match(pattern, subject, holes)))
-    ways_out, entry = m.exits[mark:], before
-    has_effects = any(
-        end.store.get(owner) is not cells for end in ends for owner, cells in entry.items()
-    )
+    ways_out = [each for each in m.exits[mark:] if each.kind != "covered"]
     undo()
     any_match = is_in(subject, r.containing(ordered(pattern).regex))
-    if ways_out or has_effects:
-        gaps = (x.state.value.construct for x in ways_out if x.kind == "unmodelled")
-        m.refuse_if(any_match, next(gaps, "a function for `sub` that can raise, or has effects"))
+    if any(has_effects(entry.store, x.store) for x in (*ends, *(y.state for y in ways_out))):
+        m.refuse_if(any_match, "a function for `sub` that has effects")
+        return subject
+    if ways_out:
+        _leave(m, Match(pattern, subject, holes), ways_out, entry.path, most)
+    if not ends:
         return subject
     result = ends[0].value
     numbers = {each: number for number, each in enumerate(texts)}
@@ -117,11 +109,7 @@ def _by_function(
         len(holes_of(strings.concat(*changed)) - set(m.holes)) > 1
         and not bodies[0].regex.looks_around
     ):
-        # Each group is a function of the whole match, which then is the only one that is changed.
-        pairs = zip(chain(*holes[1:]), chain(*_groups_of(pattern, texts[0])), strict=True)
-        result = with_values(
-            result, {each: value for each, value in pairs if isinstance(each, Expr)}
-        )
+        result = _in_terms_of_the_whole(pattern, holes, result)
     shapes = {body.regex for body in bodies}
     is_by_character = not most and len(shapes) == 1 and isinstance(shapes.pop(), r.Chars)
     try:
@@ -134,6 +122,33 @@ def _by_function(
     except NotCharwiseError:
         unknown = m.guess("string", "this function for `sub`", "let it change just one group")
         return choose(any_match, unknown, subject)
+
+
+def _leave(m: Machine, match: Match, ways_out: list[Exit], entry: Path, most: int) -> None:
+    """Ends the path for the subjects on a match of which the function does not return."""
+    pattern, (_, whole), regex = match.pattern, match.holes[0], ordered(match.pattern).regex
+    fails = any_of(each.state.path.since(entry) for each in ways_out)
+    gaps = (each.state.value.construct for each in ways_out if each.kind == "unmodelled")
+    construct = next(gaps, "a function for `sub` that raises in this way")
+    is_intricate = sum(bool(each.holes) for each in below(fails)) > _MOST_PARTS
+    if is_intricate or (regex.looks_around and holes_of(fails) - {whole, *m.holes}):
+        m.refuse_if(is_in(match.subject, r.containing(regex)), construct)
+        return
+    test = _in_terms_of_the_whole(pattern, match.holes, fails)
+    some_fails = lists.some(lists.find_all(match.subject, pattern), whole, test)
+    kind, *others = {type_of(each.state.value) for each in ways_out}
+    if most or others or not isinstance(kind, type) or any(x.kind != "raise" for x in ways_out):
+        m.refuse_if(some_fails, construct)
+    else:
+        m.require(negation(some_fails), kind)
+
+
+def _in_terms_of_the_whole(
+    pattern: re.Pattern[str], holes: tuple[tuple[Code, Expr], ...], code: Code
+) -> Code:
+    """Each group is a function of the whole match, unless the pattern looks around."""
+    pairs = zip(chain(*holes[1:]), chain(*_groups_of(pattern, holes[0][1])), strict=True)
+    return with_values(code, {each: value for each, value in pairs if isinstance(each, Expr)})
 
 
 def _applied(

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from slint_dsl.python import limits
 from slint_dsl.python.library import containers
+from slint_dsl.python.library.octets import LATIN
 from slint_dsl.python.library.registry import Methods
 from slint_dsl.python.residual import lists
 from slint_dsl.python.residual.expressions import Code, UnmodelledError, is_open
@@ -16,23 +17,31 @@ from slint_dsl.python.running.values import (
     ITEMS,
     UNBOUND,
     Class,
+    Encoded,
     Entries,
     Function,
     Instance,
     List,
+    Method,
     Namespace,
     Table,
     Value,
     described,
     is_constant,
 )
+from slint_engine.terms import regex as r
+from slint_engine.terms.charset import UNICODE_SCALARS, CharSet
 
 METHODS = Methods()
 
 
-def pairs(m: Machine, table: Table | Namespace) -> Mapping[Value, Value]:
+def pairs(
+    m: Machine, table: Table | Namespace, *, in_any_order: bool = False
+) -> Mapping[Value, Value]:
     if isinstance(table, Namespace):
         return {k: v for k, v in m.cells(table.owner).items() if v is not UNBOUND}
+    if table.is_unordered and not in_any_order:
+        raise UnmodelledError("the order of a dictionary that was made from a set")
     held = m.single(m.read(table))
     if isinstance(held, AnyMembers):
         raise UnmodelledError(held.construct)
@@ -59,7 +68,7 @@ def checked_key(m: Machine, key: Value) -> Value:
         return tuple(checked_key(m, each) for each in key)
     if isinstance(key, List | Table) and key.type in (list, dict, set):
         m.throw(TypeError)
-    if not (is_open(key) or _is_fixed(m, key)):
+    if not (is_open(key) or isinstance(key, Encoded) or _is_fixed(m, key)):
         raise UnmodelledError(f"{described(key)} as a key")
     return key
 
@@ -90,13 +99,19 @@ def look_up(m: Machine, table: Table | Namespace, key: Value, missing: Action) -
     if held := containers.filled_by_a_loop(m, table):
         same_key = with_key(m, held, key)
         return m.branch(lists.is_empty(same_key.source), missing, lambda: same_key.at(-1)[1])
-    entries, key = pairs(m, table), checked_key(m, key)
+    entries, key = pairs(m, table, in_any_order=True), checked_key(m, key)
+    if (is_open(key) or isinstance(key, Encoded)) and len(entries) > limits.MAX_TABLE:
+        present = m.call(m.attribute(table, "__contains__"), key)
+        return m.branch(present, lambda: _any_value(m, entries), missing)
     tests = _tests(m, entries, key)
 
     def found() -> Value:
-        value = entries[tests[-1][1]]
-        for test, each in reversed(tests[:-1]):
-            value = merged_values(test, entries[each], value)
+        values = [entries[each] for _, each in tests]
+        if len(values) > 1 and all(isinstance(each, bytes) for each in values):
+            values = [Encoded(LATIN, each.decode(LATIN)) for each in values]  # These merge.
+        value = values.pop()
+        for (test, _), each in reversed(list(zip(tests, values, strict=False))):
+            value = merged_values(test, each, value)
         return value
 
     present = (
@@ -105,6 +120,19 @@ def look_up(m: Machine, table: Table | Namespace, key: Value, missing: Action) -
         else any_of(x for x, _ in tests)
     )
     return m.branch(present, found, missing)
+
+
+def _any_value(m: Machine, entries: Mapping[Value, Value]) -> Value:
+    """A guess that is like the values, which must be all strings or all bytes."""
+    construct = f"a look-up among more than {limits.MAX_TABLE} keys"
+    if (kinds := set(map(type, entries.values()))) not in ({str}, {bytes}):
+        raise UnmodelledError(construct)
+    texts = [each.decode(LATIN) if bytes in kinds else each for each in entries.values()]
+    sizes, letters = list(map(len, texts)), CharSet.of("".join(texts))
+    if letters - UNICODE_SCALARS:
+        raise UnmodelledError(construct)
+    unknown = m.guess("string", construct, None, r.repeat(r.Chars(letters), min(sizes), max(sizes)))
+    return Encoded(LATIN, unknown) if bytes in kinds else unknown
 
 
 def _own_key(m: Machine, entries: Mapping[Value, Value], key: Value) -> Value:
@@ -121,7 +149,7 @@ def put(m: Machine, table: Table | Namespace, key: Value, value: Value) -> None:
     def write() -> None:
         if containers.add_to_log(m, table, (checked_key(m, key), value)):
             return
-        entries = pairs(m, table)
+        entries = pairs(m, table, in_any_order=True)
         m.write(table, ITEMS, Entries({**entries, _own_key(m, entries, key): value}))
 
     m.attempt(write)
@@ -176,10 +204,39 @@ def update(m: Machine, table: Table, other: Value = (), /, **named: Value) -> No
     if isinstance(other, Namespace) or (isinstance(other, Table) and other.type is dict):
         other = tuple(pairs(m, other).items())
     elif isinstance(other, Instance):
-        raise UnmodelledError(f"a dictionary made from {described(other)}")
+        other = _pairs_of(m, other)
     m.iterate(other, lambda pair: put(m, table, *containers.unpacked(m, pair, 2, None)))
     for key, value in named.items():
         put(m, table, key, value)
+
+
+def _pairs_of(m: Machine, mapping: Instance) -> Value:
+    """CPython reads a subclass of `dict` directly, unless that has its own way to iterate."""
+    if mapping.table and isinstance(special(m, mapping, "__iter__"), Method):
+        return tuple(pairs(m, mapping.table).items())
+    return m.call(m.attribute(m.modules.find("builtins"), "_pairs_of"), mapping)
+
+
+def from_a_set(m: Machine, items: Value) -> Table:
+    """The dictionary of pairs that come in no fixed order. That must not matter to its content."""
+    entries: dict[Value, Value] = {}
+    for pair in containers.elements(m, items, unordered=True):
+        key, value = containers.unpacked(m, pair, 2, None)
+        if not is_constant((key, value)) or key in entries:
+            raise UnmodelledError("this dictionary, which is made from a set")
+        entries[key] = value
+    table: Table = m.new_table(entries)
+    table.is_unordered = True
+    return table
+
+
+@METHODS.add
+def _clear(m: Machine, table: Table, /) -> None:
+    for key in list(pairs(m, table)):
+        if isinstance(table, Namespace):
+            put(m, table, key, UNBOUND)
+        else:
+            pop(m, table, key)
 
 
 @METHODS.add

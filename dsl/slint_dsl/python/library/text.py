@@ -176,7 +176,7 @@ def _translate(m: Machine, subject: Code, table: Value, /) -> Code:
     if not isinstance(table, Table) or table.type is not dict:
         raise UnmodelledError("`translate` with a table that is no plain dictionary")
     groups: dict[Output, str] = {}
-    for code, image in tables.pairs(m, table).items():
+    for code, image in tables.pairs(m, table, in_any_order=True).items():
         if not isinstance(code, int | str):
             raise UnmodelledError("`translate` with such a key")
         image = m.constant(image, "an entry of a table for `translate`")

@@ -4,6 +4,7 @@ import re
 from typing import NoReturn
 
 from slint_dsl.python.residual.expressions import UnmodelledError
+from slint_dsl.python.residual.strings import concat
 from slint_dsl.python.running.machine import Machine
 from slint_dsl.python.running.names import read_cell
 from slint_dsl.python.running.values import (
@@ -31,6 +32,7 @@ from slint_dsl.python.running.values import (
 )
 
 _IMPLICIT_CLASS_METHODS = ("__init_subclass__", "__class_getitem__")
+_OF_A_DICTIONARY = frozenset(vars(dict)) - {"__new__", "__getattribute__", "__hash__"}
 _OF_EVERY_CLASS = frozenset({*dir(type), "__annotations__", "__weakref__", "__match_args__"})
 
 
@@ -46,11 +48,12 @@ def inherited(m: Machine, classes: list[Class | type], name: str) -> Value:
 
 
 def special(m: Machine, value: Value, name: str) -> Value:
-    """A method such as `__len__`, bound to `value`; `None` unless its class defines one."""
+    """A method such as `__len__`, bound to `value`; `None` unless its class, or `dict`, has one."""
     if not isinstance(value, Instance | Record | Text):
         return None
-    found = inherited(m, order_of(value.type), name)
-    return None if found is UNBOUND else _bound(m, found, value, value.type)
+    if (found := inherited(m, order_of(value.type), name)) is not UNBOUND:
+        return _bound(m, found, value, value.type)
+    return Method(name, value) if name in _OF_A_DICTIONARY and is_a(value, dict) else None
 
 
 def _bound(m: Machine, found: Value, receiver: Value, kind: Class | type) -> Value:
@@ -89,8 +92,16 @@ def get_attribute(m: Machine, owner: Value, name: str) -> Value:
             return get_attribute(m, function, name)
         case Builtin() | Super():
             raise UnmodelledError(f"the attribute `{name}` of a built-in function")
-        case Match(_, subject) if name == "string":
-            return subject
+        case Match(_, subject, _, skipped) if name == "string":
+            return concat(skipped, subject)
+        case Match() if name in ("lastindex", "lastgroup"):
+            return m.call(Method(name, owner))
+        case type() if name == "__mro__":
+            return owner.__mro__
+        case type() if name == "mro":
+            return Builtin(name, lambda m: m.new_list(owner.__mro__))
+        case type() if name == "__dict__":
+            return m.new_table({each: Method(each, owner) for each in vars(owner)})
         case type() if name == "__name__":
             return owner.__name__
         case type() if callable(found := getattr(owner, name, None)):

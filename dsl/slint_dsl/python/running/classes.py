@@ -1,6 +1,7 @@
 """The statement `class`, and making instances."""
 
 import ast
+from collections.abc import Mapping, MutableMapping
 from functools import partial
 
 from slint_dsl.python.reading.scopes import bound_by, scope_of
@@ -25,9 +26,10 @@ _READ_AS_TEXT = frozenset(
     f"__{name}__"
     for name in (
         *("eq", "ne", "lt", "le", "gt", "ge", "hash", "bool", "len", "iter", "reversed", "call"),
-        *("contains", "getitem", "int", "index", "init_subclass"),
+        *("contains", "getitem", "int", "index"),
     )
 )
+_BASES = (object, str, dict, Mapping, MutableMapping)
 _MARKERS = ("ClassVar", "KW_ONLY", "InitVar")
 
 
@@ -36,7 +38,10 @@ def define_class(m: Machine, frame: Frame, definition: ast.ClassDef) -> Class:
     options = {str(each.arg): m.evaluate(frame, each.value) for each in definition.keywords}
     if options.pop("metaclass", type) is not type:
         raise UnmodelledError(f"the metaclass of `{definition.name}`")
-    kind = new_class(m, definition.name, bases)
+    # Most operations don't know a subclass of `int`, so only a model that provides them has one.
+    is_model = frame.module.file is not None and frame.module.file.model
+    kind = new_class(m, definition.name, [x for x in bases if not (is_model and x is int)])
+    kind.ancestors[-1:-1] = [x for x in bases if is_model and x is int]
     frame.captured = True
     body = Frame(frame.module, definition.name, scope_of(definition), frame, "class", defines=kind)
     m.create(body)
@@ -54,8 +59,6 @@ def define_class(m: Machine, frame: Frame, definition: ast.ClassDef) -> Class:
     kind.annotated = tuple(name for name, found in marks.items() if not found)
     members = {name: value for name, value in m.cells(body).items() if value is not UNBOUND}
     m.create(kind, members)
-    if str in kind.ancestors:
-        _check_text_class(m, kind)
     for name, value in members.items():
         if told := special(m, value, "__set_name__"):
             m.call(told, kind, name)
@@ -63,6 +66,8 @@ def define_class(m: Machine, frame: Frame, definition: ast.ClassDef) -> Class:
         m.call(
             m.attribute(hook, "__func__") if isinstance(hook, Instance) else hook, kind, **options
         )
+    if str in kind.ancestors:
+        _check_text_class(m, kind)
     return kind
 
 
@@ -91,14 +96,22 @@ def tried_on_import(m: Machine, action: Action) -> UnmodelledError | None:
 
 
 def new_class(m: Machine, name: str, bases: list[Value]) -> Class:
+    bases = [each for base in bases for each in (*_mixins(m, base), base)]
     for base in bases:
-        if not (isinstance(base, Class) or base in (object, str) or _is_exception(base)):
+        if not (isinstance(base, Class) or base in _BASES or _is_exception(base)):
             what = f"`{base.__name__}`" if isinstance(base, type) else "something that is no class"
             raise UnmodelledError(f"the class `{name}`, which derives from {what}")
     kind = Class(name, _linearised(bases or [object]))
     kind.fields = next((x.fields for x in bases if isinstance(x, Class) and x.fields), None)
     m.create(kind)
     return kind
+
+
+def _mixins(m: Machine, base: Value) -> list[Value]:
+    """Our own source for the methods that an abstract class brings."""
+    if base is Mapping or base is MutableMapping:
+        return [m.attribute(m.modules.find("collections"), f"_{base.__name__}")]
+    return []
 
 
 def _is_exception(base: Value) -> bool:
@@ -144,4 +157,5 @@ def allocate(m: Machine, kind: Class | type, args: tuple[Value, ...]) -> Instanc
     if is_particular or tuple in classes:
         raise UnmodelledError(f"making this `{name_of(kind)}`")
     made: Instance = m.create(Instance(kind), {"args": args} if BaseException in classes else {})
+    made.table = m.new_table({}) if dict in classes else None
     return made

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from slint_dsl.python.residual import lists
 from slint_dsl.python.residual.expressions import Code, Expr, substituted
-from slint_dsl.python.running.values import Choice, Match, Record, Value, is_constant
+from slint_dsl.python.running.values import Choice, Encoded, Match, Record, Value, is_constant
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,8 +46,11 @@ def each_part(value: Value, change: Callable[[Expr], Code]) -> Value:
             return change(value)
         case Record(_, items):
             return replace(value, items=each_part(items, change))
-        case Match(_, subject, ()):
-            return replace(value, subject=each_part(subject, change))
+        case Match(_, subject, (), skipped):
+            subject, skipped = each_part((subject, skipped), change)
+            return replace(value, subject=subject, skipped=skipped)
+        case Encoded(_, text):
+            return replace(value, text=each_part(text, change))
         case Choice(alternatives):
             return Choice(each_part(alternatives, change))
         case tuple():

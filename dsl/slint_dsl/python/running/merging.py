@@ -151,8 +151,9 @@ def _alike(test: Code, then: Value, otherwise: Value) -> Value:
             return replace(then, items=_alike(test, items, otherwise.items))
         case Record(kind, items):
             return Record(kind, _alike(test, items, otherwise.items))
-        case Match(pattern, subject):
-            return Match(pattern, choose(test, subject, otherwise.subject))
+        case Match(pattern, subject, _, skipped):
+            skipped = choose(test, skipped, otherwise.skipped)
+            return Match(pattern, choose(test, subject, otherwise.subject), (), skipped)
         case Encoded() | Characters() | Text():
             return replace(then, text=choose(test, then.text, otherwise.text))
         case Entries(pairs):

@@ -46,7 +46,8 @@ def outlined(m: Machine, name: str, args: tuple[Value, ...], call: Action) -> Va
     others = any_of(
         each.state.path.since(entry.path)
         for each in ways_out
-        if each.kind == "unmodelled" or (each.kind == "raise" and each.state.value.type not in meant)
+        if each.kind == "unmodelled"
+        or (each.kind == "raise" and each.state.value.type not in meant)
     )
     others = substituted(others, {each: m.guess("string", construct) for each in strings})
     m.branch(m.guess("bool", construct), partial(_surely, m, others, construct))
@@ -64,6 +65,6 @@ def _is_plain(before: Store, way_out: Exit) -> bool:
 
 
 def _surely(m: Machine, test: Code, construct: str) -> None:
-    """The guess that leads here is true only if `test` is, and so the other side need not say so."""
+    """The guess that leads here is true only if `test` is, so the other side need not say so."""
     m.refuse_if(test, construct)
     m.cover()

@@ -150,6 +150,8 @@ class Instance(Object):
 
     type: Class | type
     raised_at: tuple[Any, ...] = ()
+    table: Table | None = None
+    """For an instance of a subclass of `dict`: the dictionary that it is."""
 
 
 @dataclass(eq=False)
@@ -165,6 +167,8 @@ class Table(Object):
     """A dictionary or a set. Its content is `Entries`."""
 
     type: type = dict
+    is_unordered: bool = False
+    """Whether a dictionary was filled from a set, so that Python does not fix its order."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -212,6 +216,8 @@ class Match:
     subject: Code
     holes: tuple[tuple[Code, Expr], ...] = ()
     """If it stands for each of many matches: whether each group takes part, and its text."""
+    skipped: Code = ""
+    """The text before `subject`, where the search began at a position."""
 
 
 @dataclass(frozen=True)
