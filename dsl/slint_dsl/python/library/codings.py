@@ -5,6 +5,7 @@ import hashlib
 import re
 import string
 from functools import cache
+from typing import Any
 
 from slint_dsl.python.library import binary
 from slint_dsl.python.library.characters import ASCII
@@ -102,7 +103,7 @@ def digest(m: Machine, name: Value, data: Value, in_hex: bool) -> Value:
     if name not in hashlib.algorithms_guaranteed or name.startswith("shake"):
         raise UnmodelledError(f"the hash function `{name}`")
     if isinstance(data := binary.checked(m, data), bytes):
-        known = hashlib.new(name, data)
+        known: Any = hashlib.new(name, data)
         return known.hexdigest() if in_hex else known.digest()
     size = hashlib.new(name).digest_size * (2 if in_hex else 1)
     members = CharSet.of("0123456789abcdef") if in_hex else _BYTES
