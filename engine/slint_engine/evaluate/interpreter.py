@@ -41,6 +41,8 @@ class Interpreter:
 
     def value(self, root: Term) -> Value:
         values, given_up = self._values, self._given_up
+        if root in values:
+            return values[root]
         for term in postorder([root], self._needed):
             if term not in values and term not in given_up:
                 try:

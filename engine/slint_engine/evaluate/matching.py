@@ -38,6 +38,10 @@ class Matcher:
     def matches(self, regex: Regex) -> bool:
         """Whether the whole subject matches."""
         match regex:
+            case r.Sequence((r.ANYTHING, r.Word(text), r.ANYTHING)):
+                return text in self._subject
+            case r.Sequence((r.ANYTHING, r.Chars(members), r.ANYTHING)):
+                return any(map(members.__contains__, map(ord, self._subject)))
             case r.Intersection(parts):
                 return all(map(self.matches, parts))
             case r.Union(parts):

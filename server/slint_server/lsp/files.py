@@ -58,8 +58,13 @@ class OpenFile:
 
     def schedule(self, purpose: str, delay: float, work: Callable[[], object]) -> None:
         """Does nothing while something is planned for that purpose."""
+
+        def fire() -> None:
+            del self.timers[purpose]
+            work()
+
         if purpose not in self.timers:
-            self.timers[purpose] = asyncio.get_running_loop().call_later(delay, work)
+            self.timers[purpose] = asyncio.get_running_loop().call_later(delay, fire)
 
     def cancel_timer(self, purpose: str) -> None:
         if timer := self.timers.pop(purpose, None):

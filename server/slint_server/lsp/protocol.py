@@ -39,6 +39,10 @@ class Protocol(LanguageServerProtocol):
         content = {"code": error.code, "message": error.message}
         self._send_data({"jsonrpc": self.VERSION, "id": number, "error": content})
 
+    def notify_plainly(self, method: str, params: dict[str, Any]) -> None:
+        """As `notify`, for what is JSON already: converting it would cost more than making it."""
+        self._send_data({"jsonrpc": self.VERSION, "method": method, "params": params})
+
     def _admit_request(self, message: dict[str, Any]) -> None:
         try:
             if objection := self._objection(message["method"]):

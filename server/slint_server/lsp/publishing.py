@@ -21,6 +21,8 @@ _SEVERITIES = {
     "hint": types.DiagnosticSeverity.Hint,
 }
 _MOST_RELATED = 50
+_PATIENCE = 0.25
+"""Seconds after which a text is compiled for other requests, although it is still being solved."""
 _VIEWS = {
     types.TEXT_DOCUMENT_CODE_LENS: (
         "workspace.code_lens.refresh_support",
@@ -47,10 +49,14 @@ def publish(server: Server, document: Document) -> None:
     publish_library_errors(server)
     server.text_document_publish_diagnostics(params)
     if server.wants_status:
-        server.protocol.notify(STATUS, status_of(document))
+        server.protocol.notify_plainly(STATUS, status_of(document))
     if document.solution or isinstance(document.choice, Typed):
         refresh_views(server)
-    document.snapshot.prepare()
+    if document.solution and document.solution.solving:
+        # The last answers may be about to come, and would have to wait for the compiler.
+        document.schedule("index", _PATIENCE, lambda: document.snapshot.prepare())
+    else:
+        document.snapshot.prepare()
 
 
 def publish_library_errors(server: Server) -> None:
@@ -107,21 +113,21 @@ def state_of(document: Document, question: Question) -> str:
 
 
 def status_of(document: Document) -> dict[str, Any]:
-    questions, shown = [], shown_run(document)
+    questions, shown, answers = [], shown_run(document), document.answers
     for question in document.outline.questions:
         entry: dict[str, Any] = {
             "kind": question.kind,
-            "range": document.snapshot.range(question.span),
+            "range": document.snapshot.plain_range(question.span),
             "state": state_of(document, question),
         }
-        if answer := document.answers.get(question):
+        if answer := answers.get(question):
             entry |= {"seconds": answer.seconds, "engine": answer.engine, "reason": answer.reason}
             entry["vacuous"] = answer.vacuous
             if shown and shown.question == question:
                 entry["shown"] = True
             if answer.core:
                 last = max(document.outline.steps[step].span for step in answer.core)
-                entry["range"] = document.snapshot.range(last)
+                entry["range"] = document.snapshot.plain_range(last)
         questions.append(entry)
     states = {entry["state"] for entry in questions}
     state = next((s for s in ("solving", "stale") if s in states), "done") if states else "error"

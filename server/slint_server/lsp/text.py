@@ -40,13 +40,26 @@ class Text:
         offsets, extra = self._wide
         return end - start + extra[bisect_left(offsets, end)] - extra[bisect_left(offsets, start)]
 
-    def position(self, offset: int) -> types.Position:
+    def _coordinates(self, offset: int) -> tuple[int, int]:
         line, column = self.lines.position(offset)
+        if not self._wide[0]:
+            return line, column
         start = self.lines.line_span(line).start
-        return types.Position(line, self.units(start, start + column))
+        return line, self.units(start, start + column)
+
+    def position(self, offset: int) -> types.Position:
+        return types.Position(*self._coordinates(offset))
 
     def range(self, span: Span) -> types.Range:
         return types.Range(self.position(span.start), self.position(span.end))
+
+    def plain_range(self, span: Span) -> dict[str, dict[str, int]]:
+        """`range` as JSON."""
+        start, end = self._coordinates(span.start), self._coordinates(span.end)
+        return {
+            "start": {"line": start[0], "character": start[1]},
+            "end": {"line": end[0], "character": end[1]},
+        }
 
     def offset(self, position: types.Position) -> int:
         """A position past the end of a line or of the text is that end."""

@@ -136,9 +136,16 @@ class Answerer:
         inputs = run.inputs
         if goal.question.kind == "file" and not (is_kept and any(inputs.values())):
             inputs = enlivened(self._program, inputs)
-        elif goal.question.kind == "prove" and not is_kept:
+        elif goal.question.kind == "prove" and not (is_kept or self._shows_as_before(goal, run)):
             inputs = tidied(result, goal.split(goal.own)[0]).witness
         return run if inputs == run.inputs else self._replayer.run(inputs)
+
+    def _shows_as_before(self, goal: Goal, run: Run) -> bool:
+        """Whether `run` differs from the earlier witness only in inputs that do not bear on it."""
+        earlier = self._earlier.get(goal.question)
+        return earlier is not None and all(
+            earlier.witness.get(name) == run.inputs[name] for name in goal.relevant_inputs()
+        )
 
     def _tell(self, answer: Answer) -> None:
         self._told.add(answer.question)

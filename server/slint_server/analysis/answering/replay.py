@@ -1,14 +1,14 @@
 """Runs a program on given inputs with the plain interpreter.
 
 The witnesses of one file mostly differ in a few inputs. So the run that got furthest is kept, and
-the next one evaluates only the steps that read an input that differs from it. Outcomes can
+the next one evaluates only the steps that read an input that differs from it. Values can
 also be remembered from one version of a program to the next.
 
 A recursive call that the interpreter gives up is taken not to return: the run ends there, unless
 the call is in a `prove`, which it does not refute.
 """
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from functools import cached_property
 from typing import TypeAlias
 
@@ -16,16 +16,16 @@ from slint_dsl.program import Assignment, Branch, Input, Program, Proof, Require
 from slint_engine.evaluate import Interpreter
 from slint_engine.evaluate.interpreter import DEFAULTS, NoReturnError
 from slint_engine.support.recent import Recent
-from slint_engine.terms import TRUE, Term, Value, Variable, build
+from slint_engine.terms import TRUE, Sort, Term, Value, Variable, build
 from slint_engine.terms.charset import UNICODE_SCALARS
 from slint_engine.terms.parts import inputs_of
 from slint_server.analysis.answering.findings import Run
 
 Memory: TypeAlias = Recent[Hashable, tuple[Value | None]]
-"""The outcome of a step, by its terms and the values of the inputs below them."""
+"""The value of a term, by the values of the inputs below it. `None` is a call that was given up."""
 
 _MOST_INPUTS = 8
-"""With more inputs below a step, its key would cost more than its evaluation."""
+"""With more inputs below a term, its key would cost more than its evaluation."""
 
 
 class Replayer:
@@ -33,8 +33,8 @@ class Replayer:
 
     def __init__(self, program: Program, memory: Memory | None = None) -> None:
         self._memory = memory
-        self._steps = program.steps
-        self._variables = [declared.variable for declared in program.inputs]
+        self._steps = [(x.guard, term_of(x), isinstance(x, Requirement)) for x in program.steps]
+        self._variables = {declared.name: declared.variable for declared in program.inputs}
         named: list[Input | Assignment] = [*program.inputs]
         named += [step for step in program.steps if isinstance(step, Assignment)]
         self._lists = frozenset(each.name for each in named if each.type is Type.LIST)
@@ -42,63 +42,84 @@ class Replayer:
 
     def run(self, given: Mapping[str, Value]) -> Run:
         """The run on `given`. An input that it lacks, or has of another type, is empty or zero."""
-        inputs = {each.name: self._admitted(each, given.get(each.name)) for each in self._variables}
-        outcomes, stale = self._reusable(inputs)
-        interpreter = Interpreter(inputs)
+        inputs, outcomes, stale = self._start(given)
+        values = _Values(inputs, self._memory)
         stop = None
         for index in stale:
-            step = self._steps[index]
-            outcomes[index] = self._outcome(step, inputs, interpreter)
-            if outcomes[index] is False and isinstance(step, Requirement):
+            guard, term, is_required = self._steps[index]
+            entered = values[guard]
+            outcomes[index] = outcome = values[term] if entered else None
+            if is_required and entered is not False and not outcome:
                 stop = index
-                del outcomes[stop + 1 :]
+                outcomes[stop:] = [False]
                 break
         run = Run(inputs, tuple(outcomes), stop, self._lists)
         if self._furthest is None or len(outcomes) > len(self._furthest.outcomes):
             self._furthest = run
         return run
 
-    def _admitted(self, variable: Variable, value: Value | None) -> Value:
-        known = self._furthest is not None and value is self._furthest.inputs[variable.name]
-        if value is not None and (known or variable.admits(value, UNICODE_SCALARS)):
-            return value
-        return DEFAULTS[variable.sort]
-
-    def _outcome(
-        self, step: Step, inputs: Mapping[str, Value], interpreter: Interpreter
-    ) -> Value | None:
-        term, key = term_of(step), None
-        if self._memory and len(names := _reads(step)) <= _MOST_INPUTS:
-            key = (step.guard, term, *(inputs[name] for name in sorted(names)))
-            if known := self._memory.get(key):
-                return known[0]
-        try:
-            outcome = interpreter.value(term) if interpreter.value(step.guard) else None
-        except NoReturnError:
-            outcome = False if isinstance(step, Requirement) else None
-        if self._memory and key:
-            text = sum(len(value) for value in (outcome, *key) if isinstance(value, str))
-            self._memory.put(key, (outcome,), 1 + text // 1000)
-        return outcome
-
-    def _reusable(self, inputs: Mapping[str, Value]) -> tuple[list[Value | None], list[int]]:
-        """Outcomes to start from, and the steps, in order, where they may be wrong."""
+    def _start(
+        self, given: Mapping[str, Value]
+    ) -> tuple[dict[str, Value], list[Value | None], Iterable[int]]:
+        """The inputs, outcomes to start from, and the steps, in order, where those may be wrong."""
         count = len(self._steps)
         if (earlier := self._furthest) is None:
-            return [None] * count, list(range(count))
+            inputs = {name: self._admitted(name, given.get(name)) for name in self._variables}
+            return inputs, [None] * count, range(count)
+        inputs = dict(earlier.inputs)
         stale = set(range(count if earlier.stop is None else earlier.stop, count))
-        for name, value in inputs.items():
-            if value != earlier.inputs[name]:
-                stale.update(self._readers.get(name, ()))
-        return [*earlier.outcomes, *[None] * (count - len(earlier.outcomes))], sorted(stale)
+        for name, before in earlier.inputs.items():
+            value = given.get(name)
+            if value != before or type(value) is not type(before):
+                inputs[name] = self._admitted(name, value)
+                if inputs[name] != before:
+                    stale.update(self._readers.get(name, ()))
+        return inputs, [*earlier.outcomes, *[None] * (count - len(earlier.outcomes))], sorted(stale)
+
+    def _admitted(self, name: str, value: Value | None) -> Value:
+        variable = self._variables[name]
+        return value if value is not None and _admits(variable, value) else DEFAULTS[variable.sort]
 
     @cached_property
     def _readers(self) -> dict[str, list[int]]:
         readers: dict[str, list[int]] = {}
-        for index, step in enumerate(self._steps):
-            for name in _reads(step):
+        for index, (guard, term, _) in enumerate(self._steps):
+            for name in inputs_of(term) if guard is TRUE else inputs_of(term) | inputs_of(guard):
                 readers.setdefault(name, []).append(index)
         return readers
+
+
+def _admits(variable: Variable, value: Value) -> bool:
+    # Most inputs are ASCII, and need no sets of characters to tell.
+    if isinstance(value, str) and value.isascii() and type(variable) is Variable:
+        return variable.sort is Sort.STRING
+    return variable.admits(value, UNICODE_SCALARS)
+
+
+class _Values(dict[Term, Value | None]):
+    """The values of terms in one run, each from the memory or else from the interpreter."""
+
+    def __init__(self, inputs: Mapping[str, Value], memory: Memory | None) -> None:
+        self._inputs, self._memory = inputs, memory
+        self._interpreter = Interpreter(inputs)
+
+    def __missing__(self, term: Term) -> Value | None:
+        if self._memory is None or not 0 < len(names := inputs_of(term)) <= _MOST_INPUTS:
+            value = self._computed(term)
+        elif known := self._memory.get(key := (term, *map(self._inputs.get, sorted(names)))):
+            value = known[0]
+        else:
+            value = self._computed(term)
+            text = sum([len(each) for each in (value, *key) if isinstance(each, str)])
+            self._memory.put(key, (value,), 1 + text // 1000)
+        self[term] = value
+        return value
+
+    def _computed(self, term: Term) -> Value | None:
+        try:
+            return self._interpreter.value(term)
+        except NoReturnError:
+            return None
 
 
 def execute(program: Program, inputs: Mapping[str, Value]) -> Run:
@@ -122,11 +143,6 @@ def _ends(step: Step, interpreter: Interpreter) -> bool:
         except NoReturnError:
             return False
     return True
-
-
-def _reads(step: Step) -> frozenset[str]:
-    below = inputs_of(term_of(step))
-    return below if step.guard is TRUE else below | inputs_of(step.guard)
 
 
 def term_of(step: Step) -> Term:
