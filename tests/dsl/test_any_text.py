@@ -39,10 +39,14 @@ prove s2 not in v1
 """The constructs that `random_program` does not draw."""
 
 
+def sound(seed):
+    if seed % 5 == 3:
+        return NEWER
+    return source(random_program(Random(seed % 40), bounded=False, outside=True))
+
+
 def damaged(seed):
-    rng = Random(seed)
-    text = source(random_program(Random(seed % 40), bounded=False, outside=True))
-    text = NEWER if seed % 5 == 3 else text
+    rng, text = Random(seed), sound(seed)
     for _ in range(rng.choice([1, 1, 2, 5])):
         token, lines = rng.choice(list(tokenize(text))), text.splitlines(keepends=True)
         start, end = token.span

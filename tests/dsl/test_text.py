@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from slint_dsl.slint.compiler import compile_source
-from slint_dsl.slint.parsing.grammar import metamodel
+from slint_dsl.slint.parsing.readings import metamodel
 from slint_dsl.source.diagnostics import SourceError
 from slint_dsl.source.lexer import KEYWORDS, is_name, tokenize
 from slint_dsl.source.literals import from_literal, to_literal

@@ -11,7 +11,6 @@ The constructors take regexes and open languages alike, and give a `Regex` whene
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import TypeAlias, TypeGuard
 
 from slint_engine import constructors
@@ -19,6 +18,7 @@ from slint_engine import terms as t
 from slint_engine.operations.contains import Contains
 from slint_engine.support import budget
 from slint_engine.support.interning import postorder
+from slint_engine.support.records import unique_record
 from slint_engine.terms import Term, build
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import CharSet
@@ -35,14 +35,14 @@ class TooOpenError(Exception):
         self.language = language
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@unique_record
 class OpenWord:
     """The value of `text` alone."""
 
     text: Term
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@unique_record
 class OpenRange:
     """The characters from `low` to `high`; nothing unless each is one character."""
 
@@ -50,34 +50,34 @@ class OpenRange:
     high: Term
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@unique_record
 class OpenSequence:
     parts: tuple[Language, ...]
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@unique_record
 class OpenUnion:
     parts: tuple[Language, ...]
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@unique_record
 class OpenIntersection:
     parts: tuple[Language, ...]
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@unique_record
 class OpenComplement:
     body: Language
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@unique_record
 class OpenRepeat:
     body: Language
     least: int
     most: int | None
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@unique_record
 class Conditional:
     """One of two languages."""
 

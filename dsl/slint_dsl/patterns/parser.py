@@ -6,7 +6,6 @@ sets it, and `(?a)` clears it.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -16,6 +15,7 @@ from slint_dsl.source import limits
 from slint_dsl.source.diagnostics import SourceError, Span, error
 from slint_dsl.source.lexer import tokenize
 from slint_engine.support.interning import postorder
+from slint_engine.support.records import record
 from slint_engine.terms import pattern as p
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import ANY_CHAR, CharSet
@@ -38,7 +38,7 @@ class Feature(NamedTuple):
     span: Span
 
 
-@dataclass(frozen=True)
+@record
 class Literal:
     pattern: Pattern
     depth: int

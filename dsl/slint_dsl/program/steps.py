@@ -8,16 +8,17 @@ and also says that no earlier `return` was taken.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, field
 from typing import Literal, TypeAlias
 
 from slint_dsl.program.types import Type
 from slint_dsl.source.diagnostics import Span
+from slint_engine.support.records import record, unique_record
 from slint_engine.terms import TRUE, Sort, Term, Variable
 from slint_engine.terms.operation import recurse_anywhere
 
 
-@dataclass(frozen=True)
+@record
 class Input:
     """A free input."""
 
@@ -35,7 +36,7 @@ class Input:
         return self.type.variable(self.name)
 
 
-@dataclass(frozen=True, eq=False, repr=False, slots=True)
+@unique_record
 class Expression:
     """One evaluation of a written expression. Parentheses around it are no part of it."""
 
@@ -81,8 +82,9 @@ class Expression:
             pending += each.operands
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class _Step:
+    _: KW_ONLY
     index: int
     """Its identity: its place among the steps of its program or body. Spans can repeat."""
     expression: Expression | None = field(default=None, compare=False, repr=False)
@@ -90,7 +92,7 @@ class _Step:
     the expression of a later step."""
 
 
-@dataclass(frozen=True)
+@record
 class Assignment(_Step):
     """`name := …`. A name has one for each block that assigns it."""
 
@@ -104,7 +106,7 @@ class Assignment(_Step):
     type: Type
 
 
-@dataclass(frozen=True)
+@record
 class Requirement(_Step):
     """An `assert`, or a call that can stop: the run ends here if `guard` and not `condition`."""
 
@@ -132,7 +134,7 @@ def ending_of(goes_on: Term) -> Term:
     return ending(goes_on)
 
 
-@dataclass(frozen=True)
+@record
 class Proof(_Step):
     """A `prove`. `claim` includes that no call in it stops."""
 
@@ -145,7 +147,7 @@ class Proof(_Step):
     and have the index of the proof."""
 
 
-@dataclass(frozen=True)
+@record
 class Branch(_Step):
     """A written block of an `if`. `span` runs from its `{` to its `}`."""
 
@@ -155,7 +157,7 @@ class Branch(_Step):
     reads: tuple[str, ...]
 
 
-@dataclass(frozen=True)
+@record
 class Return(_Step):
     span: Span
     guard: Term
@@ -165,7 +167,7 @@ Step: TypeAlias = Assignment | Requirement | Proof | Branch
 BodyStep: TypeAlias = Assignment | Requirement | Branch | Return
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@unique_record
 class Body:
     """A `fn` for one list of arguments. Calls with equal arguments share it."""
 
@@ -176,7 +178,7 @@ class Body:
     """Without those that constant arguments rule out."""
 
 
-@dataclass(frozen=True)
+@record
 class Program:
     """The inputs of a file, and its statements outside every `fn`."""
 

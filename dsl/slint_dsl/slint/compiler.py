@@ -7,7 +7,7 @@ constructs need is imported where it is used, here and in the passes.
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -17,13 +17,14 @@ from slint_dsl.slint.lowering.top_level import lower
 from slint_dsl.slint.names.reports import Reporter
 from slint_dsl.slint.names.resolution import resolve
 from slint_dsl.slint.names.table import Table
-from slint_dsl.slint.parsing.files import parse_file
+from slint_dsl.slint.parsing.files import Parsed, parse_file
 from slint_dsl.slint.symbols import Diagram, SymbolIndex
 from slint_dsl.slint.syntax import tree
 from slint_dsl.source import limits
 from slint_dsl.source.diagnostics import Diagnostic, Span
 from slint_dsl.source.lexer import Token
 from slint_dsl.source.sources import Sources
+from slint_engine.support.records import unique_record
 
 if TYPE_CHECKING:
     from slint_dsl.slint.imports import Importer, Library
@@ -31,7 +32,7 @@ if TYPE_CHECKING:
 _SEVERITIES = ("error", "warning", "hint")
 
 
-@dataclass(frozen=True, eq=False)
+@unique_record
 class Compilation:
     """All that the front end knows of one text and of the files that it imports."""
 
@@ -40,9 +41,7 @@ class Compilation:
     """In the order of the text. Each lies in the checked text, though its notes need not."""
     program: Program | None
     """`None` if any diagnostic is an error."""
-    tree: tree.File
-    tokens: Sequence[Token]
-    """With the comments."""
+    parsed: Parsed = field(repr=False)
     table: Table = field(repr=False)
     """What each name in `tree`, and in the trees of the imported files, stands for."""
     _diagrams: Sequence[Diagram] = field(default=(), repr=False)
@@ -58,6 +57,15 @@ class Compilation:
     def text(self) -> str:
         return self.sources.text
 
+    @property
+    def tree(self) -> tree.File:
+        return self.parsed.file
+
+    @property
+    def tokens(self) -> Sequence[Token]:
+        """With the comments."""
+        return self.parsed.tokens
+
     def source(self, span: Span) -> str:
         """The text at a span, in whichever file."""
         text = self.text if span.file is None else self._libraries[span.file].text
@@ -72,15 +80,19 @@ class Compilation:
         return build_index(files, self.table, self._diagrams)
 
 
-def compile_source(sources: Sources | str) -> Compilation:
-    """Parses, checks and lowers a text. It solves nothing."""
+def compile_source(sources: Sources | str, earlier: Parsed | None = None) -> Compilation:
+    """Parses, checks and lowers a text. It solves nothing.
+
+    The parse of an `earlier` version of the text makes it quicker, and changes no result.
+    """
     if isinstance(sources, str):
         sources = Sources(sources)
     with limits.compiling():
-        tokens, file, diagnostics, whole = parse_file(sources.text)
-        passes = _Passes(sources, file, diagnostics)
+        parsed = parse_file(sources.text, earlier)
+        diagnostics = list(parsed.diagnostics)
+        passes = _Passes(sources, parsed.file, diagnostics)
         try:
-            if whole:
+            if parsed.whole:
                 passes.run()
         except RecursionError:
             message = "the expressions, blocks and calls of this file nest too deeply in all"
@@ -88,7 +100,7 @@ def compile_source(sources: Sources | str) -> Compilation:
     failed = any(each.severity == "error" for each in diagnostics)
     program = None if failed else passes.program
     compilation = Compilation(
-        sources, _shown(diagnostics), program, file, tokens, passes.table, passes.diagrams
+        sources, _shown(diagnostics), program, parsed, passes.table, passes.diagrams
     )
     if (importer := passes.importer) is None:
         return compilation

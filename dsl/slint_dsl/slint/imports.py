@@ -6,9 +6,8 @@ it, so all later passes treat its declarations as they do the importer's own.
 
 import os
 from collections.abc import Iterator
-from dataclasses import dataclass, fields, is_dataclass, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 from slint_dsl.slint.names.reports import Reporter
 from slint_dsl.slint.names.resolution import resolve
@@ -116,18 +115,19 @@ class Importer:
         return decoded.text
 
     def _parsed(self, path: str, text: str) -> Library:
-        tokens, file, diagnostics, _ = parse_file(text)
+        parsed = parse_file(text)
         kept = (tree.Import, tree.Inputs, tree.Assign, tree.Broken, tree.Declaration)
-        file = _in_file(tree.File(tuple(s for s in file.statements if isinstance(s, kept))), path)
+        file = tree.File(tuple(s for s in parsed.file.statements if isinstance(s, kept)))
+        file = tree.respanned(file, lambda span: span.in_file(path))
         table = Table(is_library=True)
-        diagnostics += self.load(file, table, path)
+        diagnostics = [*parsed.diagnostics, *self.load(file, table, path)]
         diagnostics += resolve(file, table, Reporter(text, file, table))
         placed = [
             replace(each, span=each.span.in_file(path), fixes=())
             for each in diagnostics
             if each.severity == "error"
         ]
-        return Library(path, text, tuple(tokens), table, placed)
+        return Library(path, text, tuple(parsed.tokens), table, placed)
 
     def blame(self, errors: list[Diagnostic]) -> Iterator[Diagnostic]:
         """For each `import` line that leads to one of the libraries' `errors`, an error there."""
@@ -179,15 +179,3 @@ def _enter(
             message = f"`{entry.name}` is declared in both `{Path(library.path).name}` and {rival}"
             notes = (Note(span, f"`{entry.name}` is declared here") for span in (place, other))
             yield error(statement.span, "import", f"{message}; rename one of them", *notes)
-
-
-def _in_file(node: Any, path: str) -> Any:
-    """A copy of a tree, in which every span names `path`."""
-    if isinstance(node, Span):
-        return node.in_file(path)
-    if isinstance(node, tuple):
-        return tuple([_in_file(each, path) for each in node])
-    if is_dataclass(node):
-        kind: Any = type(node)
-        return kind(*[_in_file(getattr(node, each.name), path) for each in fields(node)])
-    return node

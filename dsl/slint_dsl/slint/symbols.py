@@ -1,10 +1,10 @@
 """What an editor asks about a text: its names, calls, languages and blocks."""
 
-from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from slint_dsl.program import Type
 from slint_dsl.source.diagnostics import Span
+from slint_engine.support.records import record
 from slint_engine.terms.regex import Regex
 from slint_engine.terms.transducer import Transducer
 
@@ -13,7 +13,7 @@ SymbolKind: TypeAlias = Literal[
 ]
 
 
-@dataclass(frozen=True)
+@record
 class Symbol:
     """Something that the file names. Built-ins are not symbols: see `builtins`."""
 
@@ -57,7 +57,7 @@ class Symbol:
         return f"{self.kind} {self.name}{typed}"
 
 
-@dataclass(frozen=True)
+@record
 class CallSite:
     """A call, also a half-typed one."""
 
@@ -74,7 +74,7 @@ class CallSite:
     """A declared `fn` or transducer. `None` for a built-in or an unknown name."""
 
 
-@dataclass(frozen=True)
+@record
 class Diagram:
     """A language expression, a machine's declaration, or a name that stands for either."""
 
@@ -85,13 +85,13 @@ class Diagram:
     """For an automaton or a transducer: the written names of its states, by number."""
 
 
-@dataclass(frozen=True)
+@record
 class Fold:
     span: Span
     kind: Literal["block", "comment"]
 
 
-@dataclass(frozen=True)
+@record
 class SymbolIndex:
     """Each tuple is in the order of the text. A cursor just after a name is still on it."""
 

@@ -1,8 +1,9 @@
 """Places in a source text, and what is said about them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Literal, NamedTuple
+
+from slint_engine.support.records import record
 
 
 class Span(NamedTuple):
@@ -63,7 +64,7 @@ class _ForeignSpan(Span):
         return f"{Span(*self)!r}.in_file({self._file!r})"
 
 
-@dataclass(frozen=True)
+@record
 class Note:
     """Another place that bears on a diagnostic."""
 
@@ -71,19 +72,19 @@ class Note:
     message: str
 
 
-@dataclass(frozen=True)
+@record
 class Edit:
     span: Span
     text: str
 
 
-@dataclass(frozen=True)
+@record
 class Fix:
     title: str
     edits: tuple[Edit, ...]
 
 
-@dataclass(frozen=True)
+@record
 class Diagnostic:
     span: Span
     severity: Literal["error", "warning", "hint"]

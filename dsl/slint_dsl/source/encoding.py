@@ -2,11 +2,11 @@
 
 import codecs
 import re
-from dataclasses import dataclass
 from typing import BinaryIO
 
 from slint_dsl.source import limits
 from slint_dsl.source.diagnostics import Diagnostic, Span, error, warning
+from slint_engine.support.records import record
 
 # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -21,7 +21,7 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a\x1c-\x1f]")
 BINARY = error(Span(0, 0), "encoding", "this is a binary file, not text")
 
 
-@dataclass(frozen=True)
+@record
 class Decoded:
     text: str
     """Without a byte-order mark; line ends are as in the file. Of no use after an error."""

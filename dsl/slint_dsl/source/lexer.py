@@ -59,11 +59,14 @@ class Token(NamedTuple):
         return self.kind in OPERAND_KINDS or self.text in (")", "]", "true", "false")
 
 
-def tokenize(text: str) -> Iterator[Token]:
-    """The tokens of `text`, comments included. Only white space lies between them."""
+def tokenize(text: str, offset: int = 0) -> Iterator[Token]:
+    """The tokens of `text`, comments included. Only white space lies between them.
+
+    They begin at `offset`, where a token must start its line.
+    """
     # This loop is a large part of a re-check, hence the bare constructor.
     new, starts_line = tuple.__new__, True
-    for found in _TOKEN.finditer(text if text.isascii() else _marks_as_letters(text)):
+    for found in _TOKEN.finditer(text if text.isascii() else _marks_as_letters(text), offset):
         kind = found.lastgroup
         if kind is None:
             return

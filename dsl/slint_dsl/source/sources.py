@@ -2,10 +2,10 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
 
 from slint_dsl.source import encoding
+from slint_engine.support.records import record
 
 
 def canonical(path: str | os.PathLike[str]) -> str:
@@ -13,7 +13,7 @@ def canonical(path: str | os.PathLike[str]) -> str:
     return os.path.realpath(path)
 
 
-@dataclass(frozen=True)
+@record
 class Sources:
     """The checked text, where it is saved, and the editor's unsaved texts of other files.
 

@@ -6,7 +6,6 @@ from slint_dsl.program import Program
 from slint_dsl.slint.compiler import Compilation, compile_source
 from slint_dsl.source.sources import Sources
 from slint_engine.incremental.cache import Cache
-from slint_engine.parikh.arithmetic import Arithmetic
 from slint_engine.support.recent import Recent
 from slint_server.analysis.answering.options import Engine
 from slint_server.analysis.answering.replay import Memory
@@ -40,7 +39,8 @@ class Workbench:
         key = sources.path, sources.text
         compilation = self._compilations.pop(key, None)
         if compilation is None or not sources.still_has(compilation.files):
-            compilation = compile_source(sources)
+            versions = [x for x in self._compilations.values() if x.sources.path == sources.path]
+            compilation = compile_source(sources, versions[-1].parsed if versions else None)
         self._compilations[key] = compilation
         if len(self._compilations) > _MOST_COMPILATIONS:
             del self._compilations[next(iter(self._compilations))]
@@ -58,11 +58,6 @@ class Workbench:
         if engine not in self._caches:
             self._caches[engine] = Cache(engine)
         return self._caches[engine]
-
-    def warm_up(self) -> None:
-        """Has the parser built and z3 loaded, which happens at their first use."""
-        compile_source(Sources("input s: string"))
-        Arithmetic()
 
     def forget(self) -> None:
         """Drops all that was solved, so that the next witnesses do not depend on earlier ones."""

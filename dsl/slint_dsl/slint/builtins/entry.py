@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from slint_dsl.program import Type
+from slint_engine.support.records import record
 
 if TYPE_CHECKING:
     from slint_dsl.slint.values.lowered import Lowered
@@ -37,7 +37,7 @@ class Parameter(NamedTuple):
     for the built-in."""
 
 
-@dataclass(frozen=True)
+@record
 class Builtin:
     """One signature of a built-in. Entries of the same name are its overloads."""
 

@@ -19,7 +19,7 @@ _PREFIXES = ("-", "~", "!", "¬")
 def format_source(text: str) -> str:
     """`text` in the standard layout, with its own kind of line end."""
     with limits.compiling():
-        tokens, file, _, _ = parse_file(text)
+        _, tokens, file, _, _ = parse_file(text)
     if (0, len(text)) in file.broken:
         return text
     layout = _Layout(text, tokens, file)

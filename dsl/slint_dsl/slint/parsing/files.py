@@ -12,15 +12,23 @@ from slint_dsl.source.lexer import Token, tokenize
 
 
 class Parsed(NamedTuple):
+    """It is never changed, so the next version of the text can share its parts."""
+
+    text: str
     tokens: Sequence[Token]
     file: tree.File
-    diagnostics: list[Diagnostic]
+    diagnostics: Sequence[Diagnostic]
     whole: bool
     """Whether the tree covers all the text, so that it is worth checking."""
 
 
-def parse_file(text: str) -> Parsed:
-    """Call it under `limits.compiling`."""
+def parse_file(text: str, earlier: Parsed | None = None) -> Parsed:
+    """Call it under `limits.compiling`. The parse of a similar text only makes it quicker."""
+    if earlier and not earlier.diagnostics:
+        from slint_dsl.slint.parsing.reparsing import reparsed
+
+        if found := reparsed(text, earlier.text, earlier.tokens, earlier.file):
+            return Parsed(text, *found, (), whole=True)
     if len(text) > limits.MAX_FILE_BYTES:
         return _refused(text, _too_large(f"{limits.MAX_FILE_BYTES:,} characters"))
     tokens = list(islice(tokenize(text), limits.MAX_TOKENS + 1))
@@ -31,7 +39,7 @@ def parse_file(text: str) -> Parsed:
     file, diagnostics, whole = statements.parse(text, mended)
     if diagnostics and (cause := foreign.wrong_kind_of_file(tokens)):
         return _refused(text, cause)
-    return Parsed(mended, file, [curly, *diagnostics] if curly else diagnostics, whole)
+    return Parsed(text, mended, file, [curly, *diagnostics] if curly else diagnostics, whole)
 
 
 def _too_large(most: str) -> Diagnostic:
@@ -39,4 +47,4 @@ def _too_large(most: str) -> Diagnostic:
 
 
 def _refused(text: str, cause: Diagnostic) -> Parsed:
-    return Parsed((), tree.File((), (Span(0, len(text)),)), [cause], whole=False)
+    return Parsed(text, (), tree.File((), (Span(0, len(text)),)), [cause], whole=False)

@@ -7,15 +7,13 @@ few shapes, so most statements, and nearly all after an edit, never reach textX.
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from functools import cache, lru_cache
-from importlib.resources import files
+from functools import lru_cache
 from itertools import accumulate, groupby
 from typing import Any, NamedTuple, TypeAlias
 
-from textx import TextXSyntaxError, metamodel_from_str
-
 from slint_dsl.slint.parsing.plans import Planner
 from slint_dsl.slint.parsing.precedence import Make
+from slint_dsl.slint.parsing.readings import Mismatch, Reading, read
 from slint_dsl.source import limits
 from slint_dsl.source.diagnostics import SourceError, Span
 from slint_dsl.source.lexer import MACHINE_WORDS, Token
@@ -34,12 +32,12 @@ class Frame(NamedTuple):
     after: str
 
 
-class _Mismatch(NamedTuple):
-    """Where the grammar stopped, as the index of a token, and the rules that could go on."""
+Readings: TypeAlias = dict[tuple[Shape, Frame], Reading]
 
-    at: int
-    expected: frozenset[str]
+_MOST_SHAPES = 4096
 
+readings: Readings = {}
+"""What textX has made of each shape, in this process or in one that has passed it on."""
 
 STATEMENT = Frame("", "")
 HEADER = Frame("", "{ }")
@@ -58,7 +56,7 @@ def parse(tokens: Sequence[Token], frame: Frame) -> Any:
         _check_nesting(tokens, words)
     try:
         plan = _plan(tuple(words), frame)
-        if not isinstance(plan, _Mismatch):
+        if not isinstance(plan, Mismatch):
             return plan(tokens)
     except RecursionError:
         # Each kind of nesting can be within the limit, and all too deep together.
@@ -82,25 +80,16 @@ def _too_deep(tokens: Sequence[Token]) -> SourceError:
     )
 
 
-@cache
-def metamodel() -> Any:
-    grammar = files("slint_dsl.slint").joinpath("slint.tx").read_text(encoding="utf-8")
-    return metamodel_from_str(grammar, autokwd=True)
-
-
-@lru_cache(maxsize=4096)
-def _plan(shape: Shape, frame: Frame) -> Make | _Mismatch:
-    starts = accumulate((len(word) + 1 for word in shape), initial=len(frame.before) + 1)
-    index_at = {start: index for index, start in enumerate(starts)}
-    try:
-        model = metamodel().model_from_str(" ".join((frame.before, *shape, frame.after)))
-    except TextXSyntaxError as failure:
-        expected = frozenset(
-            rule.to_match if rule.rule_name in ("", "sep") else rule.rule_name
-            for rule in failure.expected_rules
-        )
+@lru_cache(maxsize=_MOST_SHAPES)
+def _plan(shape: Shape, frame: Frame) -> Make | Mismatch:
+    """A mismatch here has the index of a token."""
+    if (reading := readings.get((shape, frame))) is None:
+        if len(readings) >= _MOST_SHAPES:
+            readings.clear()
+        reading = readings[shape, frame] = read(" ".join((frame.before, *shape, frame.after)))
+    starts = list(accumulate((len(word) + 1 for word in shape), initial=len(frame.before) + 1))
+    if isinstance(reading, Mismatch):
         # It may have stopped inside a token, having read the `-` of `->`.
-        return _Mismatch(max(bisect_right(list(index_at), failure.col - 1) - 1, 0), expected)
-    statement = model.statements[0]
-    planner = Planner(shape, index_at)
-    return planner.plan(statement.lines[0] if frame is MACHINE_LINE else statement)
+        return reading._replace(at=max(bisect_right(starts, reading.at) - 1, 0))
+    planner = Planner(shape, {start: index for index, start in enumerate(starts)})
+    return planner.plan(reading.lines[0] if frame is MACHINE_LINE else reading)

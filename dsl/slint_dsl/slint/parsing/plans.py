@@ -1,4 +1,4 @@
-"""Turns textX's model of a shape into a function that builds the tree from actual tokens."""
+"""Turns textX's reading of a shape into a function that builds the tree from actual tokens."""
 
 from collections import deque
 from collections.abc import Mapping, Sequence
@@ -46,7 +46,7 @@ class Planner:
 
     def plan(self, model: Any) -> Make:
         """The builder of a statement, a header, or a line of a machine."""
-        match type(model).__name__:
+        match model.rule:
             case "Assign":
                 value, last = self._several(model.values), self._first(model.targets[-1])
                 return lambda ts: tree.Assign(
@@ -90,10 +90,10 @@ class Planner:
         return lambda ts: _name(ts[1])
 
     def _first(self, model: Any) -> int:
-        return self._index_at[model._tx_position]
+        return self._index_at[model.start]
 
     def _last(self, model: Any) -> int:
-        return self._index_at[model._tx_position_end + 1] - 1
+        return self._index_at[model.end + 1] - 1
 
     def _bindings(self, groups: list[Any]) -> Make:
         pairs = [(self._first(name), self._first(g.type)) for g in groups for name in g.names]
@@ -108,7 +108,7 @@ class Planner:
         return Part(first, last, self._atom_maker(model, first, last))
 
     def _atom_maker(self, model: Any, i: int, last: int) -> Make:
-        match type(model).__name__:
+        match model.rule:
             case "Name":
                 return lambda ts: tree.Name(ts[i].span, ts[i].text)
             case "Text":

@@ -6,50 +6,43 @@ Nodes compare by identity.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from typing import Literal, TypeAlias, TypeVar, dataclass_transform
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, Literal, TypeAlias, TypeVar
 
 from slint_dsl.source.diagnostics import Span
+from slint_engine.support.records import unique_record
 from slint_engine.terms import Value
 
 T = TypeVar("T")
 
 
-@dataclass_transform(frozen_default=True, eq_default=False)
-def _node(cls: type[T]) -> type[T]:
-    """Only the type checker keeps it frozen: each generated method or docstring slows a start."""
-    cls.__doc__ = cls.__doc__ or cls.__name__
-    return dataclass(eq=False, repr=False)(cls)
-
-
-@_node
+@unique_record
 class Name:
     span: Span
     text: str
 
 
-@_node
+@unique_record
 class Constant:
     span: Span
     value: Value
 
 
-@_node
+@unique_record
 class RegexLiteral:
     span: Span
     text: str
     """With its slashes and flags."""
 
 
-@_node
+@unique_record
 class Call:
     span: Span
     callee: Name
     arguments: tuple[Expression, ...]
 
 
-@_node
+@unique_record
 class Prefix:
     span: Span
     operator: str
@@ -57,7 +50,7 @@ class Prefix:
     operand: Expression
 
 
-@_node
+@unique_record
 class Chain:
     """Operands joined by operators of one precedence, each in its main spelling."""
 
@@ -66,7 +59,7 @@ class Chain:
     operands: tuple[Expression, ...]
 
 
-@_node
+@unique_record
 class Group:
     """An expression in parentheses."""
 
@@ -74,7 +67,7 @@ class Group:
     inner: Expression
 
 
-@_node
+@unique_record
 class Conditional:
     """`a ? b : c ? d : e`. It has one more value than tests."""
 
@@ -83,20 +76,20 @@ class Conditional:
     values: tuple[Expression, ...]
 
 
-@_node
+@unique_record
 class ListLiteral:
     span: Span
     elements: tuple[Expression, ...]
 
 
-@_node
+@unique_record
 class Index:
     span: Span
     subject: Expression
     position: Expression
 
 
-@_node
+@unique_record
 class Lambda:
     """`x => body`, which only an argument can be."""
 
@@ -105,7 +98,7 @@ class Lambda:
     body: Expression
 
 
-@_node
+@unique_record
 class Repeat:
     """`R*`, `R+`, `R?` or `R{2,3}`, in a `regex` declaration."""
 
@@ -115,7 +108,7 @@ class Repeat:
     most: int | None
 
 
-@_node
+@unique_record
 class Several:
     """Expressions with commas between, after `return` or `:=`."""
 
@@ -123,7 +116,7 @@ class Several:
     values: tuple[Expression, ...]
 
 
-@_node
+@unique_record
 class Invalid:
     """An expression with a syntax error."""
 
@@ -150,7 +143,7 @@ Expression: TypeAlias = (
 )
 
 
-@_node
+@unique_record
 class Binding:
     """An input or a parameter. The type is missing only after a syntax error."""
 
@@ -158,13 +151,13 @@ class Binding:
     type: Name | None
 
 
-@_node
+@unique_record
 class Inputs:
     span: Span
     bindings: tuple[Binding, ...]
 
 
-@_node
+@unique_record
 class Assign:
     span: Span
     targets: tuple[Name, ...]
@@ -176,7 +169,7 @@ class Assign:
         return self.targets[0]
 
 
-@_node
+@unique_record
 class Import:
     span: Span
     path: Constant
@@ -185,7 +178,7 @@ class Import:
 CheckKeyword: TypeAlias = Literal["assert", "prove", "return"]
 
 
-@_node
+@unique_record
 class Check:
     """A statement of a keyword and one expression."""
 
@@ -194,7 +187,7 @@ class Check:
     value: Expression
 
 
-@_node
+@unique_record
 class Arm:
     """One block of an `if`; without a test, its `else`. The span runs from `{` to `}`."""
 
@@ -203,13 +196,13 @@ class Arm:
     body: tuple[Statement, ...]
 
 
-@_node
+@unique_record
 class If:
     span: Span
     arms: tuple[Arm, ...]
 
 
-@_node
+@unique_record
 class Function:
     span: Span
     name: Name
@@ -219,14 +212,14 @@ class Function:
     """Whether the header parsed, so that `parameters` is what the writer meant."""
 
 
-@_node
+@unique_record
 class RegexDeclaration:
     span: Span
     name: Name
     value: Expression
 
 
-@_node
+@unique_record
 class Copy:
     """`char + offset` in an `emit`."""
 
@@ -234,7 +227,7 @@ class Copy:
     offset: int
 
 
-@_node
+@unique_record
 class Mark:
     """An `initial` or a `final` line."""
 
@@ -244,7 +237,7 @@ class Mark:
     output: tuple[Constant | Copy, ...]
 
 
-@_node
+@unique_record
 class Transition:
     span: Span
     source: Name
@@ -253,7 +246,7 @@ class Transition:
     output: tuple[Constant | Copy, ...]
 
 
-@_node
+@unique_record
 class Machine:
     span: Span
     kind: Literal["automaton", "transducer"]
@@ -263,7 +256,7 @@ class Machine:
     """Whether all of it parsed."""
 
 
-@_node
+@unique_record
 class Broken:
     """Text that is no statement, or no line of a machine."""
 
@@ -275,11 +268,30 @@ Declaration: TypeAlias = Function | RegexDeclaration | Machine
 Statement: TypeAlias = Inputs | Import | Assign | Check | If | Declaration | Broken
 
 
-@_node
+@unique_record
 class File:
     statements: tuple[Statement, ...]
     broken: tuple[Span, ...] = ()
     """The stretches of text that did not parse: all of it, if a brace is missing."""
+
+
+def respanned(node: T, change: Callable[[Span], Span]) -> T:
+    """A copy of a tree, or of a tuple of them, with each span changed."""
+
+    def copy(item: Any) -> Any:
+        kind = type(item)
+        if kind is Name:  # Half of all nodes.
+            return Name(change(item.span), item.text)
+        if kind is Span:
+            return change(item)
+        if kind is tuple:
+            return tuple([copy(each) for each in item])
+        if hasattr(kind, "__match_args__"):
+            return kind(*[copy(getattr(item, name)) for name in kind.__match_args__])
+        return item
+
+    copied: T = copy(node)
+    return copied
 
 
 def operands(expression: Expression) -> tuple[Expression, ...]:

@@ -2,16 +2,14 @@
 
 from collections.abc import Iterator
 from functools import cache, lru_cache
-from importlib.resources import files
 
-from slint_dsl.slint.parsing.statements import parse
+from slint_dsl.slint.parsing import prelude
 from slint_dsl.slint.symbols import Diagram
 from slint_dsl.slint.syntax import tree
 from slint_dsl.slint.values import matching
 from slint_dsl.slint.values.frame import Frame
 from slint_dsl.source import limits
 from slint_dsl.source.diagnostics import Diagnostic, SourceError, Span, error
-from slint_dsl.source.lexer import tokenize
 from slint_dsl.source.literals import to_literal
 from slint_engine.support import budget
 from slint_engine.terms import Apply, Term
@@ -122,11 +120,6 @@ def applied(frame: Frame, call: tree.Call, transducer: Diagram, subject: Term) -
 @cache
 def built_in(name: str) -> Diagram:
     """A transducer of the prelude. Each is read when it is first called."""
-    prelude = files("slint_dsl.slint").joinpath("prelude.slint").read_text(encoding="utf-8")
-    start = prelude.index(f"transducer {name} {{")
-    text = prelude[start : prelude.index("\n}", start) + 2]
-    (machine,) = parse(text, list(tokenize(text)))[0].statements
-    assert isinstance(machine, tree.Machine)
-    diagram, _ = lower(machine)
+    diagram, _ = lower(prelude.machine(name))
     assert diagram is not None
     return diagram
