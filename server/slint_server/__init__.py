@@ -1,7 +1,8 @@
 """The command line and the language server, and the same checks for Python programs."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING
+
+TYPE_CHECKING = False  # Importing `typing` for this would delay the start of the worker.
 
 if TYPE_CHECKING:
     from slint_server.analysis.api.checking import check_source

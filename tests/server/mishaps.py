@@ -2,10 +2,11 @@
 
 import os
 import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from slint_engine.support import budget
 from slint_server.analysis.answering.options import Options
+from slint_server.analysis.python.jobs import CheckClaims
 
 
 @dataclass(frozen=True)
@@ -30,3 +31,13 @@ class Mishap:
                 case "work":
                     budget.check()
             time.sleep(0.01)
+
+
+class FatalClaims(CheckClaims):
+    """The worker dies when it comes to a claim whose name says so."""
+
+    def run(self, bench, tell):
+        for name in self.only:
+            if "fatal" in name:
+                os._exit(1)
+            CheckClaims.run(replace(self, only=(name,)), bench, tell)

@@ -1,22 +1,29 @@
 """A job that goes wrong costs that job alone."""
 
+import os
 import subprocess
 import sys
+from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import psutil
 import pytest
 
+from slint_dsl.python.claims import find_claims
+from slint_dsl.source.sources import Sources
 from slint_server.analysis.answering.options import Options
+from slint_server.analysis.jobs.checking import Check
+from slint_server.worker.claims import Attempts
 from slint_server.worker.process import JobFailedError, Worker
-from tests.server.mishaps import Mishap
+from slint_server.worker.starting import warm_up_for
+from tests.server.mishaps import FatalClaims, Mishap
 
 
 @pytest.fixture(scope="module")
 def worker():
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("PYTHONPATH", str(Path(__file__).parents[2]))
+        patch.setenv("PYTHONPATH", str(Path(__file__).parents[2]), prepend=os.pathsep)
         worker = Worker(memory_limit=300_000_000)
         yield worker
         worker.close()
@@ -60,3 +67,39 @@ class SwollenChild:
 def test_a_child_counts_towards_the_memory_limit(worker):
     with pytest.raises(JobFailedError, match="out of memory"):
         worker.run(SwollenChild())
+
+
+def test_a_claim_that_kills_the_worker_costs_no_other_its_answer(worker):
+    names = tuple(f"prove_{x}" for x in ("first", "fatal", "second", "fatal_too", "last"))
+    text = "".join(f"def {name}(s: str):\n    assert s != '{name}'\n" for name in names)
+    job, answers = FatalClaims(Sources(text), Options(), only=names), []
+    attempts = Attempts(job, find_claims(text).claims, answers.append)
+    for attempt in attempts.jobs():
+        with attempts.guard():
+            worker.run(attempt, attempts.take)
+    assert sorted(answer.claim.name for answer in answers) == sorted(names)
+    for answer in answers:
+        if "fatal" in answer.claim.name:
+            assert (answer.verdict, "ended unexpectedly" in answer.reason) == ("unknown", True)
+        else:
+            assert answer.verdict == "refuted"
+
+
+@dataclass(frozen=True)
+class LoadedModules:
+    options: Options = field(default_factory=Options)
+
+    def run(self, bench, tell):
+        return set(sys.modules)
+
+
+@pytest.mark.usefixtures("worker")
+def test_the_worker_needs_no_textx_for_a_text_that_its_parent_has_read(monkeypatch):
+    monkeypatch.setattr("slint_server.worker.starting._PATIENCE", None)
+    text = 'input s: string\nif s != "" { prove not contains(htmlEscape(s), "<") }'
+    with closing(Worker()) as fresh:
+        warm_up_for(text, fresh)
+        news = []
+        fresh.run(Check(Sources(text), Options()), news.append)
+        assert [answer.word for answer in news[1:]] == ["sat", "sat", "proved"]
+        assert "textx" not in fresh.run(LoadedModules())

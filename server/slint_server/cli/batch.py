@@ -22,6 +22,7 @@ from slint_server.analysis.jobs.hinting import FindHints
 from slint_server.cli.sources import Source, is_python, is_smtlib, read_source
 from slint_server.worker.jobs import CheckSmtlib, WarmUp
 from slint_server.worker.process import JobFailedError, Worker
+from slint_server.worker.starting import warm_up_for
 
 if TYPE_CHECKING:
     from slint_dsl.python.reading.environment import Environment
@@ -46,7 +47,7 @@ def check_files(
 
     def check(name: str, worker: Worker) -> tuple[Source, Report]:
         if not is_python(name):
-            return _check_file(name, worker, options, strict)
+            return _check_file(name, worker, options, strict=strict, is_alone=len(names) == 1)
         from slint_server.cli.python.check import check_file
 
         return check_file(
@@ -87,7 +88,9 @@ def _next(
             pass
 
 
-def _check_file(name: str, worker: Worker, options: Options, strict: bool) -> tuple[Source, Report]:
+def _check_file(
+    name: str, worker: Worker, options: Options, *, strict: bool, is_alone: bool
+) -> tuple[Source, Report]:
     started = monotonic()
     source = read_source(name)
     if source.decoded.failed:
@@ -98,7 +101,10 @@ def _check_file(name: str, worker: Worker, options: Options, strict: bool) -> tu
     try:
         # The start of a process is no part of any file's time.
         paused = monotonic()
-        worker.run(WarmUp(smtlib=is_smtlib(name)))
+        if is_alone and not is_smtlib(name):
+            warm_up_for(source.text, worker)
+        else:
+            worker.run(WarmUp(smtlib=is_smtlib(name)))
         started += monotonic() - paused
         if is_smtlib(name):
             report = worker.run(CheckSmtlib(source.text, options))

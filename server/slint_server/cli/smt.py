@@ -116,6 +116,8 @@ class Dialogue:
             self.report(response.error, fails=response.is_failure)
         elif response.text is not None:
             _print(response.text, on_stdout=self._session.settings.responds_on_stdout)
+        for remark in response.remarks:
+            self.report(remark)
 
     def _recorded(self, chunks: Iterable[str]) -> Iterator[str]:
         for chunk in chunks:

@@ -3,7 +3,6 @@
 import os
 import sys
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from pathlib import Path
 
 import click
@@ -11,6 +10,7 @@ import click
 from slint_dsl.source import encoding, limits
 from slint_dsl.source.diagnostics import Diagnostic
 from slint_dsl.source.sources import Sources
+from slint_engine.support.records import record
 
 STDIN = "-"
 SLINT = ".slint"
@@ -21,7 +21,7 @@ _MAX_SMTLIB_BYTES = 50_000_000
 _INSTALLED = frozenset({"site-packages", "dist-packages", "node_modules"})
 
 
-@dataclass(frozen=True)
+@record
 class Source:
     """A file that a command was given, as it was read."""
 

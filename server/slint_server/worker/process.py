@@ -15,7 +15,8 @@ from queue import Empty, SimpleQueue
 from time import monotonic
 from typing import IO, TYPE_CHECKING, Any, TypeVar
 
-from slint_server.analysis.wording.faults import OUT_OF_MEMORY
+from slint_server.analysis.wording.faults import killed_for_memory, killed_for_time
+from slint_server.worker.launching import launch
 from slint_server.worker.protocol import CANCEL, Job, Reply, messages, send
 
 if TYPE_CHECKING:
@@ -33,13 +34,18 @@ CANCELLED = "solving was cancelled"
 
 _START_SECONDS = 60.0
 _WATCH_SECONDS = 0.1
+_FIRST_WATCH_SECONDS = 0.5
 
 
 class JobFailedError(Exception):
     """A job gave no result. The message is the reason that users read."""
 
 
-class WorkerDiedError(JobFailedError):
+class WorkerLostError(JobFailedError):
+    """The process is gone: it broke a limit and was killed, or it died."""
+
+
+class WorkerDiedError(WorkerLostError):
     """The process ended without being told to."""
 
 
@@ -50,18 +56,8 @@ class _NotBegunError(WorkerDiedError):
 class _Process:
     """One worker process, and the queues of messages to it and from it."""
 
-    def __init__(self) -> None:
-        self.popen = subprocess.Popen(
-            # -P keeps the working directory, which may be anyone's, off the module path.
-            [sys.executable, "-P", "-m", "slint_server.worker"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            # The same witnesses on every run.
-            env={**os.environ, "PYTHONHASHSEED": "0"},
-            # Ctrl-C is the parent's to handle.
-            start_new_session=True,
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        )
+    def __init__(self, popen: subprocess.Popen[bytes]) -> None:
+        self.popen = popen
         self.ready = False
         self.replies: SimpleQueue[Reply | None] = SimpleQueue()
         self.requests: SimpleQueue[object] = SimpleQueue()
@@ -128,16 +124,19 @@ class _Process:
 class Worker:
     """One thread runs jobs; any other may `close`. A lost process is replaced at the next job."""
 
-    def __init__(self, *, memory_limit: int = MEMORY_LIMIT) -> None:
+    def __init__(
+        self, *, memory_limit: int = MEMORY_LIMIT, launched: subprocess.Popen[bytes] | None = None
+    ) -> None:
+        """`launched` is a process that was started ahead, so that its imports overlap ours."""
         self._memory_limit = memory_limit
         self._lock = threading.Lock()
         self._closed = False
-        self._process: _Process | None = None
-        self._next_watch = 0.0
+        self._process: _Process | None = _Process(launched) if launched else None
+        self._next_watch = monotonic() + _FIRST_WATCH_SECONDS
         self._swollen = False
 
     def start(self) -> _Process:
-        """Starts the process ahead of the first job, so that its imports overlap the caller's."""
+        """Starts the process ahead of the next job, so that its imports overlap the caller's."""
         with self._lock:
             if self._closed:
                 raise JobFailedError(CANCELLED)
@@ -147,11 +146,11 @@ class Worker:
                 self._process = None
             if self._process is None:
                 try:
-                    self._process = _Process()
+                    self._process = _Process(launch())
                 except OSError as error:
                     raise JobFailedError(f"the solver could not be started: {error}") from error
                 self._swollen = False
-                self._next_watch = monotonic() + 5 * _WATCH_SECONDS
+                self._next_watch = monotonic() + _FIRST_WATCH_SECONDS
             return self._process
 
     def keep_process(self) -> None:
@@ -223,7 +222,9 @@ class Worker:
                 if process.ready:
                     kill_at = min(kill_at, monotonic() + GRACE)
             if monotonic() > kill_at and process.replies.empty():
-                raise JobFailedError(CANCELLED if told_to_end else job.options.out_of_time)
+                if told_to_end:
+                    raise JobFailedError(CANCELLED)
+                raise WorkerLostError(killed_for_time(job.options.out_of_time))
             self._watch_memory(process)
 
     def _watch_memory(self, process: _Process) -> None:
@@ -232,4 +233,4 @@ class Worker:
             used = process.memory()
             self._swollen = used > self._memory_limit / 3
             if used > self._memory_limit:
-                raise JobFailedError(OUT_OF_MEMORY)
+                raise WorkerLostError(killed_for_memory(self._memory_limit))

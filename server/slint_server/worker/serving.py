@@ -1,7 +1,6 @@
 """The worker itself: runs one job after another, and ends the moment its input closes."""
 
 import gc
-import logging
 import os
 import sys
 import threading
@@ -9,6 +8,7 @@ from queue import SimpleQueue
 from typing import IO, Any
 
 from slint_engine.support import budget
+from slint_server.analysis.answering.tracebacks import log_fault
 from slint_server.analysis.wording.faults import describe_fault
 from slint_server.analysis.workbench import Workbench
 from slint_server.worker.protocol import CANCEL, Job, Reply, messages, send
@@ -48,7 +48,7 @@ def _carry_out(order: _Order, bench: Workbench, replies: IO[bytes]) -> Reply:
     except budget.UndecidedError as error:
         return Reply("failure", str(error))
     except Exception as error:
-        logging.getLogger(__name__).debug("a job failed", exc_info=True)
+        log_fault("a job failed")
         return Reply("failure", describe_fault(error))
 
 
@@ -59,6 +59,8 @@ def main() -> None:
     os.dup2(2, 1)
     sys.set_int_max_str_digits(0)
     if os.environ.get("SL_INT_DEBUG"):
+        import logging
+
         logging.basicConfig(level=logging.DEBUG)
     # Solving allocates much and makes few cycles, so most collections would find nothing.
     gc.freeze()

@@ -76,12 +76,13 @@ class RemoteSession:
         return None
 
     def _stopped(self, command: Command, reason: str) -> Response:
+        span = Span(command.offset, command.offset + len(command.text))
         if command.name in CHECKS:
             result = Result(verdict="unknown", reason=reason)
             self._record(Record(command, "stopped", result))
-            return Response("unknown")
+            remark = Diagnostic(span, "warning", "unknown", reason)
+            return Response("unknown", remarks=() if self.settings.prints_success else (remark,))
         self._record(Record(command, "stopped"))
-        span = Span(command.offset, command.offset + len(command.text))
         error = Diagnostic(span, "error", "limit", f"no response: {reason}")
         return Response(error=error, is_failure=True)
 

@@ -5,7 +5,6 @@ more time. A question is tried first on runs that are at hand, and only then giv
 which sees just the requirements that share inputs with it.
 """
 
-import logging
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from dataclasses import replace
 from time import monotonic
@@ -25,14 +24,13 @@ from slint_server.analysis.answering.enlivening import enlivened
 from slint_server.analysis.answering.findings import Answer, Question, Run
 from slint_server.analysis.answering.goals import Goal, goals_of, requirements
 from slint_server.analysis.answering.replay import Memory, Replayer
+from slint_server.analysis.answering.tracebacks import log_fault
 from slint_server.analysis.answering.witnesses import tidied, witnessed
-from slint_server.analysis.wording.faults import describe_fault
+from slint_server.analysis.wording.faults import describe_fault, is_about_size
 
 _Pursuit: TypeAlias = Iterator[None]
 
 _FIRST_CORE_SECONDS = 1.0
-
-_log = logging.getLogger(__name__)
 
 
 class Answerer:
@@ -102,7 +100,7 @@ class Answerer:
         except (StopIteration, budget.OutOfTimeError):
             return False
         except Exception as error:
-            _log.debug("a question failed", exc_info=True)
+            log_fault("a question failed")
             if question not in self._told:
                 gave_up = isinstance(error, budget.UndecidedError)
                 reason = str(error) if gave_up else describe_fault(error)
@@ -116,6 +114,12 @@ class Answerer:
         result, run = yield from self._settle(goal)
         seconds = self._spent[question] + monotonic() - self._resumed
         answer = Answer(question, result.verdict, result.engine, seconds, reason=result.reason)
+        if result.reason and is_about_size(result.reason):
+            from slint_server.analysis.answering.slowness import Slowness
+
+            culprits = self._growth[question].culprits()
+            detail = Slowness(self._program, self._lines).describe(question, culprits, timed=False)
+            answer = answer._replace(reason=f"{result.reason}: {detail}")
         if run is not None:
             if question.kind == "file":
                 self._whole = result

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
+from slint_engine.support.records import record
 from slint_engine.terms.list_encoding import decoded
 from slint_server.analysis.answering.options import Solver
 from slint_server.analysis.wording.display import Shown
@@ -100,7 +101,7 @@ class Answer(NamedTuple):
         return "refuted" if self.verdict == "sat" else "proved"
 
 
-@dataclass(frozen=True)
+@record
 class Outline:
     """What is known of a text before any solving. A text with errors has no questions."""
 

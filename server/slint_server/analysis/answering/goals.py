@@ -1,17 +1,18 @@
 """The questions that a program asks, and the formulas behind each."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from slint_dsl.program import Assignment, Branch, Program, Proof, Requirement, Step
 from slint_dsl.slint.compiler import Compilation
 from slint_dsl.source.diagnostics import Diagnostic, Span
+from slint_engine.support.records import record
 from slint_engine.terms import Term, build
 from slint_engine.terms.parts import Conjunction, Part, inputs_of
 from slint_server.analysis.answering.findings import Outline, OutlineStep, Question
 
 
-@dataclass(frozen=True)
+@record
 class Goal:
     """A question as formulas: its witnesses satisfy all of `before` and all of `own`."""
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic, TypeAlias, TypeVar
 
 from slint_dsl.source.sources import Sources
+from slint_engine.support.records import record
 from slint_server.analysis.answering.options import Options
 
 if TYPE_CHECKING:
@@ -19,7 +19,7 @@ Tell: TypeAlias = Callable[[Any], None]
 """Passes news to whoever waits for the job, ahead of its result."""
 
 
-@dataclass(frozen=True)
+@record
 class SourceJob:
     """Work on sources, which may have errors."""
 
@@ -27,7 +27,7 @@ class SourceJob:
     options: Options
 
 
-@dataclass(frozen=True)
+@record
 class ProgramJob(SourceJob, ABC, Generic[R]):
     """Work on sources that are known to have no errors. A subclass writes only `work`."""
 

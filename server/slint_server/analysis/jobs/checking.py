@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from time import monotonic
 from typing import TYPE_CHECKING
 
+from slint_engine.support.records import record
 from slint_server.analysis.answering.carry_over import EarlierWitness, match_witnesses
 from slint_server.analysis.answering.findings import Answer, Outline, Question
 from slint_server.analysis.jobs.base import ProgramJob, SourceJob, Tell
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from slint_server.analysis.workbench import Loaded, Workbench
 
 
-@dataclass(frozen=True)
+@record
 class Compile(SourceJob):
     """Gives the outline of a file."""
 
@@ -26,7 +26,7 @@ class Compile(SourceJob):
         return outline_with_imports(compilation)
 
 
-@dataclass(frozen=True)
+@record
 class Check(SourceJob):
     """Tells the outline of a file, and then each answer."""
 
@@ -72,7 +72,7 @@ class Check(SourceJob):
             answerer.give_up(questions, self.options.out_of_time)
 
 
-@dataclass(frozen=True)
+@record
 class LearnCores(ProgramJob[None]):
     """Caches the cores of questions that are `unsat`, so that an edit elsewhere costs nothing."""
 

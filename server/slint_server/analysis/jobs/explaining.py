@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from slint_engine.support.records import record
 from slint_server.analysis.answering.findings import Question
 from slint_server.analysis.explaining.model import Explanation
 from slint_server.analysis.jobs.base import ProgramJob, Tell
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from slint_server.analysis.workbench import Loaded
 
 
-@dataclass(frozen=True)
+@record
 class Explain(ProgramJob[Explanation]):
     """Explains a question whose answer is known to be `unsat`."""
 

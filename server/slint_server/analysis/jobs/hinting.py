@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from slint_engine.support.records import record
 from slint_server.analysis.answering.findings import Findings, Question
 from slint_server.analysis.answering.options import Options
 from slint_server.analysis.jobs.base import ProgramJob
@@ -24,7 +25,7 @@ _SUSPECT = re.compile(r"toLower|toUpper|trim|\\[bdswBDSW]|\$|/\w*i|\(\?\w*i")
 """Found in every text that Python would read differently, and in few others."""
 
 
-@dataclass(frozen=True)
+@record
 class FindHints(ProgramJob[None]):
     """Tells an `ascii-only` for each of the proved claims that Python's reading refutes."""
 

@@ -2,11 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Generic, TypeVar
 
 from slint_dsl.slint.compiler import Compilation
 from slint_engine.support import budget
+from slint_engine.support.records import record
 from slint_server.analysis.answering.findings import Run, Value
 from slint_server.analysis.answering.goals import outline_of
 from slint_server.analysis.answering.replay import execute
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 R = TypeVar("R")
 
 
-@dataclass(frozen=True)
+@record
 class PanelJob(SourceJob, ABC, Generic[R]):
     """Work that needs a compilation and no solver, so the language server may do it itself."""
 
@@ -33,7 +33,7 @@ class PanelJob(SourceJob, ABC, Generic[R]):
             return self.on(compilation)
 
 
-@dataclass(frozen=True)
+@record
 class Draw(PanelJob[Drawing]):
     """Draws the language or machine at an offset."""
 
@@ -47,7 +47,7 @@ class Draw(PanelJob[Drawing]):
         return drawing_of(next((d for d in named if d.value is diagram.value), diagram))
 
 
-@dataclass(frozen=True)
+@record
 class Trace(PanelJob[Flow]):
     """Follows a run to some of its steps."""
 
@@ -58,7 +58,7 @@ class Trace(PanelJob[Flow]):
         return flow_of(compilation, outline_of(compilation.program, ()), self.witness, self.goals)
 
 
-@dataclass(frozen=True)
+@record
 class Try(PanelJob[tuple[Run, Flow]]):
     """Runs a text without errors on given inputs, and follows all of that run."""
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from time import monotonic
 from typing import TYPE_CHECKING
 
+from slint_engine.support.records import record
 from slint_server.analysis.answering.findings import Answer, Question, Run, Value
 from slint_server.analysis.jobs.base import ProgramJob, Tell
 
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from slint_server.analysis.workbench import Loaded
 
 
-@dataclass(frozen=True)
+@record
 class Execute(ProgramJob[Run]):
     """Runs a program on the given inputs."""
 
@@ -26,7 +26,7 @@ class Execute(ProgramJob[Run]):
         return execute(loaded.program, self.inputs)
 
 
-@dataclass(frozen=True)
+@record
 class NextWitness(ProgramJob[Answer]):
     """A witness that differs from each one seen in an input that matters; `unsat` if none does."""
 
@@ -44,7 +44,7 @@ class NextWitness(ProgramJob[Answer]):
         return witnesses.witnessed(answer, run, goal, program) if run else answer
 
 
-@dataclass(frozen=True)
+@record
 class Sample(ProgramJob[str | None]):
     """Tells runs on different inputs. The result is why some may be missing, if any may be."""
 
@@ -59,7 +59,7 @@ class Sample(ProgramJob[str | None]):
         return sampler.doubt
 
 
-@dataclass(frozen=True)
+@record
 class Counterexamples(ProgramJob[str | None]):
     """As `Sample`, for runs that refute one `prove`, each unlike those before it."""
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, field
 from time import monotonic
 from typing import TYPE_CHECKING, Generic, TypeVar
 
 from slint_dsl.python.claims import Found, find_claims
 from slint_dsl.source.diagnostics import Diagnostic, SourceError
+from slint_engine.support.records import record
 from slint_server.analysis.jobs.base import SourceJob, Tell
 from slint_server.analysis.python.findings import Arguments, Call, ClaimAnswer, ClaimExplanation
 from slint_server.analysis.python.verdicts import refusal_of
@@ -23,16 +24,18 @@ if TYPE_CHECKING:
 R = TypeVar("R")
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class PythonJob(SourceJob):
+    _: KW_ONLY
     environment: Environment | None = None
     """Where packages are found, if not in `Environment.default()`."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@record
 class CheckClaims(PythonJob):
     """Tells the claims of a file, and then each answer."""
 
+    _: KW_ONLY
     only: tuple[str, ...] | None = None
     """The names of the claims to answer, if not all."""
     earlier: Mapping[str, Arguments] = field(default_factory=dict)
@@ -51,7 +54,7 @@ class CheckClaims(PythonJob):
             answer_claims(self, wanted, bench.cache(self.options.engine), ends, tell)
 
 
-@dataclass(frozen=True)
+@record
 class FindRefusals(PythonJob):
     """Gives the errors for which some of the named claims cannot be checked. It solves nothing."""
 
@@ -72,7 +75,7 @@ class FindRefusals(PythonJob):
         return list(dict.fromkeys(errors))
 
 
-@dataclass(frozen=True)
+@record
 class ClaimJob(PythonJob, ABC, Generic[R]):
     """Work on one claim, whose answer is known not to be `error`. A subclass writes only `work`."""
 
@@ -90,7 +93,7 @@ class ClaimJob(PythonJob, ABC, Generic[R]):
             return self.work(model_of(self.sources, self.name, self.environment), bench, tell)
 
 
-@dataclass(frozen=True)
+@record
 class TranslateClaim(ClaimJob["Translation"]):
     """Gives the `.slint` program that is decided, and the map from it back to the Python."""
 
@@ -98,7 +101,7 @@ class TranslateClaim(ClaimJob["Translation"]):
         return model.translation
 
 
-@dataclass(frozen=True)
+@record
 class RunClaim(ClaimJob[Call]):
     """Follows one call in the model. An argument that is left out is empty or zero."""
 
@@ -108,7 +111,7 @@ class RunClaim(ClaimJob[Call]):
         return model.call_with(self.arguments)
 
 
-@dataclass(frozen=True)
+@record
 class NextCounterexample(ClaimJob[ClaimAnswer]):
     """A counterexample that is none of those seen. `proved` means that there is no other."""
 
@@ -121,7 +124,7 @@ class NextCounterexample(ClaimJob[ClaimAnswer]):
         return decision.attempt() or decision.undecided(self.options.out_of_time)
 
 
-@dataclass(frozen=True)
+@record
 class SampleClaim(ClaimJob[str | None]):
     """Tells different calls, of which the first cover the branches of the claim and its callees.
 
@@ -139,7 +142,7 @@ class SampleClaim(ClaimJob[str | None]):
         return find(model, bench.cache(self.options.engine), self.count, tell)
 
 
-@dataclass(frozen=True)
+@record
 class ExplainClaim(ClaimJob[ClaimExplanation]):
     """Explains a claim that is known to be proved. It gives what it has when time runs out."""
 

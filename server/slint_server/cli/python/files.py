@@ -14,7 +14,8 @@ from slint_server.analysis.python.jobs import CheckClaims
 from slint_server.cli.excerpts import show_diagnostics
 from slint_server.cli.results import ERROR, NO_CLAIMS
 from slint_server.cli.sources import Source, read_source
-from slint_server.worker.process import JobFailedError, Worker
+from slint_server.worker.claims import Attempts
+from slint_server.worker.process import Worker
 
 _MOST_NAMES = 10
 
@@ -69,14 +70,11 @@ def decide(
     environment: Environment | None,
 ) -> ClaimFindings:
     """An answer for each of `claims`, whatever becomes of the worker."""
-    findings = ClaimFindings(source.sources)
+    findings = ClaimFindings(source.sources, Found(tuple(claims)))
     only = tuple(each.name for each in claims)
     job = CheckClaims(source.sources, options, environment=environment, only=only, fresh=True)
-    reason = options.out_of_time
-    try:
-        worker.run(job, findings.record)
-    except JobFailedError as failure:
-        reason = str(failure)
-    findings.found = Found(tuple(claims))
-    findings.give_up(reason)
+    attempts = Attempts(job, claims, findings.record)
+    for attempt in attempts.jobs():
+        with attempts.guard():
+            worker.run(attempt, attempts.take)
     return findings

@@ -3,7 +3,7 @@
 import asyncio
 from collections.abc import Sequence
 
-from slint_dsl.python.claims import Claim, Found
+from slint_dsl.python.claims import Claim
 from slint_dsl.python.reading.environment import BadEnvironmentError, Environment
 from slint_dsl.source.sources import Sources
 from slint_server.analysis.answering.options import Options
@@ -15,7 +15,8 @@ from slint_server.lsp.python.publishing import publish, publish_soon
 from slint_server.lsp.server import Server
 from slint_server.lsp.solving import GATHERING, outdated
 from slint_server.lsp.watching import watch
-from slint_server.worker.process import CANCELLED, JobFailedError
+from slint_server.worker.claims import Attempts
+from slint_server.worker.process import CANCELLED
 
 
 def sources_of(server: Server, document: PythonDocument) -> Sources:
@@ -92,17 +93,16 @@ async def _check(server: Server, document: PythonDocument, solution: ClaimSoluti
     claims = {claim.name for claim in document.claims}
     with reported(server, "Solving", lambda: cancel(server, document)) as progress:
 
-        def take(news: Found | ClaimAnswer) -> None:
-            if isinstance(news, ClaimAnswer):
-                name = news.claim.name
-                solution.answers[name] = news
-                if not news.is_current(sources_of(server, document)):
-                    solution.overtaken.add(name)
-                if news.verdict == "refuted" and news.call:
-                    document.earlier[name] = news.call.arguments
-                solution.news.set()
-                progress.update(len(solution.answers), len(claims))
-                publish_soon(server, document, GATHERING)
+        def take(answer: ClaimAnswer) -> None:
+            name = answer.claim.name
+            solution.answers[name] = answer
+            if not answer.is_current(sources_of(server, document)):
+                solution.overtaken.add(name)
+            if answer.verdict == "refuted" and answer.call:
+                document.earlier[name] = answer.call.arguments
+            solution.news.set()
+            progress.update(len(solution.answers), len(claims))
+            publish_soon(server, document, GATHERING)
 
         reason = solution.options.out_of_time
         try:
@@ -115,8 +115,11 @@ async def _check(server: Server, document: PythonDocument, solution: ClaimSoluti
                 only=solution.asked,
                 earlier={k: v for k, v in document.earlier.items() if k in claims},
             )
-            await server.scheduler.run(job, take)
-        except (JobFailedError, BadEnvironmentError) as failure:
+            attempts = Attempts(job, [x for x in document.claims if x.name in solution.asked], take)
+            for attempt in attempts.jobs():
+                with attempts.guard():
+                    await server.scheduler.run(attempt, attempts.take)
+        except BadEnvironmentError as failure:
             reason = str(failure)
     solution.task = None
     _conclude(server, document, solution, reason)
