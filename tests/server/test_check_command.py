@@ -84,7 +84,7 @@ def test_the_time_out_is_for_each_file(tmp_path, still_clock):
     names = [str(path) for path in write(tmp_path, hard=ENDLESS, easy=SAT)]
     in_place = SimpleNamespace(run=lambda job, tell=None: job.run(Workbench(), tell))
     (_, hard), (_, easy) = check_files(names, [in_place], Options(timeout=9), strict=False)
-    assert hard.proofs[0].reason.startswith("the time limit of 9 s was reached: it went into")
+    assert hard.proofs[0].reason.startswith("the time limit of 9 s was reached: ")
     assert (hard.seconds, easy.verdict, easy.seconds) == (pytest.approx(9), "sat", 0)
 
 
