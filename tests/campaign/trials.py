@@ -10,6 +10,7 @@ from tests.campaign import (
     formulas,
     programs,
     python,
+    python_loops,
     readers,
     real_programs,
     repeats,
@@ -17,7 +18,17 @@ from tests.campaign import (
 )
 from tests.campaign.faults import FaultError
 
-_MODULES = (programs, real_programs, python, formulas, repeats, equations, scripts, readers)
+_MODULES = (
+    programs,
+    real_programs,
+    python,
+    python_loops,
+    formulas,
+    repeats,
+    equations,
+    scripts,
+    readers,
+)
 CHECKS = {x.name: x for module in _MODULES for x in module.CHECKS}
 FAULT = "FAULT"
 

@@ -8,7 +8,8 @@ from collections.abc import Hashable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from slint_dsl.python import limits
-from slint_dsl.python.loops.rounds import Register, Round
+from slint_dsl.python.loops.layouts import Register
+from slint_dsl.python.loops.rounds import Round
 from slint_dsl.python.loops.summaries import NoSummaryError
 from slint_dsl.python.residual import charwise, marks, numbers
 from slint_dsl.python.residual.charwise import Affine, NotCharwiseError, Word

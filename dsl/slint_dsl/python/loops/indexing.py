@@ -10,7 +10,8 @@ from contextlib import suppress
 from dataclasses import replace
 
 from slint_dsl.python.loops import pieces, scanning
-from slint_dsl.python.loops.rounds import Register, Round, trial
+from slint_dsl.python.loops.layouts import Register
+from slint_dsl.python.loops.rounds import Round, trial
 from slint_dsl.python.loops.striding import looking_ahead, skipping
 from slint_dsl.python.loops.summaries import NoSummaryError, Summary, conclude
 from slint_dsl.python.residual import lists, numbers, slices, strings
@@ -32,7 +33,7 @@ from slint_dsl.python.running.values import Consumer, Range
 
 def over_a_range(m: Machine, span: Range, body: Consumer) -> bool:
     """Runs `for i in range(start, len(s))`, if it has a summary."""
-    least, index = m.facts.bounds(span.start)[0], hole("int")
+    least, index = m.facts.bounds(span.start)[0], hole("int", modest=numbers.is_modest(span.start))
     if span.step < 1 or least < 0:
         return False
 

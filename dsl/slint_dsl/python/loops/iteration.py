@@ -4,7 +4,8 @@ from contextlib import suppress
 from functools import partial
 
 from slint_dsl.python.library import containers, tables
-from slint_dsl.python.loops import indexing, pieces, scanning, unrolling
+from slint_dsl.python.library import unordered as any_size
+from slint_dsl.python.loops import indexing, induction, pieces, scanning, unrolling
 from slint_dsl.python.loops.rounds import trial
 from slint_dsl.python.loops.summaries import NoSummaryError, conclude, key_of
 from slint_dsl.python.residual import lists, numbers
@@ -97,9 +98,12 @@ def _each(m: Machine, items: Value, body: Consumer) -> None:
 
 def _over_a_container(m: Machine, container: List | Table, body: Consumer, unordered: bool) -> None:
     items: Value
+    some = any_size.of_any_size(m, container) if isinstance(container, Table) else None
     gathered = isinstance(container, List) and containers.filled_by_a_loop(m, container)
     if gathered:
         items = gathered.source
+    elif some:
+        items = ()
     elif isinstance(container, List):
         items = containers.content(m, container)
     else:
@@ -114,13 +118,27 @@ def _over_a_container(m: Machine, container: List | Table, body: Consumer, unord
         before = held()
         body(gathered.made_from(item) if gathered else item)
         if held() is not before and not (
-            isinstance(container, Table) and tuple(tables.pairs(m, container)) == items
+            isinstance(container, Table) and not some and tuple(tables.pairs(m, container)) == items
         ):
             raise UnmodelledError(
                 f"changing {described(container)} in a loop over it", "loop over a copy"
             )
 
-    (_over_a_list if is_open(items) else _each)(m, items, checked)
+    if some:
+        _in_any_order(m, some.source, lambda element: checked(some.made_from(element)[0]))
+    else:
+        (_over_a_list if is_open(items) else _each)(m, items, checked)
+
+
+def _in_any_order(m: Machine, xs: Expr, body: Consumer) -> None:
+    """Covers a loop over some of the elements, of which there is one unless `xs` is empty."""
+    end, element = object(), hole("string")
+
+    def rounds() -> None:
+        one = unrolling.any_round(m, element, body)
+        induction.skip_rounds(m, one, body, end, induction.Unordered(xs))
+
+    m.block(end, rounds)
 
 
 def _over_a_list(m: Machine, xs: Expr, body: Consumer) -> None:
@@ -163,7 +181,7 @@ def _summarised(m: Machine, xs: Expr, body: Consumer) -> None:
         m.know(not is_text or numbers.equals(lists.length(item), 1))
         return item
 
-    return unrolling.unroll(m, lists.length(xs), element_at, element, body, None if is_text else xs)
+    return unrolling.unroll(m, lists.length(xs), element_at, element, body, xs)
 
 
 def _over_a_range(m: Machine, span: Range, body: Consumer) -> None:
@@ -176,5 +194,10 @@ def _over_a_range(m: Machine, span: Range, body: Consumer) -> None:
         body(index)
 
     unrolling.unroll(
-        m, size, lambda index: numbers.add(span.start, index * span.step), hole("int"), inside
+        m,
+        size,
+        lambda index: numbers.add(span.start, index * span.step),
+        hole("int", modest=numbers.is_modest(span.start)),
+        inside,
+        span,
     )

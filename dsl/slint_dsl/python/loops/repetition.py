@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from slint_dsl.python import limits
-from slint_dsl.python.loops import fixpoints, indexing, unrolling
+from slint_dsl.python.loops import fixpoints, indexing, induction, unrolling
 from slint_dsl.python.loops.rounds import trial
 from slint_dsl.python.loops.summaries import NoSummaryError, conclude, key_of
 from slint_dsl.python.residual.logic import negation
@@ -30,8 +30,11 @@ def repeat(m: Machine, test: Action, body: Action) -> None:
                 break
             undo = m.checkpoint()
         undo()
-        if not _in_closed_form(m, one_round):
-            _unrolled(m, one_round, end)
+        if _in_closed_form(m, one_round):
+            return
+        if unrolling.is_left_to_induction(m):
+            induction.skip_rounds(m, trial(m, None, one_round), lambda _: one_round(), end, None)
+        _unrolled(m, one_round, end)
 
     m.block(end, rounds)
 
@@ -53,13 +56,13 @@ def _in_closed_form(m: Machine, one_round: Action) -> bool:
 def _unrolled(m: Machine, one_round: Action, end: object) -> None:
     """A loop that branches little is tried further, in case the path bounds its rounds."""
     forks = m.forks
-    for _ in range(limits.UNROLLED_ROUNDS):
+    for _ in range(m.rounds):
         m.attempt(one_round)
-    is_simple = m.forks - forks <= 2 * limits.UNROLLED_ROUNDS
+    is_simple = m.rounds and m.forks - forks <= 2 * m.rounds
     undo, mark = m.checkpoint(), len(m.exits)
 
     def further() -> None:
-        for _ in range(limits.MAX_BOUNDED_ROUNDS - limits.UNROLLED_ROUNDS):
+        for _ in range(limits.MAX_BOUNDED_ROUNDS - m.rounds):
             m.attempt(one_round)
 
     if is_simple and not m.run(further):

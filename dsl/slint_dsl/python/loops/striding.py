@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from slint_dsl.python.loops import scanning
-from slint_dsl.python.loops.rounds import Register, Round
+from slint_dsl.python.loops.layouts import Register
+from slint_dsl.python.loops.rounds import Round
 from slint_dsl.python.loops.summaries import NoSummaryError, Summary
 from slint_dsl.python.residual import numbers, strings
 from slint_dsl.python.residual.expressions import (

@@ -5,13 +5,15 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from slint_dsl.python.loops.rounds import Round
-from slint_dsl.python.residual import lists, numbers, strings
+from slint_dsl.python.residual import guesses, lists, numbers, strings
 from slint_dsl.python.residual.expressions import Code, Expr, substituted
 from slint_dsl.python.running.gathering import Gathered
 from slint_dsl.python.running.machine import Machine
 from slint_dsl.python.running.values import ITEMS, Consumer
+from slint_engine.terms.regex import ANYTHING, Regex
 
 ADVICE = "loop over characters with a few flags, or over pieces that do not affect each other"
+RESULT = "what this loop computes"
 
 
 class NoSummaryError(Exception):
@@ -32,6 +34,13 @@ def key_of(m: Machine) -> object:
     return tuple(site.node for site in m.sites), len(m.calls)
 
 
+def guess_for(
+    m: Machine, hole: Expr, construct: str, language: Regex = ANYTHING, loop: object = None
+) -> Expr:
+    made = m.guess(hole.sort, construct, ADVICE, language, loop)
+    return guesses.modest(made) if hole.sort == "int" and numbers.is_modest(hole) else made
+
+
 def conclude(m: Machine, one: Round, summaries: list[Summary], body: Consumer) -> None:
     """Each value comes from the first of `summaries` that has it."""
     key, sites, holes = key_of(m), m.sites, m.holes
@@ -45,7 +54,7 @@ def conclude(m: Machine, one: Round, summaries: list[Summary], body: Consumer) -
                     known[hole] = known[hole] if hole in known else summary.value_of(hole, stopped)
             if hole not in known:
                 with m.setting(m, sites=sites, holes=holes):
-                    known[hole] = m.guess(hole.sort, "what this loop computes", ADVICE, loop=key)
+                    known[hole] = guess_for(m, hole, RESULT, loop=key)
             return known[hole]
 
         return value_of

@@ -4,15 +4,16 @@ from collections.abc import Callable
 from functools import cache, partial
 
 from slint_dsl.python import limits
+from slint_dsl.python.loops import induction
 from slint_dsl.python.loops.invariants import possible
 from slint_dsl.python.loops.rounds import Round, trial
-from slint_dsl.python.loops.summaries import ADVICE
+from slint_dsl.python.loops.summaries import ADVICE, guess_for
 from slint_dsl.python.residual import numbers
 from slint_dsl.python.residual.expressions import Code, Expr, UnmodelledError, hole
 from slint_dsl.python.residual.logic import negation
 from slint_dsl.python.running.gathering import AnyMembers
 from slint_dsl.python.running.machine import Machine
-from slint_dsl.python.running.values import Consumer
+from slint_dsl.python.running.values import Consumer, Range
 
 _CONSTRUCT = f"this loop after its first {limits.UNROLLED_ROUNDS} rounds"
 
@@ -23,26 +24,37 @@ def unroll(
     element_at: Callable[[int], Code],
     element: Expr,
     body: Consumer,
-    source: Expr | None = None,
+    source: Expr | Range,
 ) -> None:
-    """Runs `body` on the elements of something of `size`, which may be the list `source`."""
+    """Runs `body` on the elements of `source`, of which there are `size`."""
     end, most, start = object(), m.facts.ceiling(size, limits.MAX_BOUNDED_ROUNDS), m.store
 
     def one_round(index: int) -> None:
         body(m.refined(element_at(index)))
 
     def rounds() -> None:
-        for index in range(limits.UNROLLED_ROUNDS if most is None else most):
+        if is_left_to_induction(m):
+            induction.skip_rounds(m, any_round(m, element, body), body, end, source, size)
+        for index in range(m.rounds if most is None else most):
             m.branch(numbers.at_most(size, index), lambda: m.jump(end))
             m.attempt(partial(one_round, index))
         if most is None:
-            m.branch(numbers.at_most(size, limits.UNROLLED_ROUNDS), lambda: m.jump(end))
+            m.branch(numbers.at_most(size, m.rounds), lambda: m.jump(end))
             # Guesses cover the first rounds too, and more is known of the state before those.
             m.store = start
-            one = trial(m, element, lambda: body(element), sets=AnyMembers(_CONSTRUCT))
-            guessed_rounds(m, one, body, end, source)
+            pieces = source if isinstance(source, Expr) and source.op != "chars" else None
+            guessed_rounds(m, any_round(m, element, body), body, end, pieces)
 
     m.block(end, rounds)
+
+
+def any_round(m: Machine, element: Expr, body: Consumer) -> Round:
+    return trial(m, element, lambda: body(element), sets=AnyMembers(_CONSTRUCT))
+
+
+def is_left_to_induction(m: Machine) -> bool:
+    """A loop inside the trial of another has no one state to speak of, so it is not."""
+    return not m.rounds and not m.holes and not m.importing
 
 
 def guessed_rounds(
@@ -58,9 +70,7 @@ def guessed_rounds(
         if stand_in in one.registers and one.registers[stand_in].next is stand_in:
             return one.registers[stand_in].initial
         with m.setting(m, sites=sites, holes=holes):
-            return possible(
-                one, stand_in, source, partial(m.guess, stand_in.sort, _CONSTRUCT, ADVICE)
-            )
+            return possible(one, stand_in, source, partial(guess_for, m, stand_in, _CONSTRUCT))
 
     one.restore(m, guess)
     if one.element is None:

@@ -127,8 +127,9 @@ def rebuilt(expr: Expr, args: list[Any]) -> Code:
     return builder(*args) if builder else node(expr.op, expr.sort, *args)
 
 
-def hole(sort: Sort, *, character: bool = False) -> Expr:
-    return node("hole", sort, next(_serials), character)
+def hole(sort: Sort, *, character: bool = False, modest: bool = False) -> Expr:
+    """For `modest`, see `numbers.is_modest`."""
+    return node("hole", sort, next(_serials), character, modest)
 
 
 def binder(op: str, sort: Sort, xs: Expr, element: Expr, body: Code) -> Expr:

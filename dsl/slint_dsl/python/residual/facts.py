@@ -12,6 +12,7 @@ from slint_dsl.python.residual import numbers
 from slint_dsl.python.residual.expressions import Code, Expr, node
 from slint_dsl.python.residual.languages import matches, of_length, only, ordered, surely_disjoint
 from slint_dsl.python.residual.logic import both, negation
+from slint_dsl.python.residual.members import language_of_parts
 from slint_dsl.python.residual.numbers import Bounds
 from slint_dsl.python.residual.provenance import is_no_longer, sources_of
 from slint_dsl.python.residual.strings import is_character
@@ -228,7 +229,8 @@ class Facts:
             return True
         most, is_ascii = self.bounds(length(whole))[1], self._inside(whole, _ASCII)
         is_short = most == inf or numbers.at_most(length(element), int(most))
-        return both(is_short, not is_ascii or matches(element, _ASCII))
+        known = matches(element, language_of_parts(xs, self.language(whole)))
+        return both(both(is_short, known), not is_ascii or matches(element, _ASCII))
 
     def ceiling(self, number: Code, limit: int) -> int | None:
         """The least bound on a number that can be told, if that is at most `limit`."""

@@ -4,7 +4,7 @@ A guess becomes an input of the program, so a proof holds whatever its true valu
 depends on one shows nothing about Python, and `doubt` is the test for that.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from slint_dsl.python.residual.expressions import BINDERS, Code, Expr, Sort, node
@@ -27,11 +27,18 @@ class Origin:
     """For a string: it is one of these. The language is not empty."""
     loop: object = None
     """The loop whose summary lacks this value, so that unrolling it would tell more."""
+    is_modest: bool = False
+    """For a number: see `numbers.is_modest`."""
 
 
 def guess(sort: Sort, origin: Origin, *holes: Expr) -> Expr:
     """In a loop it has the loop's holes as arguments, since it may differ in each round."""
     return node("guess", sort, origin, *holes)
+
+
+def modest(number: Expr) -> Expr:
+    origin, *holes = number.args
+    return guess("int", replace(origin, is_modest=True), *holes)
 
 
 def doubt(code: Code, known: dict[Expr, Code]) -> Code:

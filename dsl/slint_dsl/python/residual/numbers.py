@@ -1,10 +1,10 @@
 """Integers. A sum is kept in linear form, and a comparison as `sum <= constant` or `==`."""
 
-from functools import lru_cache
+from functools import cache, lru_cache
 from math import gcd, inf
 from typing import Any
 
-from slint_dsl.python.residual.expressions import Code, Expr, builds, node, operation
+from slint_dsl.python.residual.expressions import Code, Expr, builds, is_op, node, operation
 from slint_dsl.python.residual.languages import matches
 from slint_dsl.python.residual.logic import (
     choose,
@@ -165,15 +165,37 @@ def has_at_most(number: Code, digits: int) -> Code:
     """Whether it has no more decimal digits than an even number, of which there are thousands."""
     if not isinstance(number, Expr):
         return abs(number) < 10**digits
-    return _is_modest(number) or node("digitsAtMost", "bool", number, digits)
+    return is_modest(number) or node("digitsAtMost", "bool", number, digits)
 
 
 @lru_cache(maxsize=1024)
-def _is_modest(number: Code) -> bool:
-    """Whether it is made of small constants and of sizes, which no machine has many digits for."""
+def is_modest(number: Code) -> bool:
+    """Whether it is made of small constants, sizes and counts of rounds.
+
+    No machine has the memory or the time to give one of those thousands of digits.
+    """
     match number:
         case int():
             return abs(number) < 10**99
         case Expr("sum" | "div", parts) | Expr("ite", (_, *parts)):
-            return all(map(_is_modest, parts))
-    return number.op not in ("input", "hole", "guess", "toInt")
+            return all(map(is_modest, parts))
+        case Expr("hole", (_, _, modest)):
+            return bool(modest)
+        case Expr("guess", (origin, *_)):
+            return bool(origin.is_modest)
+    return number.op not in ("input", "toInt")
+
+
+def grows_slowly(following: Code) -> bool:
+    """Whether a modest hole stays so, if each round of a loop gives it this value."""
+
+    @cache
+    def weight(number: Code) -> int:
+        match number:
+            case Expr("sum"):
+                return sum(abs(k) * weight(part) for part, k in linear(number)[1].items())
+            case Expr("div", parts) | Expr("ite", (_, *parts)):
+                return max(map(weight, parts))
+        return is_op(number, "hole", "guess")
+
+    return is_modest(following) and weight(following) <= 1

@@ -20,6 +20,7 @@ from slint_dsl.python.running.machine import Machine, Site
 from slint_dsl.python.running.merging import alternatives, content
 from slint_dsl.python.running.names import assign_name, look_up
 from slint_dsl.python.running.values import Consumer, Frame, Generator, Later, List, Super, Value
+from slint_dsl.python.syntax import iterators
 
 
 def locate(m: Machine, frame: Frame, node: Located) -> None:
@@ -229,6 +230,8 @@ def _call(m: Machine, frame: Frame, node: ast.Call) -> Value:
     named = [(each.arg, evaluate(m, frame, each.value)) for each in node.keywords]
 
     def call() -> Value:
+        if idiom := iterators.call_of(m, frame, node, callee, written):
+            return idiom
         args, kwargs = list[Value](), dict[str, Value]()
         for argument, value in zip(node.args, written, strict=True):
             args += containers.elements(m, value) if isinstance(argument, ast.Starred) else [value]

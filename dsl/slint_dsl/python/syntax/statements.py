@@ -11,7 +11,7 @@ from slint_dsl.python.running.imports import run_import
 from slint_dsl.python.running.machine import Machine
 from slint_dsl.python.running.names import assign_name, look_up
 from slint_dsl.python.running.values import UNBOUND, Frame, Later, Value, unavailable
-from slint_dsl.python.syntax import orders, patterns
+from slint_dsl.python.syntax import orders, patterns, positions
 from slint_dsl.python.syntax.expressions import assign, decision, evaluate, locate, noted, test
 
 
@@ -142,9 +142,9 @@ def _delete(m: Machine, frame: Frame, target: ast.expr) -> None:
 def _loop(m: Machine, frame: Frame, loop: ast.For | ast.While) -> None:
     ways_out = leaving, going_on = object(), object()
 
-    def body() -> None:
+    def body(statements: list[ast.stmt] = loop.body) -> None:
         with m.setting(frame, loop=ways_out):
-            m.block(going_on, lambda: execute(m, frame, loop.body))
+            m.block(going_on, lambda: execute(m, frame, statements))
         locate(m, frame, loop)
 
     def one_round(item: Value) -> None:
@@ -162,7 +162,7 @@ def _loop(m: Machine, frame: Frame, loop: ast.For | ast.While) -> None:
         if isinstance(loop, ast.While):
             locate(m, frame, loop.test)
             m.repeat(condition, body)
-        else:
+        elif not positions.run_by_element(m, frame, loop, body):
             items = m.single(evaluate(m, frame, loop.iter))
             locate(m, frame, loop.iter)
             m.iterate(items, one_round, unordered=orders.is_indifferent(m, loop, items))

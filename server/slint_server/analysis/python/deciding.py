@@ -7,12 +7,14 @@ from slint_dsl.python.translation import Check
 from slint_engine.incremental.cache import OUT_OF_TIME, Cache
 from slint_engine.incremental.rounds import FIRST_SLICE, Rounds
 from slint_engine.support import budget
+from slint_engine.support.growth import Growth, watched
 from slint_engine.terms.result import Result
 from slint_server.analysis.answering.goals import Goal
 from slint_server.analysis.answering.options import Solver
 from slint_server.analysis.answering.witnesses import unlike, variables_of
 from slint_server.analysis.python.findings import Arguments, Call, ClaimAnswer, Verdict
 from slint_server.analysis.python.models import Model, gap_of
+from slint_server.analysis.python.slowness import in_detail
 from slint_server.analysis.python.wording import gap_reason, solver_reason
 
 
@@ -33,9 +35,11 @@ class Decision:
         self._open = sorted(model.goals, key=lambda check: check.kind != "raises")
         self._doubts: dict[Check, str] = {}
         """For an open check, why the solver gave up on it."""
-        self._reached: Call | None = None
+        self.reached: Call | None = None
         """The first call found that reaches something with no model."""
         self._engine: Solver = "cefa"
+        self._growth = Growth()
+        """What the last attempt went into."""
 
     def refuted_by(self, arguments: Arguments) -> ClaimAnswer | None:
         call = self.model.call_with(arguments)
@@ -43,13 +47,17 @@ class Decision:
 
     def attempt(self) -> ClaimAnswer | None:
         """Uses up to the enclosing time limit. Nothing, if more time might change the answer."""
+        with watched() as self._growth:
+            return self._attempt()
+
+    def _attempt(self) -> ClaimAnswer | None:
         alone = len(self._open) == 1
         rounds = Rounds(self._cache, first_slice=budget.remaining() if alone else FIRST_SLICE)
         waiting = self._open
         while waiting:
             postponed = []
             for check in list(waiting):
-                if self._reached and check.kind == "unmodelled":
+                if self.reached and check.kind == "unmodelled":
                     self._open.remove(check)
                     continue
                 result = self._ask(rounds, self.model.goals[check])
@@ -62,15 +70,16 @@ class Decision:
                 return None
         if self._open:
             return None
-        return self.undecided("") if self._reached else self._answer("proved")
+        return self.undecided("") if self.reached else self._answer("proved")
 
     def undecided(self, out_of_time: str) -> ClaimAnswer:
         """The answer if there is to be no further attempt."""
-        if self._reached and (gap := self._reached.gap):
+        if self.reached and (gap := self.reached.gap):
             reason = gap_reason(gap, self._file)
-            return replace(self._answer("unknown"), call=self._reached, gap=gap, reason=reason)
+            return replace(self._answer("unknown"), call=self.reached, gap=gap, reason=reason)
         doubt = next((self._doubts[x] for x in self._open if x in self._doubts), None)
         reason = solver_reason(doubt) if doubt else out_of_time
+        reason = in_detail(reason, self.model, self._open, self._growth, self._file)
         if all(check.kind == "unmodelled" for check in self._open):
             gap = gap_of(self._open[0])
             reason = f"{gap_reason(gap, self._file)}. Whether it is reached is open: {reason}"
@@ -92,7 +101,7 @@ class Decision:
                 return replace(self._answer("refuted"), call=call, engine=result.engine)
             if call.gap is None:
                 raise AssertionError("the interpreter does not confirm the counterexample")
-            self._reached = self._reached or call
+            self.reached = self.reached or call
         elif result.engine != "cefa":
             self._engine = result.engine
         self._open.remove(check)

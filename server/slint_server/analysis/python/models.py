@@ -1,14 +1,16 @@
 """A claim as a compiled program, and the runs of that program as calls of the claim."""
 
 import sys
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from functools import cached_property
+from typing import TypeVar
 
 from slint_dsl.program import Assignment, Program
+from slint_dsl.python.emitting import programs
 from slint_dsl.python.limits import MAX_INT_DIGITS
 from slint_dsl.python.reading.environment import Environment
 from slint_dsl.python.translation import Check, Translation, displayed
-from slint_dsl.python.translator import translate
+from slint_dsl.python.translator import Plan, translate_by
 from slint_dsl.slint.compiler import compile_source
 from slint_dsl.source.sources import Sources
 from slint_engine.support import budget
@@ -23,13 +25,15 @@ from slint_server.analysis.python.wording import written_call
 
 _MOST_MODELS = 32
 
+T = TypeVar("T")
+
 
 class Model:
     """The translation of one claim, compiled. `suffix` is more `.slint`, to follow its text."""
 
     def __init__(self, translation: Translation, suffix: str = "") -> None:
         self.translation = translation
-        self.program = _compiled(translation.text + suffix)
+        self.program = compiled(translation.text + suffix)
         self.whole, *inner = goals_of(self.program).values()
         proofs = [goal for goal in inner if goal.question.kind == "prove"]
         self.goals = dict(zip(translation.checks, proofs, strict=True))
@@ -39,9 +43,7 @@ class Model:
 
     @cached_property
     def terms(self) -> dict[str, Term]:
-        """The term of each input and variable."""
-        assigned = {x.name: x.value for x in self.program.steps if isinstance(x, Assignment)}
-        return {**{x.name: x.variable for x in self.program.inputs}, **assigned}
+        return terms_of(self.program)
 
     def inputs_for(self, arguments: Arguments) -> dict[str, Value]:
         names = self.translation.inputs
@@ -80,24 +82,36 @@ class Model:
         )
 
 
+def terms_of(program: Program) -> dict[str, Term]:
+    """The term of each input and variable."""
+    assigned = {x.name: x.value for x in program.steps if isinstance(x, Assignment)}
+    return {**{x.name: x.variable for x in program.inputs}, **assigned}
+
+
 def gap_of(check: Check) -> Gap:
     return Gap(check.what, check.advice, check.stack)
 
 
 def translated(sources: Sources, name: str, environment: Environment | None) -> Translation:
-    """`translate`, under CPython's limit on the digits of an integer.
+    return translated_by(Plan(), programs.emit, sources, name, environment)
+
+
+def translated_by(
+    plan: Plan, emit: Callable[..., T], sources: Sources, name: str, environment: Environment | None
+) -> T:
+    """`translate_by`, under CPython's limit on the digits of an integer.
 
     Our own processes lift that limit, but the translator has this Python compute the constants.
     """
     lifted = sys.get_int_max_str_digits()
     sys.set_int_max_str_digits(MAX_INT_DIGITS)
     try:
-        return translate(sources, name, environment)
+        return translate_by(plan, emit, sources, name, environment)
     finally:
         sys.set_int_max_str_digits(lifted)
 
 
-def _compiled(text: str) -> Program:
+def compiled(text: str) -> Program:
     compilation = compile_source(Sources(text))
     if compilation.program is not None:
         return compilation.program

@@ -18,10 +18,11 @@ from slint_engine.support import budget
 from slint_server.analysis.python.deciding import Decision
 from slint_server.analysis.python.findings import ClaimAnswer
 from slint_server.analysis.python.jobs import CheckClaims
+from slint_server.analysis.python.methods import Methods
 from slint_server.analysis.python.models import model_of
 from slint_server.analysis.python.vacuity import is_vacuous
 from slint_server.analysis.python.verdicts import refusal_of
-from slint_server.analysis.python.wording import solver_reason
+from slint_server.analysis.python.wording import NO_TURN, UNTRANSLATED, solver_reason
 from slint_server.analysis.wording.faults import describe_fault
 
 _FIRST_TURN = 1.0
@@ -62,7 +63,7 @@ class _Pursuit:
 
     def __init__(self, job: CheckClaims, claim: Claim, cache: Cache) -> None:
         self._job, self._claim, self._cache = job, claim, cache
-        self._decision: Decision | None = None
+        self._methods: Methods | None = None
         self._spent = 0.0
         self.last_turn = 0.0
 
@@ -91,20 +92,22 @@ class _Pursuit:
 
     def _attempt(self) -> ClaimAnswer | None:
         job, name = self._job, self._claim.name
-        if self._decision is None:
+        if self._methods is None:
             model = model_of(job.sources, name, job.environment)
             file = PurePath(job.sources.path or "").name
-            self._decision = Decision(model, self._cache, file=file)
-            if name in job.earlier and (answer := self._decision.refuted_by(job.earlier[name])):
+            decision = Decision(model, self._cache, file=file)
+            self._methods = Methods(decision, job.sources, job.environment, self._cache)
+            if name in job.earlier and (answer := decision.refuted_by(job.earlier[name])):
                 return answer
-        answer = self._decision.attempt()
+        answer = self._methods.attempt()
         if answer and answer.verdict == "proved":
-            vacuous = is_vacuous(self._decision.model, job.sources.text, self._cache)
+            vacuous = is_vacuous(self._methods.decision.model, job.sources.text, self._cache)
             return replace(answer, vacuous=vacuous)
         return answer
 
     def undecided(self) -> ClaimAnswer:
         reason = self._job.options.out_of_time
-        if self._decision is None:
+        if self._methods is None:
+            reason += f": {UNTRANSLATED if self.last_turn else NO_TURN}"
             return ClaimAnswer(self._claim, "unknown", seconds=self._spent, reason=reason)
-        return replace(self._decision.undecided(reason), seconds=self._spent)
+        return replace(self._methods.decision.undecided(reason), seconds=self._spent)
