@@ -1,11 +1,13 @@
 """A job that goes wrong costs that job alone."""
 
 import os
+import pickle
 import subprocess
 import sys
 from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
+from queue import SimpleQueue
 
 import psutil
 import pytest
@@ -14,6 +16,7 @@ from slint_dsl.python.claims import find_claims
 from slint_dsl.source.sources import Sources
 from slint_server.analysis.answering.options import Options
 from slint_server.analysis.jobs.checking import Check
+from slint_server.worker.batching import batched
 from slint_server.worker.claims import Attempts
 from slint_server.worker.process import JobFailedError, Worker
 from slint_server.worker.starting import warm_up_for
@@ -103,3 +106,18 @@ def test_the_worker_needs_no_textx_for_a_text_that_its_parent_has_read(monkeypat
         fresh.run(Check(Sources(text), Options()), news.append)
         assert [answer.word for answer in news[1:]] == ["sat", "sat", "proved"]
         assert "textx" not in fresh.run(LoadedModules())
+
+
+def test_batched_news_keeps_its_order_and_waits_for_no_other():
+    sent = SimpleQueue()
+    with batched(sent.put) as tell:
+        tell("alone")
+        assert sent.get(timeout=60) == ["alone"]
+        for number in range(1000):
+            tell(number)
+    assert [news for _ in range(sent.qsize()) for news in sent.get()] == list(range(1000))
+
+
+def test_news_that_cannot_be_sent_fails_the_job():
+    with pytest.raises(TypeError, match="pickle"), batched(pickle.dumps) as tell:
+        tell(news for news in ())

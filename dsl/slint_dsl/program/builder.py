@@ -79,8 +79,8 @@ class Builder:
         """The claim fails, too, if one of the `calls` in it stops. It holds if one never ends."""
         span, guard, reads, expression = place
         partial = tuple(self._requirement(place, c) for c in calls if c.passes is not TRUE)
-        conditions = [call.condition for call in partial]
-        claim = build.implies(ending_of(in_order(conditions)), build.all_of(*conditions, claim))
+        if conditions := [call.condition for call in partial]:
+            claim = build.implies(ending_of(in_order(conditions)), build.all_of(*conditions, claim))
         at = len(self._steps)
         self._steps.append(
             Proof(span, guard, claim, reads, partial, index=at, expression=expression)

@@ -1,6 +1,7 @@
 """The types of a program's values."""
 
 from enum import Enum
+from functools import cached_property
 
 from slint_engine.terms import ListVariable, Sort, Variable
 
@@ -13,7 +14,7 @@ class Type(Enum):
     BOOL = "bool"
     LIST = "list"
 
-    @property
+    @cached_property
     def sort(self) -> Sort:
         """That of the term for a value of this type."""
         return Sort.STRING if self is Type.LIST else Sort(self.value)

@@ -43,7 +43,8 @@ class Interpreter:
         values, given_up = self._values, self._given_up
         if root in values:
             return values[root]
-        for term in postorder([root], self._needed):
+        is_ready = all(map(values.__contains__, root.children))
+        for term in (root,) if is_ready else postorder([root], self._needed):
             if term not in values and term not in given_up:
                 try:
                     values[term] = self._computed(term)

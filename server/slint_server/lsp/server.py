@@ -96,7 +96,8 @@ class Server(LanguageServer):
 
     def snapshot(self, uri: str, text: str) -> Snapshot:
         """`text` as the content of `uri`, beside the present texts of the other open files."""
-        return Snapshot(self._sources(uri, text), self.encoding)
+        earlier = self.documents[uri].snapshot if uri in self.documents else None
+        return Snapshot(self._sources(uri, text), self.encoding, earlier)
 
     def _sources(self, uri: str, text: str) -> Sources:
         others = (each.snapshot for each in self.documents.values() if each.uri != uri)

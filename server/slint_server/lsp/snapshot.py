@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from functools import cached_property
 
 from slint_dsl.slint.compiler import Compilation, compile_source
+from slint_dsl.slint.parsing.files import Parsed
 from slint_dsl.slint.symbols import SymbolIndex
 from slint_dsl.source.diagnostics import Span
 from slint_dsl.source.lexer import Token
@@ -15,14 +16,18 @@ from slint_server.lsp.text import Text
 class Snapshot(Text):
     """It never changes, so its compilation is worked out once, when first needed."""
 
-    def __init__(self, sources: Sources, encoding: str) -> None:
+    def __init__(self, sources: Sources, encoding: str, earlier: "Snapshot | None" = None) -> None:
         super().__init__(sources.text, sources.path, encoding)
         self._given = sources
         self._libraries: dict[str, Snapshot] = {}
+        self._last_parse: Parsed | None = earlier._last_parse if earlier else None
+        """Its own, or until then that of the last version that was compiled."""
 
     @cached_property
     def compilation(self) -> Compilation:
-        return compile_source(self._given)
+        compilation = compile_source(self._given, self._last_parse)
+        self._last_parse = compilation.parsed
+        return compilation
 
     @property
     def files(self) -> Mapping[str, str | None]:

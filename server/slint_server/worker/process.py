@@ -213,7 +213,8 @@ class Worker:
                     begun = process.ready = True
                     kill_at = monotonic() + (GRACE if told_to_end else allowed)
                 elif reply.kind == "news":
-                    on_news(reply.content)
+                    for news in reply.content:
+                        on_news(news)
                 else:
                     return Reply("failure", CANCELLED) if told_to_end else reply
             if not told_to_end and cancelled():

@@ -21,12 +21,16 @@ class Job(Protocol[R_co]):
         """The job keeps to the time-out here. If it does not, the worker is killed."""
 
     def run(self, bench: Workbench, tell: Callable[[Any], None]) -> R_co:
-        """Runs in the worker. `tell` sends news to the parent at once."""
+        """Runs in the worker. `tell` sends news to the parent at once.
+
+        If the class sets `tells_in_bursts`, news may wait a moment, and be lost in a crash.
+        """
 
 
 class Reply(NamedTuple):
     kind: Literal["begun", "news", "result", "failure"]
     content: Any = None
+    """For news, a list."""
 
 
 CANCEL = "cancel"

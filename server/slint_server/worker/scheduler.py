@@ -8,9 +8,10 @@ whatever was decided.
 import asyncio
 import math
 import threading
+from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from time import monotonic
 from typing import Any, TypeVar
 
@@ -36,16 +37,27 @@ class _Ticket:
     """Seconds. It is infinite for a job that only fills idle time, and is not queued again."""
     started: float = 0.0
     displaced: bool = False
+    _mail: deque[tuple[Callable[[Any], None], object]] = field(default_factory=deque)
+    _is_called: bool = False
+    """Whether the event loop is yet to come for the mail. Waking it once for each item is slow."""
 
     def post(self, callback: Callable[[Any], None], content: object) -> None:
         """Calls back in the event loop, unless nobody waits any more."""
+        self._mail.append((callback, content))
+        if not self._is_called:
+            self._is_called = True
+            with suppress(RuntimeError):  # The loop has ended.
+                self.future.get_loop().call_soon_threadsafe(self._deliver)
 
-        def deliver() -> None:
-            if not self.future.done():
-                callback(content)
+    def _deliver(self) -> None:
+        self._is_called = False
+        while self._mail and not self.future.done():
+            # Each is a callback of its own, so that one that fails harms no other.
+            self.future.get_loop().call_soon(self._hand_over, *self._mail.popleft())
 
-        with suppress(RuntimeError):  # The loop has ended.
-            self.future.get_loop().call_soon_threadsafe(deliver)
+    def _hand_over(self, callback: Callable[[Any], None], content: object) -> None:
+        if not self.future.done():
+            callback(content)
 
 
 class Scheduler:

@@ -4,6 +4,7 @@ import gc
 import os
 import sys
 import threading
+from contextlib import nullcontext
 from queue import SimpleQueue
 from typing import IO, Any
 
@@ -11,6 +12,7 @@ from slint_engine.support import budget
 from slint_server.analysis.answering.tracebacks import log_fault
 from slint_server.analysis.wording.faults import describe_fault
 from slint_server.analysis.workbench import Workbench
+from slint_server.worker.batching import batched
 from slint_server.worker.protocol import CANCEL, Job, Reply, messages, send
 
 
@@ -36,11 +38,13 @@ def _listen(requests: IO[bytes], orders: SimpleQueue[_Order]) -> None:
 
 
 def _carry_out(order: _Order, bench: Workbench, replies: IO[bytes]) -> Reply:
-    def tell(news: object) -> None:
+    def tell_all(news: list[object]) -> None:
         send(replies, Reply("news", news))
 
+    at_once = nullcontext(lambda news: tell_all([news]))
+    telling = batched(tell_all) if getattr(order.job, "tells_in_bursts", False) else at_once
     try:
-        with budget.time_limit(None) as deadline:
+        with telling as tell, budget.time_limit(None) as deadline:
             deadline.outer = order.cancellation
             return Reply("result", order.job.run(bench, tell))
     except budget.OutOfTimeError:

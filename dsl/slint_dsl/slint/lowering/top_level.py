@@ -7,7 +7,7 @@ from slint_dsl.slint.lowering.linker import Linker
 from slint_dsl.slint.syntax import tree
 from slint_dsl.slint.values.fragment import Assumptions
 from slint_dsl.slint.values.frame import Variables
-from slint_dsl.slint.values.lowered import Equations, Lowered, conjunction, guarded, variable
+from slint_dsl.slint.values.lowered import Equations, Lowered, all_equations, guarded, variable
 
 
 def lower(file: tree.File, linker: Linker) -> Program:
@@ -44,7 +44,8 @@ class _FileRunner(Runner):
     def _prove(self, statement: tree.Check) -> None:
         operand, stops = self.evaluate(statement.value), self.frame.stops
         claim = self.condition(operand, "`prove`")
-        self._assume(conjunction([*[stop.passes for stop in stops], claim]).if_false, lasting=False)
+        parts = [*[stop.passes for stop in stops], claim]
+        self._assume(all_equations([part.if_false for part in parts]), lasting=False)
         calls = [PartialCall(span, callee, passes.term) for span, callee, passes in stops]
         stops.clear()
         self.steps.prove(self.place(statement.span, operand), claim.term, calls)

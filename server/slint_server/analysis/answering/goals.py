@@ -6,10 +6,14 @@ from dataclasses import replace
 from slint_dsl.program import Assignment, Branch, Program, Proof, Requirement, Step
 from slint_dsl.slint.compiler import Compilation
 from slint_dsl.source.diagnostics import Diagnostic, Span
+from slint_engine.support.recent import Recent
 from slint_engine.support.records import record
-from slint_engine.terms import Term, build
+from slint_engine.terms import TRUE, Term, build
 from slint_engine.terms.parts import Conjunction, Part, inputs_of
 from slint_server.analysis.answering.findings import Outline, OutlineStep, Question
+
+_MOST_FORMULAS = 5_000
+_recent_parts = Recent[tuple[Term, ...], tuple[Part, ...]](_MOST_FORMULAS)
 
 
 @record
@@ -25,14 +29,14 @@ class Goal:
     def split(self, own: tuple[Term, ...]) -> tuple[tuple[Part, ...], list[Part]]:
         """The parts that hold `own` and the requirements that share its inputs; and the others."""
         names = frozenset[str]().union(*map(inputs_of, own))
-        near, far = Conjunction(), []
+        near: list[Term] = []
+        far = []
         for part in self.before:
             if names.isdisjoint(part.names):
                 far.append(part)
             else:
-                near.add(*part.formulas)
-        near.add(*own)
-        return near.parts(), far
+                near += part.formulas
+        return _parts_of((*near, *own)), far
 
     def relevant_inputs(self) -> frozenset[str]:
         """The inputs that `own` reads, and those that requirements tie to them."""
@@ -40,7 +44,16 @@ class Goal:
         return read.union(*(part.names for part in self.before if not read.isdisjoint(part.names)))
 
 
+def _parts_of(formulas: tuple[Term, ...]) -> tuple[Part, ...]:
+    """An edit leaves most questions as they were, so their parts are remembered."""
+    if (parts := _recent_parts.get(formulas)) is None:
+        _recent_parts.put(formulas, parts := Conjunction(formulas).parts(), len(formulas) + 1)
+    return parts
+
+
 def formula_of(requirement: Requirement) -> Term:
+    if requirement.guard is TRUE:
+        return requirement.condition
     return build.implies(requirement.guard, requirement.condition)
 
 

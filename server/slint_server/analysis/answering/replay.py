@@ -26,6 +26,8 @@ Memory: TypeAlias = Recent[Hashable, tuple[Value | None]]
 
 _MOST_INPUTS = 8
 """With more inputs below a term, its key would cost more than its evaluation."""
+_MOST_REMEMBERED = 10_000
+"""Values for one program. More would only push the first ones out of the memory."""
 
 
 class Replayer:
@@ -39,11 +41,12 @@ class Replayer:
         named += [step for step in program.steps if isinstance(step, Assignment)]
         self._lists = frozenset(each.name for each in named if each.type is Type.LIST)
         self._furthest: Run | None = None
+        self._evaluated = 0
 
     def run(self, given: Mapping[str, Value]) -> Run:
         """The run on `given`. An input that it lacks, or has of another type, is empty or zero."""
         inputs, outcomes, stale = self._start(given)
-        values = _Values(inputs, self._memory)
+        values = _Values(inputs, self._memory if self._evaluated < _MOST_REMEMBERED else None)
         stop = None
         for index in stale:
             guard, term, is_required = self._steps[index]
@@ -53,6 +56,7 @@ class Replayer:
                 stop = index
                 outcomes[stop:] = [False]
                 break
+        self._evaluated += len(values)
         run = Run(inputs, tuple(outcomes), stop, self._lists)
         if self._furthest is None or len(outcomes) > len(self._furthest.outcomes):
             self._furthest = run

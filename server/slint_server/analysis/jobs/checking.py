@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from time import monotonic
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 from slint_engine.support.records import record
 from slint_server.analysis.answering.carry_over import EarlierWitness, match_witnesses
@@ -36,6 +36,8 @@ class Check(SourceJob):
     """Forget earlier files, so that the witnesses do not depend on which those were."""
     only: tuple[Question, ...] | None = None
     """The questions to answer, if not all."""
+
+    tells_in_bursts: ClassVar[bool] = True
 
     def run(self, bench: Workbench, tell: Callable[[Outline | Answer], None]) -> None:
         from slint_dsl.source.positions import LineIndex
