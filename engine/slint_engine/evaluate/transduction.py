@@ -1,6 +1,7 @@
 """Runs a transducer on one string, by direct simulation."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import TypeAlias
 
 from slint_engine.support import budget
@@ -17,12 +18,10 @@ def output_of(transducer: Transducer, subject: str) -> str | None:
     for index, character in enumerate(subject):
         if index % 1024 == 0:
             budget.check()
-        code = ord(character)
         runs = {
-            rule.target: (trail, written(rule.output, code))
+            target: (trail, text)
             for state, trail in _with_silent_moves(transducer, runs).items()
-            for rule in transducer.rules_from.get(state, ())
-            if rule.label is not None and code in rule.label
+            for target, text in _moves(transducer, state, character)
         }
     for state, trail in _with_silent_moves(transducer, runs).items():
         if state in transducer.endings:
@@ -35,13 +34,23 @@ def output_of(transducer: Transducer, subject: str) -> str | None:
     return None
 
 
+@lru_cache(maxsize=1 << 14)
+def _moves(transducer: Transducer, state: int, character: str | None) -> list[tuple[int, str]]:
+    """The target and output of each rule that reads `character`, or that reads nothing."""
+    rules = transducer.rules_from.get(state, ())
+    if character is None:
+        return [(rule.target, written(rule.output, 0)) for rule in rules if rule.label is None]
+    code = ord(character)
+    return [(x.target, written(x.output, code)) for x in rules if x.label and code in x.label]
+
+
 def _with_silent_moves(transducer: Transducer, runs: dict[int, _Trail]) -> dict[int, _Trail]:
     pending = list(runs)
     for state in pending:
-        for rule in transducer.rules_from.get(state, ()):
-            if rule.label is None and rule.target not in runs:
-                runs[rule.target] = (runs[state], written(rule.output, 0))
-                pending.append(rule.target)
+        for target, text in _moves(transducer, state, None):
+            if target not in runs:
+                runs[target] = (runs[state], text)
+                pending.append(target)
     return runs
 
 

@@ -6,12 +6,13 @@ from functools import partial
 from threading import Lock
 
 from slint_engine import terms as t
+from slint_engine.climbing.offers import offered_witness
+from slint_engine.climbing.turns import Climb
 from slint_engine.evaluate import Interpreter
 from slint_engine.evaluate.interpreter import DEFAULTS
 from slint_engine.search.loop import Search, Witness
 from slint_engine.search.nodes import Alphabets
 from slint_engine.search.tidying import without_needless_characters
-from slint_engine.search.trial_words import witness_by_trial
 from slint_engine.simplify.agreements import regular_equations
 from slint_engine.simplify.branches import through_branches
 from slint_engine.simplify.characters import all_characters, settled_memberships
@@ -96,21 +97,18 @@ def _solve(
     formulas = [*formulas, *_ranges(formulas, alphabets)]
     rest, definitions = eliminated(formulas, alphabet)
     witness: Witness = {variable.name: DEFAULTS[variable.sort] for variable in variables}
-    if (tried := witness_by_trial(rest, alphabet)) is not None:
-        found: Witness | None = tried
-    elif reads_digits(rest):
-        # What only numbers need is imported here, so that other files start sooner.
-        from slint_engine.search.numerals import has_numerals, solve_with_numerals
-        from slint_engine.simplify.layout import with_known_layout
-
-        rest = with_known_layout(formulas, definitions, rest)
-        if has_numerals(rest, alphabet):
-            solve = partial(_solve, alphabet=alphabet, readable=readable, depth=depth)
-            found = solve_with_numerals(rest, alphabet, solve)
-        else:
-            found = _solve_conjuncts(rest, alphabets, readable=readable, depth=depth)
-    else:
-        found = _solve_conjuncts(rest, alphabets, readable=readable, depth=depth)
+    complete = partial(_solve_rest, formulas, definitions, rest, alphabets, readable, depth)
+    found = offered_witness(rest, alphabet)
+    if found is None and depth:
+        found = complete()
+    elif found is None:
+        # Simplifying turns what Python does at once into transducers, which are slower to run.
+        plain = rest if definitions else formulas
+        solve = partial(_solve, alphabet=alphabet, readable=readable, depth=1)
+        climb = Climb(plain, alphabet, None if definitions else solve)
+        found = climb.beside(complete, rest)
+        if found is not None and found is climb.witness and readable:
+            found = without_needless_characters(found, plain)
     if found is None:
         return None
     witness.update(found)
@@ -121,6 +119,27 @@ def _solve(
         if isinstance(term, t.Variable) and term in definitions:
             witness[term.name] = interpreter.value(definitions[term])
     return {variable.name: witness[variable.name] for variable in variables}
+
+
+def _solve_rest(
+    formulas: Sequence[Term],
+    definitions: dict[Term, Term],
+    rest: list[Term],
+    alphabets: Alphabets,
+    readable: bool,
+    depth: int,
+) -> Witness | None:
+    """Solves the `rest` that is left of `formulas` once the `definitions` are substituted."""
+    if reads_digits(rest):
+        # What only numbers need is imported here, so that other files start sooner.
+        from slint_engine.search.numerals import has_numerals, solve_with_numerals
+        from slint_engine.simplify.layout import with_known_layout
+
+        rest = with_known_layout(formulas, definitions, rest)
+        if has_numerals(rest, alphabets.inputs):
+            solve = partial(_solve, alphabet=alphabets.inputs, readable=readable, depth=depth)
+            return solve_with_numerals(rest, alphabets.inputs, solve)
+    return _solve_conjuncts(rest, alphabets, readable=readable, depth=depth)
 
 
 def _solve_conjuncts(

@@ -9,14 +9,17 @@ from functools import reduce
 
 from slint_engine import terms as t
 from slint_engine.automata.cefa import TooLargeError
+from slint_engine.automata.costs import FREE
 from slint_engine.automata.members import example
+from slint_engine.automata.products import product
+from slint_engine.automata.regexes import cefa_of
 from slint_engine.automata.transducers import characters_written
 from slint_engine.operations.relates import Relates
 from slint_engine.support import budget
 from slint_engine.terms import Sort, Term
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import ANY_CHAR, NO_CHAR, CharSet, join
-from slint_engine.terms.operation import StringOperation
+from slint_engine.terms.operation import Measure, StringOperation
 
 _MOST_STATES = 100
 
@@ -54,7 +57,7 @@ def all_characters(formulas: Sequence[Term], inputs: CharSet) -> CharSet:
 
 
 def settled_memberships(formulas: Sequence[Term], inputs: CharSet) -> Mapping[Term, Term]:
-    """The truth of the memberships that the characters of their subject decide."""
+    """The value of each membership or measure that the characters of its subject decide."""
     below = list(t.subterms(*formulas))
     found = characters(below, inputs)
     settled: dict[Term, Term] = {}
@@ -65,4 +68,16 @@ def settled_memberships(formulas: Sequence[Term], inputs: CharSet) -> Mapping[Te
                     settled[term] = t.FALSE
                 elif example(r.complement(term.language), found[term.subject]) is None:
                     settled[term] = t.TRUE
+        elif isinstance(term, Measure) and term.is_exact and term.measured is term.subject:
+            with suppress(TooLargeError), budget.state_limit(_MOST_STATES):
+                if inputs - found[term.subject] and (
+                    only := _only_value(term, found[term.subject])
+                ):
+                    settled[term] = only
     return settled
+
+
+def _only_value(measure: Measure, allowed: CharSet) -> Term | None:
+    """Its value on every string over `allowed`, if no run on those has a cost."""
+    runs = product(measure.cefa(0), cefa_of(r.repeat(r.Chars(allowed))))
+    return t.ZERO if runs.costs == {FREE} else None

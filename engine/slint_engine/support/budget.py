@@ -76,7 +76,32 @@ def remaining() -> float:
     return math.inf if deadline is None else max(deadline.remaining(), 0.0)
 
 
+@dataclass
+class _SideJob:
+    turn: Callable[[], float]
+    due: float
+
+
+_side_job: ContextVar[_SideJob | None] = ContextVar("side_job", default=None)
+
+
+@contextmanager
+def meanwhile(turn: Callable[[], float], due: float) -> Iterator[None]:
+    """The enclosed work calls `turn` at its first `check` after the time `due`.
+
+    `turn` returns when it is next due. This needs no thread, from which terms could not be built.
+    """
+    token = _side_job.set(_SideJob(turn, due))
+    try:
+        yield
+    finally:
+        _side_job.reset(token)
+
+
 def check() -> None:
+    if (job := _side_job.get()) and monotonic() >= job.due:
+        job.due = math.inf
+        job.due = job.turn()
     if remaining() <= 0:
         raise OutOfTimeError
 
