@@ -21,7 +21,7 @@ from slint_engine.simplify.rewriting import simplified
 from slint_engine.support.memo import memoised
 from slint_engine.terms import Sort, Term, Value
 from slint_engine.terms.charset import END_OF_ELEMENT, TERMINATOR, UNICODE_SCALARS, CharSet
-from slint_engine.terms.operation import Predicate
+from slint_engine.terms.operation import Predicate, StringOperation
 from slint_engine.terms.parts import inputs_of
 
 LONGEST = 600
@@ -172,7 +172,7 @@ class Mender:
         result, subject = trial.text(step), trial.text(child)
         wanted, places = edited(result, edits), matching_places(result, subject)
         options: list[tuple[int, list[Edit]]] = []
-        for attempt in range(_ATTEMPTS):
+        for attempt in range(self._lot.random() < _ASTRAY, _ATTEMPTS):
             passed = []
             for start, end, text in edits:
                 first = places[start][1] if end > start else self._lot.choice(places[start])
@@ -192,7 +192,8 @@ class Mender:
         lot, word = self._lot, self._words.word(step)
         at = lot.randint(0, len(text))
         forms = [text.swapcase(), word, text[:at] + word + text[at:], word + text, text + word]
-        return lot.choice([*forms, "".join(f"%{ord(x) % 256:02X}" for x in text)])
+        spellings = list(step.spellings(text)) if isinstance(step, StringOperation) else []
+        return lot.choice(spellings if spellings and lot.random() < 0.5 else forms)
 
     def _edit_a_part(self, parts: Sequence[Term], edits: list[Edit]) -> Change | None:
         options, offset = [], 0

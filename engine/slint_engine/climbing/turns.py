@@ -12,6 +12,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from contextvars import copy_context
 from functools import cached_property
+from itertools import islice
 from math import inf
 from time import monotonic
 from typing import TYPE_CHECKING, TypeAlias
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
     from slint_engine.climbing.climber import Climber
 
 Witness: TypeAlias = dict[str, Value]
+Solve: TypeAlias = Callable[[Sequence[Term]], Witness | None]
 
 _DEEP = 4
 """The number of conditional strings and transducers from which a pipeline counts as long."""
@@ -37,6 +39,7 @@ _SHARE = 0.3
 _LONGEST_STEP = 0.1
 _STEPS_THAT_SOLVE = (32, 64, 128, 256)
 _LONGEST_FOR_A_FEW = 1.0
+_MOST_GENERALISATIONS = 3
 
 _MOST_STRINGS = 8
 """More inputs than this are nearly always tied by equations, which one change cannot keep."""
@@ -49,7 +52,7 @@ class Climb:
         self,
         formulas: Sequence[Term],
         alphabet: CharSet,
-        solve: Callable[[Sequence[Term]], Witness | None] | None,
+        solve: Solve | None,
     ) -> None:
         """`solve` is the complete procedure, for any few of the conjuncts."""
         self._formulas, self._alphabet, self._solve = formulas, alphabet, solve
@@ -119,16 +122,22 @@ class Climb:
 
     def _solve_a_few(self) -> None:
         few = self._few | dict.fromkeys(self._climber.stubborn())
-        if self._solve is None or not len(self._few) < len(few) < len(conjuncts(*self._formulas)):
-            return
-        self._few = few
-        try:
-            with budget.time_limit(min(budget.remaining() / 2, _LONGEST_FOR_A_FEW)):
-                found = self._solve(list(few))
-        except budget.UndecidedError:
-            self._solve = None
-            return
-        if found is None:
-            self._is_refuted = True
-        else:
+        if self._solve is not None and len(few) > len(self._few):
+            self._few = few
+            try:
+                with budget.time_limit(min(budget.remaining() / 2, _LONGEST_FOR_A_FEW)):
+                    self._is_refuted = self._refutes(list(few), self._solve)
+            except budget.UndecidedError:
+                self._solve = None
+
+    def _refutes(self, few: list[Term], solve: Solve) -> bool:
+        from slint_engine.climbing.generalising import generalisations
+
+        for weaker in islice(generalisations(few, self._alphabet), _MOST_GENERALISATIONS):
+            if solve(weaker) is None:
+                return True
+        if len(few) == len(conjuncts(*self._formulas)):
+            return False
+        if (found := solve(few)) is not None:
             self._climber.start_from(found)
+        return found is None

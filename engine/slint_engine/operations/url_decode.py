@@ -54,6 +54,9 @@ class UrlDecode(StringFunction):
         copied = characters_of(self.subject)
         return copied | UNICODE_SCALARS if ord("%") in copied else copied
 
+    def spellings(self, text: str) -> Iterable[str]:
+        return ["".join(f"%{byte:02X}" for byte in text.encode(errors="ignore"))]
+
     def sought(self) -> Iterable[Regex]:
         return [r.word("%")]
 

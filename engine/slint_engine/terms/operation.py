@@ -105,6 +105,10 @@ class StringOperation(Operation):
         """Its length as a term over its children, if there is one."""
         return None
 
+    def spellings(self, text: str) -> Iterable[str]:
+        """Other texts that it may turn into `text`. The local search tries them."""
+        return ()
+
     def single_code(self) -> Term | None:
         """If it never has more than one character: the code of that, or -1 where it is empty."""
         return None
