@@ -1,5 +1,6 @@
 import pytest
 
+from tests.campaign.variants import NO_CLIMBING, patched
 from tests.clocks import counting_clock, replaced_clock
 
 _READINGS_IN_A_SECOND = {"engine": 50_000, "dsl": 50_000, "campaign": 2_000, "generate": 2_000}
@@ -15,4 +16,13 @@ def _counting_clock(request):
         with replaced_clock(counting_clock(rate)):
             yield
     else:
+        yield
+
+
+@pytest.fixture(autouse=True, scope="module")
+def _complete_procedure_alone(request):
+    """In the engine's tests, a witness from the local search would hide a fault of the rest."""
+    path = request.path
+    is_alone = path.parent.name == "engine" and path.name != "test_climbing.py"
+    with patched(NO_CLIMBING if is_alone else {}):
         yield

@@ -17,6 +17,7 @@ from tests.campaign import (
     scripts,
 )
 from tests.campaign.faults import FaultError
+from tests.campaign.variants import NO_CLIMBING, VARIANTS, patched
 
 _MODULES = (
     programs,
@@ -31,6 +32,7 @@ _MODULES = (
 )
 CHECKS = {x.name: x for module in _MODULES for x in module.CHECKS}
 FAULT = "FAULT"
+_CLIMBING = (NO_CLIMBING, {}, NO_CLIMBING, VARIANTS["eager climbing"])
 
 
 class Trial(NamedTuple):
@@ -48,6 +50,12 @@ def drawn(name, seed):
 
 
 def trial(name, seed, shrinking_seconds):
+    """A witness from the local search would hide a wrong `unsat`, so half the seeds go without."""
+    with patched(_CLIMBING[seed % len(_CLIMBING)]):
+        return _trial(name, seed, shrinking_seconds)
+
+
+def _trial(name, seed, shrinking_seconds):
     check, started = CHECKS[name], process_time()
     problem = drawn(name, seed)
     found = _judged(check, problem)

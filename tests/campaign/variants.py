@@ -69,12 +69,14 @@ _COUNTERS = {
     "search.propagation._MOST_STATES_BEFORE_COUNTING": 0,
 }
 
+NO_CLIMBING = {"climbing.turns._MOST_STRINGS": 0}
+
 VARIANTS = {
     "no elimination": {"simplify.elimination._MOST_ROUNDS": 0},
     "no hoisting": {"simplify.elimination.hoisted": _unchanged},
     "no branch moving": {"search.procedure.through_branches": _unchanged},
     "no fusion": {"simplify.branches.fused": _unchanged},
-    "no climbing": {"climbing.turns._MOST_STRINGS": 0, "search.procedure.offered_witness": _none},
+    "no climbing": NO_CLIMBING | {"search.procedure.offered_witness": _none},
     "no agreement": {"search.procedure.regular_equations": _nothing_found},
     "no character analysis": {"search.procedure.settled_memberships": _nothing_found},
     "no components": {"search.procedure.components": lambda formulas: [list(formulas)]},
@@ -100,7 +102,13 @@ VARIANTS = {
     "full shrinking": {"search.loop.shrunk": lambda x, c, _: shrunk(x, c, 50)},
     "every image kept": {"search.loop._SMALL_IMAGE": 10**9},
     "lazy connectivity": {"parikh.flows.Flow._obvious_links": lambda *_: []},
-    "eager climbing": {"climbing.turns._DEEP": 0, "climbing.turns._HEAD_START": 0},
+    "eager climbing": {
+        "climbing.turns._MOST_STRINGS": 100,
+        "climbing.turns._DEEP": 0,
+        "climbing.turns._FIRST_SECONDS": 10,
+        "climbing.turns._STEPS_THAT_SOLVE": (4, 8, 12),
+        "climbing.climber._STUBBORN": 2,
+    },
     "eager fusion": {"simplify.fusion._MOST_STATES": 200},
     "short runs": {"search.counting._LARGE": 0},
     "all observed at once": {"search.counting._PATIENT_ROUNDS": 0},
@@ -119,7 +127,7 @@ VARIANTS["the search alone"] = {
         "no branch moving",
         "no single cube",
         "no regular comparisons",
-        "no probing",
+        "no climbing",
     )
     for target, value in VARIANTS[name].items()
 }
@@ -136,9 +144,17 @@ ALL_VARIANTS = VARIANTS | FURTHER_VARIANTS
 @contextmanager
 def variant(name):
     """What was remembered under other thresholds would hide the variant, or outlive it."""
-    with ExitStack() as stack:
-        stack.callback(memo.forget)
+    memo.forget()
+    try:
+        with patched(ALL_VARIANTS[name]):
+            yield
+    finally:
         memo.forget()
-        for target, value in ALL_VARIANTS[name].items():
+
+
+@contextmanager
+def patched(patches):
+    with ExitStack() as stack:
+        for target, value in patches.items():
             stack.enter_context(patch(f"slint_engine.{target}", value))
         yield

@@ -12,10 +12,11 @@ from typing import NamedTuple, TypeAlias
 from slint_engine.automata import derivatives
 from slint_engine.automata.regexes import State, length_bounds, start_of, successors
 from slint_engine.support import budget
-from slint_engine.terms.charset import CharSet, meet
+from slint_engine.support.memo import memoised
+from slint_engine.terms.charset import NO_CHAR, CharSet, meet
 from slint_engine.terms.regex import ANYTHING, Regex
 
-_MOST_STEPS = 1500
+_MOST_STEPS = 1000
 
 
 class Edit(NamedTuple):
@@ -56,18 +57,29 @@ def edits_into(language: Regex, subject: str, alphabet: CharSet, lot: Random) ->
         moves: list[tuple[float, int, State, str | None]] = []
         if at < len(subject):
             moves.append((1 + lot.random(), 1, state, ""))
-        for label, _, target in successors(state):
+        for label, target, allowed in _moves(state, alphabet):
             if at < len(subject) and ord(subject[at]) in label:
                 moves.append((0, 1, target, None))
-            if target != state and (allowed := meet(label, alphabet)):
+            if allowed:
                 effort = allowed.reading_effort + lot.random()
                 moves.append((effort, 0, target, chr(allowed.sample)))
         for more, read, target, text in moves:
+            if (at + read, target) in trail:
+                continue
             owed = 2 * max(length_bounds(target[0])[0] - (len(subject) - at - read), 0)
             pushed -= 1
             entry = price + more + owed, pushed, price + more, (at + read, target), (place, text)
             heapq.heappush(queue, entry)
     return None
+
+
+@memoised
+def _moves(state: State, alphabet: CharSet) -> list[tuple[CharSet, State, CharSet]]:
+    """Each label and target, and the characters that it is of use to insert for that move."""
+    return [
+        (label, target, NO_CHAR if target == state else meet(label, alphabet))
+        for label, _, target in successors(state)
+    ]
 
 
 def _edits(place: _Place, trail: dict[_Place, tuple[_Place, str | None] | None]) -> list[Edit]:

@@ -33,6 +33,7 @@ _DEEP = 4
 """The number of conditional strings and transducers from which a pipeline counts as long."""
 
 _FIRST_STEPS = 16
+_FIRST_SECONDS = 0.03
 _MOST_STEPS = 400
 _HEAD_START = 0.06
 _SHARE = 0.3
@@ -77,8 +78,9 @@ class Climb:
         if not 0 < sum(isinstance(x, t.Variable) for x in strings) <= _MOST_STRINGS:
             return procedure()
         is_long = sum(isinstance(x, t.Ite | t.Apply) for x in strings) >= _DEEP
-        if is_long and any(self._step() for _ in range(_FIRST_STEPS)):
-            return self.witness
+        while is_long and self._steps < _FIRST_STEPS and self._seconds < _FIRST_SECONDS:
+            if self._step():
+                return self.witness
         try:
             found = self._in_turns(procedure)
         except budget.UndecidedError:

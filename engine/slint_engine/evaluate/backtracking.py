@@ -12,8 +12,10 @@ from typing import NamedTuple, TypeAlias
 
 from slint_engine.evaluate.matching import FORWARD, Matcher
 from slint_engine.support import budget
+from slint_engine.support.memo import memoised
 from slint_engine.support.stack import with_deep_stack
 from slint_engine.terms import pattern as p
+from slint_engine.terms.charset import NO_CHAR, CharSet
 from slint_engine.terms.pattern import Pattern, Template
 
 Spans: TypeAlias = dict[int, tuple[int, int]]
@@ -60,18 +62,39 @@ def substituted(subject: str, pattern: Pattern, template: Template, count: int) 
     return "".join(pieces) + subject[done:]
 
 
+@memoised
+def _openers(pattern: Pattern) -> CharSet:
+    """Holds the first character of every match that is not empty."""
+    if isinstance(pattern, p.Characters):
+        return pattern.members
+    found = NO_CHAR
+    for part in () if isinstance(pattern, p.Look) else pattern.children:
+        found |= _openers(part)
+        if isinstance(pattern, p.Row) and part.shortest:
+            break
+    return found
+
+
 class _Search:
     def __init__(self, subject: str) -> None:
         self._subject = subject
         self._matcher = Matcher(subject)
         self._tasks = [_Task(p.Row(()), 0, _DONE)]
         self._numbers: dict[tuple[Pattern, int, int], int] = {}
+        self._ways: dict[tuple[int, int], list[tuple[int, int]]] = {}
         self._steps = 0
 
     def matches(self, pattern: Pattern) -> Iterator[Spans]:
         tried: defaultdict[int, set[tuple[int, int]]] = defaultdict(set)
         start, least_end = 0, 0
-        while start <= len(self._subject):
+        subject, openers = self._subject, _openers(pattern) if pattern.shortest else None
+        while start <= len(subject):
+            if openers is not None and (
+                start == len(subject) or ord(subject[start]) not in openers
+            ):
+                tried.pop(start, None)
+                start += 1
+                continue
             found = self._first(pattern, start, least_end, tried)
             end = found[0][1] if found else start
             # What was tried at the end of a match includes the way that succeeded.
@@ -118,8 +141,11 @@ class _Search:
                     if at < len(subject) and ord(subject[at]) in pattern.members:
                         stack.append((rest, at + 1, 0, trail))
                 case p.Loop():
-                    ways = self._rounds(pattern, done, rest, empty)
-                    stack += [(way, at, still_empty, trail) for way, still_empty in ways[::-1]]
+                    if (ways := self._ways.get((number, empty))) is None:
+                        ways = self._rounds(pattern, done, rest, empty)[::-1]
+                        self._ways[number, empty] = ways
+                    for way, still_empty in ways:
+                        stack.append((way, at, still_empty, trail))
                 case p.Row(parts):
                     for part in reversed(parts):
                         rest = task(part, 0, rest)

@@ -1,11 +1,14 @@
 """Python's `lower`, `upper` and `casefold`, over all of Unicode. Each is a transducer."""
 
+from collections.abc import Callable
+
 from slint_engine import terms as t
 from slint_engine.automata.transducers import tidied
 from slint_engine.support import budget
 from slint_engine.support.interning import node
 from slint_engine.terms import Term
 from slint_engine.terms import build as b
+from slint_engine.terms.charset import UNICODE_SCALARS, CharSet
 from slint_engine.terms.operation import StringOperation
 from slint_engine.terms.transducer import Transducer
 from slint_engine.unicode import casing
@@ -17,6 +20,9 @@ class _CaseChange(StringOperation):
     @property
     def is_exact(self) -> bool:
         return True
+
+    def characters(self, characters_of: Callable[[Term], CharSet]) -> CharSet:
+        return characters_of(self.subject) | UNICODE_SCALARS
 
     def _applied(self, conversion: Transducer) -> Term:
         """Converting twice is converting once."""
