@@ -10,14 +10,17 @@ import threading
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
-from slint_engine.fallback.children import Child
 from slint_engine.search.procedure import decide
 from slint_engine.support import budget
 from slint_engine.support.interning import Interned, postorder
 from slint_engine.terms import Term
 from slint_engine.terms.charset import SMTLIB_CHARS, UNICODE_SCALARS, CharSet
 from slint_engine.terms.result import Result
+
+if TYPE_CHECKING:
+    from slint_engine.fallback.children import Child
 
 HEAD_START = 0.5
 """Seconds for which our procedure runs alone."""
@@ -87,6 +90,8 @@ class _Consultation(threading.Thread):
             self._over.set()
 
     def _consult(self, question: bytes) -> None:
+        from slint_engine.fallback.children import Child
+
         child = Child("-m", "slint_engine.fallback.string_theory")
         try:
             threading.Thread(target=self._listen, args=(child,), daemon=True).start()
@@ -95,7 +100,7 @@ class _Consultation(threading.Thread):
         finally:
             child.close()
 
-    def _listen(self, child: Child) -> None:
+    def _listen(self, child: "Child") -> None:
         try:
             for result in child.replies():
                 with self._guard:

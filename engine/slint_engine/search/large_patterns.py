@@ -18,12 +18,13 @@ from itertools import islice
 from slint_engine.automata.cefa import TooLargeError
 from slint_engine.automata.common_words import Constraint, common_word
 from slint_engine.automata.inclusion import covers
+from slint_engine.automata.largeness import is_large
 from slint_engine.automata.regexes import cefa_of
 from slint_engine.automata.repetition import expanded_size, widened
-from slint_engine.automata.reversal import is_cheaper_backwards, looks_far_back
+from slint_engine.automata.reversal import is_cheaper_backwards
 from slint_engine.automata.substitution import as_substitution
 from slint_engine.automata.transducers import composed, explore_transducer
-from slint_engine.automata.unions import members_of, row_of
+from slint_engine.automata.unions import members_of
 from slint_engine.evaluate.matching import Matcher
 from slint_engine.evaluate.transduction import output_of
 from slint_engine.search.nodes import Fact
@@ -31,36 +32,13 @@ from slint_engine.search.tracing import Demand, Tracer
 from slint_engine.simplify.chains import IDENTITY
 from slint_engine.simplify.regex_forms import conjoined
 from slint_engine.support import budget
-from slint_engine.support.memo import memoised
 from slint_engine.terms import Term
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import CharSet
 from slint_engine.terms.regex import Regex
 from slint_engine.terms.transducer import Transducer
 
-_LARGE_REPEAT = 100
-"""In states."""
-
-_MANY_WILDCARDS = 8
-"""Under one complement. Its automaton can have a state for each set of them."""
-
 _MOST_STATES_TO_COMPARE = 400
-
-
-@memoised
-def is_large(language: Regex) -> bool:
-    """Whether it has a large repeat, or a complement of many wildcards or of a far position."""
-    parts = list(r.subexpressions(language))
-    if any(isinstance(x, r.Repeat) and expanded_size(x) > _LARGE_REPEAT for x in parts):
-        return True
-    rows = [row for x in parts if isinstance(x, r.Complement) for row in members_of(x.body)]
-    loops = [sum(map(_is_loop, row_of(row)[:-1])) for row in rows]
-    # A row with one loop looks for one word, and a search for many of those stays small.
-    return sum(x for x in loops if x > 1) >= _MANY_WILDCARDS or looks_far_back(language)
-
-
-def _is_loop(part: Regex) -> bool:
-    return isinstance(part, r.Repeat) and part.most is None
 
 
 def large_sources(facts: Sequence[Fact], tracer: Tracer) -> list["Source"]:

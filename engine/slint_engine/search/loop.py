@@ -16,10 +16,9 @@ from slint_engine.search.cut_order import apart
 from slint_engine.search.nodes import Alphabets, Registers, Strategy
 from slint_engine.search.refinement import Refinement, strengthenings
 from slint_engine.search.shrinking import shrunk
-from slint_engine.search.tallies import counting_lemmas
 from slint_engine.search.theory import Conflict, Theory
 from slint_engine.support import budget
-from slint_engine.terms import Term, Value
+from slint_engine.terms import Sort, Term, Value
 from slint_engine.terms import build as b
 
 Witness: TypeAlias = dict[str, Value]
@@ -64,11 +63,7 @@ class Search:
         if (arranged := self._arranger.settle(self._formulas)) is not None:
             return arranged if isinstance(arranged, dict) else None
         abstraction = Abstraction(self._formulas, self._alphabets.computed)
-        for lemma in counting_lemmas(self._formulas):
-            if isinstance(lemma, Term):
-                abstraction.require(lemma)
-            else:
-                abstraction.require_image([], lemma)
+        self._add_counting_lemmas(abstraction)
         skipped: budget.UndecidedError | None = None
         while valuation := abstraction.solve():
             cube = cube_of([*self._formulas, *self._refinement.lemmas], valuation)
@@ -85,6 +80,19 @@ class Search:
         if skipped:
             raise skipped
         return None
+
+    def _add_counting_lemmas(self, abstraction: Abstraction) -> None:
+        if not any(
+            isinstance(x, t.Ite) and x.sort is Sort.INT for x in t.subterms(*self._formulas)
+        ):
+            return
+        from slint_engine.search.tallies import counting_lemmas
+
+        for lemma in counting_lemmas(self._formulas):
+            if isinstance(lemma, Term):
+                abstraction.require(lemma)
+            else:
+                abstraction.require_image([], lemma)
 
     def _theory(self, cube: Cube, valuation: Valuation) -> Theory:
         return Theory(cube, valuation, self._registers, self._alphabets)

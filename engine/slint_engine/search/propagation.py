@@ -14,6 +14,7 @@ from slint_engine import terms as t
 from slint_engine.automata.cefa import ALL_WORDS, Cefa, TooLargeError, counting_length
 from slint_engine.automata.costs import Register
 from slint_engine.automata.functionality import totalised
+from slint_engine.automata.largeness import is_large
 from slint_engine.automata.members import example
 from slint_engine.automata.repetition import counters_needed
 from slint_engine.automata.substitution import as_substitution
@@ -21,7 +22,6 @@ from slint_engine.automata.transducers import tidied
 from slint_engine.automata.unfolding import with_zero
 from slint_engine.preimage import concatenation, transduction
 from slint_engine.search.combination import Combination
-from slint_engine.search.large_patterns import is_large
 from slint_engine.search.nodes import Alphabets, Fact, Node, Registers, Strategy
 from slint_engine.search.resolution import Resolver, View
 from slint_engine.simplify.characters import characters

@@ -1,11 +1,14 @@
 """Decides one cube: finds strings that satisfy it, or a small set of its literals that clash."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from slint_engine import terms as t
 from slint_engine.automata.cefa import TooLargeError
+from slint_engine.automata.largeness import is_large
 from slint_engine.automata.repetition import expanded_size
 from slint_engine.automata.reversal import is_cheaper_backwards
 from slint_engine.parikh.arithmetic import Valuation
@@ -15,12 +18,10 @@ from slint_engine.search.counting import Clash, Counting
 from slint_engine.search.cubes import Cube
 from slint_engine.search.equations import orient
 from slint_engine.search.groups import groups_of
-from slint_engine.search.large_patterns import Source, is_large, large_sources
 from slint_engine.search.nodes import Alphabets, Fact, Node, Registers, Strategy
 from slint_engine.search.propagation import Propagation
 from slint_engine.search.resolution import Resolver
 from slint_engine.search.rows import in_a_row
-from slint_engine.search.tracing import Demand, Tracer
 from slint_engine.simplify.memberships import as_length_membership, as_membership
 from slint_engine.support import budget
 from slint_engine.support.graphs import reachable
@@ -28,6 +29,10 @@ from slint_engine.support.growth import charged_to
 from slint_engine.terms import Term, linear
 from slint_engine.terms import regex as r
 from slint_engine.terms.regex import ANYTHING, Regex
+
+if TYPE_CHECKING:
+    from slint_engine.search.large_patterns import Source
+    from slint_engine.search.tracing import Demand
 
 _CHEAP = 1200
 """The number of states up to which an automaton is built without asking whether it is needed."""
@@ -142,6 +147,10 @@ class Theory:
         languages = (x.demand for x in self._facts if isinstance(x.demand, Regex))
         if not is_large(r.sequence(*languages)):
             return []
+        # Most files have no large pattern, and start sooner without these.
+        from slint_engine.search.large_patterns import large_sources
+        from slint_engine.search.tracing import Tracer
+
         bounds = [
             Fact(*bound, (*reasons, *self.resolver.guards([literal])))
             for comparison, (literal, reasons) in self._origins.items()
@@ -156,6 +165,8 @@ class Theory:
 
     def _with_words(self, sources: list[Source], *, readable: bool) -> Candidate | Conflict | None:
         """Fixes a word for each source: any at first, then one with the measures wished for."""
+        from slint_engine.search.tracing import Tracer
+
         for wishes in ({}, Tracer(self.resolver, self._alphabets).wishes(self._facts)):
             fixed: list[Fact] = []
             met: set[Fact] = set()
