@@ -1,12 +1,14 @@
 import pytest
 
-from tests.campaign.variants import NO_CLIMBING, patched
+from tests.campaign.variants import NO_RIVALS, patched
 from tests.clocks import counting_clock, replaced_clock
 
 _READINGS_IN_A_SECOND = {"engine": 50_000, "dsl": 50_000, "campaign": 2_000, "generate": 2_000}
 """A tight loop reads the clock at the first rate, so no limit comes earlier than it really would.
 A search reads it at the second, which suits random problems, of which a few do run out.
 """
+
+_WITH_RIVALS = ("test_climbing.py", "test_short_strings.py")
 
 
 @pytest.fixture(autouse=True, scope="module")
@@ -21,8 +23,8 @@ def _counting_clock(request):
 
 @pytest.fixture(autouse=True, scope="module")
 def _complete_procedure_alone(request):
-    """In the engine's tests, a witness from the local search would hide a fault of the rest."""
+    """In the engine's tests, an answer from a rival would hide a fault of the search."""
     path = request.path
-    is_alone = path.parent.name == "engine" and path.name != "test_climbing.py"
-    with patched(NO_CLIMBING if is_alone else {}):
+    is_alone = path.parent.name == "engine" and path.name not in _WITH_RIVALS
+    with patched(NO_RIVALS if is_alone else {}):
         yield

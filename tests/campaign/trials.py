@@ -17,7 +17,7 @@ from tests.campaign import (
     scripts,
 )
 from tests.campaign.faults import FaultError
-from tests.campaign.variants import NO_CLIMBING, VARIANTS, patched
+from tests.campaign.variants import NO_RIVALS, SHORT_STRINGS_FIRST, VARIANTS, patched
 
 _MODULES = (
     programs,
@@ -32,7 +32,7 @@ _MODULES = (
 )
 CHECKS = {x.name: x for module in _MODULES for x in module.CHECKS}
 FAULT = "FAULT"
-_CLIMBING = (NO_CLIMBING, {}, NO_CLIMBING, VARIANTS["eager climbing"])
+_RIVALS = (NO_RIVALS, {}, NO_RIVALS, VARIANTS["eager climbing"], NO_RIVALS, SHORT_STRINGS_FIRST)
 
 
 class Trial(NamedTuple):
@@ -50,8 +50,8 @@ def drawn(name, seed):
 
 
 def trial(name, seed, shrinking_seconds):
-    """A witness from the local search would hide a wrong `unsat`, so half the seeds go without."""
-    with patched(_CLIMBING[seed % len(_CLIMBING)]):
+    """A rival's witness would hide a wrong `unsat` of the search, so half the seeds go without."""
+    with patched(_RIVALS[seed % len(_RIVALS)]):
         return _trial(name, seed, shrinking_seconds)
 
 

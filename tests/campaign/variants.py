@@ -14,6 +14,7 @@ from slint_engine.automata.reduction import merged
 from slint_engine.preimage import concatenation
 from slint_engine.search.loop import Search
 from slint_engine.search.shrinking import shrunk
+from slint_engine.search.turns import in_turns
 from slint_engine.support import budget, memo
 
 _start, _run, _try = Search.__init__, Search.run, Search._try
@@ -69,14 +70,20 @@ _COUNTERS = {
     "search.propagation._MOST_STATES_BEFORE_COUNTING": 0,
 }
 
-NO_CLIMBING = {"climbing.turns._MOST_STRINGS": 0}
+
+def _short_strings_first(search, rivals):
+    return in_turns(search, [lambda _: rivals[1](1.0)])
+
+
+SHORT_STRINGS_FIRST = {"search.procedure.in_turns": _short_strings_first}
+NO_RIVALS = {"search.procedure.in_turns": lambda search, _: search()}
 
 VARIANTS = {
     "no elimination": {"simplify.elimination._MOST_ROUNDS": 0},
     "no hoisting": {"simplify.elimination.hoisted": _unchanged},
     "no branch moving": {"search.procedure.through_branches": _unchanged},
     "no fusion": {"simplify.branches.fused": _unchanged},
-    "no climbing": NO_CLIMBING | {"search.procedure.offered_witness": _none},
+    "no rivals": NO_RIVALS | {"search.procedure.offered_witness": _none},
     "no agreement": {"search.procedure.regular_equations": _nothing_found},
     "no character analysis": {"search.procedure.settled_memberships": _nothing_found},
     "no components": {"search.procedure.components": lambda formulas: [list(formulas)]},
@@ -103,10 +110,10 @@ VARIANTS = {
     "every image kept": {"search.loop._SMALL_IMAGE": 10**9},
     "lazy connectivity": {"parikh.flows.Flow._obvious_links": lambda *_: []},
     "eager climbing": {
-        "climbing.turns._MOST_STRINGS": 100,
-        "climbing.turns._DEEP": 0,
-        "climbing.turns._FIRST_SECONDS": 10,
-        "climbing.turns._STEPS_THAT_SOLVE": (4, 8, 12),
+        "search.procedure.in_turns": in_turns,
+        "climbing.climb._DEEP": 0,
+        "climbing.climb._FIRST_SECONDS": 10,
+        "climbing.climb._STEPS_THAT_SOLVE": (4, 8, 12),
         "climbing.climber._STUBBORN": 2,
     },
     "eager fusion": {"simplify.fusion._MOST_STATES": 200},
@@ -127,7 +134,7 @@ VARIANTS["the search alone"] = {
         "no branch moving",
         "no single cube",
         "no regular comparisons",
-        "no climbing",
+        "no rivals",
     )
     for target, value in VARIANTS[name].items()
 }

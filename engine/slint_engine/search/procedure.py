@@ -1,18 +1,20 @@
 """The decision procedure from end to end: simplify, split, search, and replay the witness."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from threading import Lock
 
 from slint_engine import terms as t
+from slint_engine.climbing.climb import Climb
 from slint_engine.climbing.offers import offered_witness
-from slint_engine.climbing.turns import Climb
 from slint_engine.evaluate import Interpreter
 from slint_engine.evaluate.interpreter import DEFAULTS
 from slint_engine.search.loop import Search, Witness
 from slint_engine.search.nodes import Alphabets
+from slint_engine.search.short_strings import ShortStrings
 from slint_engine.search.tidying import without_needless_characters
+from slint_engine.search.turns import in_turns
 from slint_engine.simplify.agreements import regular_equations
 from slint_engine.simplify.branches import through_branches
 from slint_engine.simplify.characters import all_characters, settled_memberships
@@ -47,7 +49,7 @@ def decide(
     try:
         with _one_at_a_time:
             witness = with_deep_stack(
-                lambda: _solve(formulas, alphabet, readable=readable, depth=0)
+                lambda: _solve(formulas, alphabet, readable=readable, depth=0, is_whole=True)
             )
         if witness is None:
             return Result(verdict="unsat")
@@ -90,8 +92,14 @@ def _may_equate(term: Term) -> bool:
 
 
 def _solve(
-    formulas: Sequence[Term], alphabet: CharSet, *, readable: bool, depth: int
+    formulas: Sequence[Term],
+    alphabet: CharSet,
+    *,
+    readable: bool,
+    depth: int,
+    is_whole: bool = False,
 ) -> Witness | None:
+    """`depth` counts the guesses under way. `is_whole` is for the question as it was asked."""
     variables = t.variables(*formulas)
     alphabets = Alphabets(alphabet, all_characters(formulas, alphabet))
     formulas = [*formulas, *_ranges(formulas, alphabets)]
@@ -99,16 +107,12 @@ def _solve(
     witness: Witness = {variable.name: DEFAULTS[variable.sort] for variable in variables}
     complete = partial(_solve_rest, formulas, definitions, rest, alphabets, readable, depth)
     found = offered_witness(rest, alphabet)
-    if found is None and depth:
-        found = complete()
-    elif found is None:
+    if found is None and is_whole and t.FALSE not in rest:
         # Simplifying turns what Python does at once into transducers, which are slower to run.
-        plain = rest if definitions else formulas
-        solve = partial(_solve, alphabet=alphabet, readable=readable, depth=1)
-        climb = Climb(plain, alphabet, None if definitions else solve)
-        found = climb.beside(complete, rest)
-        if found is not None and found is climb.witness and readable:
-            found = without_needless_characters(found, plain)
+        originals = None if definitions else formulas
+        found = _with_rivals(complete, originals, rest, alphabet, readable=readable)
+    elif found is None:
+        found = complete()
     if found is None:
         return None
     witness.update(found)
@@ -119,6 +123,23 @@ def _solve(
         if isinstance(term, t.Variable) and term in definitions:
             witness[term.name] = interpreter.value(definitions[term])
     return {variable.name: witness[variable.name] for variable in variables}
+
+
+def _with_rivals(
+    search: Callable[[], Witness | None],
+    originals: Sequence[Term] | None,
+    rest: list[Term],
+    alphabet: CharSet,
+    *,
+    readable: bool,
+) -> Witness | None:
+    """`originals` are the formulas that `rest` was simplified from, if they have its variables."""
+    solve = partial(_solve, alphabet=alphabet, readable=readable, depth=1) if originals else None
+    climb, short = Climb(originals or rest, rest, alphabet, solve), ShortStrings(rest, alphabet)
+    found = in_turns(search, [climb.turn, short.turn])
+    if found and readable and (found is climb.witness or found is short.witness):
+        return without_needless_characters(found, originals or rest)
+    return found
 
 
 def _solve_rest(

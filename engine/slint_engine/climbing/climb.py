@@ -1,8 +1,7 @@
-"""Shares the time between the local search and the complete procedure.
+"""How long the local search goes on, and what it asks of the complete procedure.
 
 A long pipeline gets a few steps first, since even its first pre-images are dear. After that the
 local search has a share of the time, for some hundred steps: it mostly succeeds soon or never.
-It takes its turns where the procedure checks its deadline, and expires that when it has an answer.
 
 Where it is stuck, the conjuncts that it can't mend go to the complete procedure without the rest.
 If those few have no witness, the question has none. If they have one, it climbs on from there.
@@ -10,10 +9,8 @@ If those few have no witness, the question has none. If they have one, it climbs
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from contextvars import copy_context
 from functools import cached_property
 from itertools import islice
-from math import inf
 from time import monotonic
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -35,7 +32,6 @@ _DEEP = 4
 _FIRST_STEPS = 16
 _FIRST_SECONDS = 0.03
 _MOST_STEPS = 400
-_HEAD_START = 0.06
 _SHARE = 0.3
 _LONGEST_STEP = 0.1
 _STEPS_THAT_SOLVE = (32, 64, 128, 256)
@@ -47,18 +43,22 @@ _MOST_STRINGS = 8
 
 
 class Climb:
-    """The local search for one question. `witness` is set if it is the one that succeeds."""
+    """The local search for one question. `witness` is set once it has found one."""
 
     def __init__(
         self,
         formulas: Sequence[Term],
+        simple: Sequence[Term],
         alphabet: CharSet,
         solve: Solve | None,
     ) -> None:
-        """`solve` is the complete procedure, for any few of the conjuncts."""
+        """`simple` is the question simplified, and `solve` decides any few of its conjuncts."""
         self._formulas, self._alphabet, self._solve = formulas, alphabet, solve
+        strings = [term for term in t.subterms(*simple) if term.sort is Sort.STRING]
+        inputs = sum(isinstance(x, t.Variable) for x in strings)
+        self._steps_left = _MOST_STEPS if strings and inputs <= _MOST_STRINGS else 0
+        self._is_long = sum(isinstance(x, t.Ite | t.Apply) for x in strings) >= _DEEP
         self.witness: Witness | None = None
-        self._is_refuted = False
         self._few: dict[Term, None] = {}
         self._steps = 0
         self._seconds = 0.0
@@ -70,67 +70,35 @@ class Climb:
 
         return Climber(self._formulas, self._alphabet)
 
-    def beside(
-        self, procedure: Callable[[], Witness | None], simple: Sequence[Term]
-    ) -> Witness | None:
-        """The first answer of either. `simple` is the question as `procedure` will see it."""
-        strings = [term for term in t.subterms(*simple) if term.sort is Sort.STRING]
-        if not 0 < sum(isinstance(x, t.Variable) for x in strings) <= _MOST_STRINGS:
-            return procedure()
-        is_long = sum(isinstance(x, t.Ite | t.Apply) for x in strings) >= _DEEP
-        while is_long and self._steps < _FIRST_STEPS and self._seconds < _FIRST_SECONDS:
-            if self._step():
+    def turn(self, elapsed: float) -> Witness | None:
+        """Goes on for its share of `elapsed`. Raises `UndecidedError` if that gives no answer."""
+        while self._steps_left and (self._seconds < _SHARE * elapsed or self._is_at_its_start):
+            budget.check()
+            self._steps, self._steps_left = self._steps + 1, self._steps_left - 1
+            if self._steps in _STEPS_THAT_SOLVE and self._a_few_clash():
+                return None
+            started = monotonic()
+            with suppress(budget.UndecidedError), budget.time_limit(_LONGEST_STEP):
+                self.witness = self._climber.step()
+            self._seconds += monotonic() - started
+            if self.witness is not None:
                 return self.witness
-        try:
-            found = self._in_turns(procedure)
-        except budget.UndecidedError:
-            # All steps are made before giving up, so that no verdict depends on the clock.
-            while self._steps < _MOST_STEPS and not self._is_answered:
-                self._step()
-            if not self._is_answered:
-                raise
-            found = None
-        return self.witness or found
+        raise budget.UndecidedError
 
     @property
-    def _is_answered(self) -> bool:
-        return self.witness is not None or self._is_refuted
+    def _is_at_its_start(self) -> bool:
+        return self._is_long and self._steps < _FIRST_STEPS and self._seconds < _FIRST_SECONDS
 
-    def _in_turns(self, procedure: Callable[[], Witness | None]) -> Witness | None:
-        started, outside = monotonic(), copy_context()
-
-        def turn() -> float:
-            share = _SHARE * (monotonic() - started)
-            while self._steps < _MOST_STEPS and self._seconds < share:
-                if outside.run(self._step):
-                    deadline.expire()
-                    return inf
-            return monotonic() + _HEAD_START / 2
-
-        with budget.time_limit(None) as deadline, budget.meanwhile(turn, started + _HEAD_START):
-            return procedure()
-
-    def _step(self) -> bool:
-        """True if it answers the question."""
-        budget.check()
-        self._steps += 1
-        if self._steps in _STEPS_THAT_SOLVE:
-            self._solve_a_few()
-        started = monotonic()
-        with suppress(budget.UndecidedError), budget.time_limit(_LONGEST_STEP):
-            self.witness = self._climber.step()
-        self._seconds += monotonic() - started
-        return self._is_answered
-
-    def _solve_a_few(self) -> None:
+    def _a_few_clash(self) -> bool:
         few = self._few | dict.fromkeys(self._climber.stubborn())
         if self._solve is not None and len(few) > len(self._few):
             self._few = few
             try:
                 with budget.time_limit(min(budget.remaining() / 2, _LONGEST_FOR_A_FEW)):
-                    self._is_refuted = self._refutes(list(few), self._solve)
+                    return self._refutes(list(few), self._solve)
             except budget.UndecidedError:
                 self._solve = None
+        return False
 
     def _refutes(self, few: list[Term], solve: Solve) -> bool:
         from slint_engine.climbing.generalising import generalisations
