@@ -8,7 +8,8 @@ _READINGS_IN_A_SECOND = {"engine": 50_000, "dsl": 50_000, "campaign": 2_000, "ge
 A search reads it at the second, which suits random problems, of which a few do run out.
 """
 
-_WITH_RIVALS = ("test_climbing.py", "test_short_strings.py")
+_EXCEPTIONS = ("test_climbing.py", "test_short_strings.py", "test_slowness.py")
+"""The tests of the rivals themselves, and one that needs the search to run out."""
 
 
 @pytest.fixture(autouse=True, scope="module")
@@ -25,6 +26,6 @@ def _counting_clock(request):
 def _complete_procedure_alone(request):
     """In the engine's tests, an answer from a rival would hide a fault of the search."""
     path = request.path
-    is_alone = path.parent.name == "engine" and path.name not in _WITH_RIVALS
+    is_alone = (path.parent.name == "engine") != (path.name in _EXCEPTIONS)
     with patched(NO_RIVALS if is_alone else {}):
         yield
