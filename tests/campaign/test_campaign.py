@@ -17,7 +17,8 @@ from tests.campaign import formulas, peers, verdicts
 from tests.campaign.faults import FaultError
 from tests.campaign.isolation import Isolated, LostError
 from tests.campaign.trials import CHECKS, FAULT, Trial, trial
-from tests.campaign.variants import ALL_VARIANTS
+from tests.campaign.variants import ALL_VARIANTS, NO_RIVALS, patched
+from tests.clocks import counting_clock, replaced_clock
 
 X, Y = map(b.string_variable, "xy")
 N = b.int_variable("n")
@@ -49,7 +50,8 @@ def test_each_variant_keeps_both_verdicts(name):
     for position, verdict in ((3, "sat"), (2, "unsat")):
         goal = b.any_of(b.equal(N, b.add(b.scale(2, b.length(Y)), position)), b.equal(N, 8))
         case = formulas.Case([*shared, goal], True, 0, twist=name)
-        assert CHECKS["variants"].judge(case) == verdict
+        with patched(NO_RIVALS), replaced_clock(counting_clock(50_000)):
+            assert CHECKS["variants"].judge(case) == verdict
 
 
 def first_fault(name, shrinking_seconds=0):

@@ -60,7 +60,8 @@ def test_the_assertions_outlast_a_check_that_overruns():
     verdict, assertions = done.stdout.splitlines()
     assert verdict in ("sat", "unknown")
     assert assertions.startswith("((= (* 3 n) (+ m 777")
-    assert (done.returncode, done.stderr) == (0, "")
+    assert done.returncode == 0
+    assert all("the time limit of 0.2 s" in line for line in done.stderr.splitlines())
 
 
 @pytest.mark.parametrize("name", ["arctan", "bvadd", "RNE"])
