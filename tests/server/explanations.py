@@ -10,13 +10,13 @@ from slint_dsl.source.literals import from_literal
 from slint_dsl.source.sources import Sources
 from slint_engine.evaluate import Interpreter, evaluate
 from slint_engine.solver import solve
-from slint_engine.terms import AtMost, ListVariable, Variable, build, substitute
+from slint_engine.terms import AtMost, ListVariable, Variable, build, substitute, subterms
 from slint_engine.terms.list_encoding import encoded
 from slint_engine.terms.parts import inputs_of
 from slint_server.analysis.answering.findings import Findings
 from slint_server.analysis.answering.goals import goals_of, requirements
 from slint_server.analysis.answering.options import Options
-from slint_server.analysis.explaining import laws, misses, tautologies, ways
+from slint_server.analysis.explaining import laws, misses, sizes, tautologies, ways
 from slint_server.analysis.explaining.clash import argued, clashes_in
 from slint_server.analysis.explaining.slicing import ProgramSlice
 from slint_server.analysis.jobs.checking import Check
@@ -129,6 +129,26 @@ def check_form(sliced, clash, item):
             "ends with": str.endswith,
         }
         assert test[said[2]](from_literal(said[1]), from_literal(said[3]))
+    if said := re.search(
+        r" has (at least )?(\d+) characters?, and .* in its place has (\d+)", text
+    ):
+        match = build.string_variable("#match")
+        fits = (build.at_most if said[1] else build.equal)(int(said[2]), build.length(match))
+        pairs = filter(None, map(sizes.exchange_of, subterms(clash.target)))
+        assert any(
+            len(new) == int(said[3]) and follows(fits, build.matches(match, old))
+            for old, new in pairs
+        )
+    if said := re.match(r"`(\w+)` writes (?:exactly|from (\d+) to) (\d+) char", text):
+        step = next(x for x in subterms(clash.target) if sliced.naming.callee(x) == said[1])
+        (made,), read = (
+            freed(sliced, [step.subject], [step]),
+            build.length(Variable("#0", step.sort)),
+        )
+        least, most = (build.scale(int(n), read) for n in (said[2] or said[3], said[3]))
+        size = build.length(made)
+        fits = build.all_of(build.at_most(least, size), build.at_most(size, most))
+        assert follows(fits, build.at_most(1, size))
     if text.startswith("The claim would hold with any"):
         quoted = text.partition(": it rests")[0]
         free = [x for x, written in sliced.naming.written.items() if written.quoted in quoted]
@@ -172,7 +192,7 @@ def check_clash(sliced, core, clash):
         return [*on_it, *subject.goal.own[:1]] if on_it else subject.goal.own
 
     for condition, span in clash.places.items():
-        if not (clash.is_claim and span == subject.goal.question.span):
+        if not ((clash.is_claim or clash.is_indirect) and span == subject.goal.question.span):
             assert follows(condition, *said_on(span))
     assert verdict(*clash.premises, clash.target) == "unsat"
     facts = 0

@@ -108,7 +108,7 @@ CLASHES = {
     ),
     "the blocks of an if": (
         S + 'if s in /a*/ { t := s }\nelse { t := "" }\nprove not contains(t, "b")',
-        "On line 2, `t` becomes `s` only when `s in /a*/` (line 2), and then the claim holds.",
+        'On line 2, `t` becomes `s` only when `s in /a*/` (line 2): `s` has no character but `"a"`',
     ),
     "a long row is abridged": (
         "input x0: string\nassert length(x0) < 3\n"

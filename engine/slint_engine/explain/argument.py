@@ -34,12 +34,14 @@ from slint_engine.terms.regex import subexpressions
 _MOST_FRONTIERS = 4
 _MOST_ROUNDS = 10
 _MOST_FACTS = 4
+_FACTS_FOR_A_REGEX = 3
 _MOST_STEPS = 12
 
 _Guesses: TypeAlias = Sequence[Callable[[Gap], Iterator[Fact]]]
 
 _ALL: _Guesses = (
     contents.mentioned,
+    contents.alternatives,
     elements.tested,
     contents.few_values,
     contents.positions,
@@ -137,7 +139,7 @@ class _Arguer:
             if result.verdict == "unsat":
                 core = minimal_core(formulas, self._solve, background=background)
                 needed = merged([facts[index] for index in core.indices])
-                if len(needed) > 2 and guesses is _ALL:
+                if len(needed) > _FACTS_FOR_A_REGEX and guesses is _ALL:
                     # One regex may say what several facts about a string do.
                     needed = self._facts_for(claim, frontier, _LANGUAGES, given, focus) or needed
                 return needed if len(needed) <= _MOST_FACTS else None
@@ -294,9 +296,8 @@ def _broader(fact: Fact) -> tuple[_Guesses, _Guesses]:
         case Occurs(_, r.Chars(members), _, False):
             return (), (contents.alphabets,) if members.size == 1 else ()
         case Occurs(_, _, _, False):
-            return (quantities.ranges, contents.alphabets, contents.characters), (
-                contents.premised,
-            )
+            early = quantities.ranges, contents.alphabets, contents.characters
+            return early, (contents.made_with, contents.premised)
         case Occurs(_, r.Chars(members), "anywhere", True) if members.size > 1:
             return (), (contents.premised,)
         case Bound(t.Sum()):

@@ -36,6 +36,16 @@ def mentioned(gap: Gap) -> Iterator[Fact]:
     return _looked_for(gap, (term for term in gap.in_view if term not in gap.frontier.members))
 
 
+def alternatives(gap: Gap) -> Iterator[Fact]:
+    """Of the words that the claim looks for at one end of a string, one is always there."""
+    sought = dict.fromkeys(found for term in gap.in_view for found in sought_by(term))
+    for place, subject in product(_PLACES[1:], gap.frontier.strings):
+        words = [x for x, at in sought if at == place and isinstance(x, r.Word)]
+        fact = Occurs(subject, r.union(*words), place, True)
+        if 1 < len(words) <= _MOST_VALUES and gap.is_closed_by(fact):
+            yield fact
+
+
 def made_with(gap: Gap) -> Iterator[Fact]:
     """What the last step of a string looks for or writes is always there, or never."""
     return _looked_for(gap, gap.frontier.members)
@@ -200,13 +210,15 @@ def _classes(terms: Iterable[Term]) -> list[CharSet]:
     """The sets of characters that `terms` tell apart."""
     found: list[CharSet] = []
     for term in terms:
-        regexes = (field for field in term.fields if isinstance(field, Regex))
+        regexes = [field for field in term.fields if isinstance(field, Regex)]
+        regexes += term.sought() if isinstance(term, Operation) else ()
         found += (chars for part in subexpressions(*regexes) for chars in _labels(part))
         match term:
             case t.Apply(transducer):
                 for _, label, output, _ in transducer.rules:
                     if label:
                         found += [label, *(label.shifted(n) for n in output if isinstance(n, int))]
+                    found += (CharSet.of(c) for x in output if isinstance(x, str) for c in x)
             case t.Text(text):
                 found += map(CharSet.of, dict.fromkeys(text))
     return [chars for chars in dict.fromkeys(found) if chars]

@@ -9,12 +9,14 @@ from slint_engine.explain.facts import Each, Fact, Occurs, Place
 from slint_engine.explain.gaps import Gap
 from slint_engine.lists.bodies import ELEMENT
 from slint_engine.lists.traversal import Traversal
+from slint_engine.operations.find_all import FindAll
 from slint_engine.terms import Term
 from slint_engine.terms import regex as r
 from slint_engine.terms.list_encoding import decoded
 from slint_engine.terms.regex import Regex
 
-_MOST_GUESSES = 16
+_MOST_GUESSES = 20
+_PLACES: tuple[Place, ...] = ("whole", "start", "end")
 
 
 def tested(gap: Gap) -> Iterator[Fact]:
@@ -43,10 +45,12 @@ def _closing(gap: Gap, subject: Term, guesses: Iterable[tuple[Regex, Place]]) ->
 
 
 def _tests(term: Term) -> Iterator[tuple[Regex, Place]]:
+    if isinstance(term, FindAll):
+        yield term.pattern.regex, "whole"
     if not isinstance(term, Traversal):
         yield from sought_by(term)
         return
     for part in t.subterms(term.body.term):
         yield from _tests(part)
         if isinstance(part, t.Text):
-            yield r.word(part.value), "whole"
+            yield from ((r.word(part.value), place) for place in _PLACES)

@@ -7,6 +7,7 @@ from slint_engine import terms as t
 from slint_engine.explain.vocabulary import Vocabulary
 from slint_engine.lists.size import Size
 from slint_engine.operations.count import Count
+from slint_engine.operations.quotient import Quotient
 from slint_engine.support.interning import postorder
 from slint_engine.terms import Sort, Term
 
@@ -45,7 +46,7 @@ class Frontier:
     def can_measure(self, term: Term) -> bool:
         """Whether `term` is an integer that speaks of the members alone, in a simple way."""
         match term:
-            case t.Sum(operands):
+            case t.Sum(operands) if term not in self.members:
                 return all(map(self.can_measure, operands))
             case t.Length(subject) | Count(subject, t.Text()):
                 return subject in self.strings
@@ -83,8 +84,21 @@ def _nearest(roots: Sequence[Term], named: Vocabulary) -> tuple[Term, ...]:
 
 def _can_hide(term: Term, named: Vocabulary) -> bool:
     """Lengths, counts, sums and conditions are seen through: facts about them are said as such."""
+    if _is_remainder(term):
+        return term in named
     if term.sort is Sort.BOOL or isinstance(term, t.Length | Size | t.Sum | t.Text | t.Number):
         return False
     if isinstance(term, Count) and isinstance(term.needle, t.Text):
         return False
     return term in named
+
+
+def _is_remainder(term: Term) -> bool:
+    """`n % k` is the sum `n - k * (n // k)`, but nobody thinks of it so.
+
+    That of a length or a count is still seen through, to be said as "an even number of".
+    """
+    quotients = (x for x in term.children if isinstance(x, Quotient))
+    return isinstance(term, t.Sum) and any(
+        not isinstance(x.children[0], t.Length | Count) for x in quotients
+    )

@@ -1,6 +1,6 @@
 """Splits a core into single conditions, picks the one to argue against, and has it argued."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from slint_dsl.program import Proof, Requirement
@@ -34,7 +34,8 @@ class Clash:
     is_claim: bool
     """Whether `target` is a conjunct of the negated claim of a `prove`."""
     supposed: tuple[Term, ...] = ()
-    """The other conjuncts of the negated claim, such as the left side of its `==>`."""
+    """The other conjuncts of the negated claim, such as the left side of its `==>`.
+    If the target is another line's, all of them: the argument is then by contradiction."""
     originals: Mapping[Term, Term] = field(default_factory=dict)
     """For a condition that has been rewritten: the one that the user wrote."""
 
@@ -42,6 +43,10 @@ class Clash:
     def required(self) -> list[Term]:
         """The premises that the program gives."""
         return [premise for premise in self.premises if premise not in self.supposed]
+
+    @property
+    def is_indirect(self) -> bool:
+        return bool(self.supposed) and not self.is_claim
 
 
 def clashes_in(sliced: ProgramSlice) -> list[Clash]:
@@ -53,16 +58,23 @@ def clashes_in(sliced: ProgramSlice) -> list[Clash]:
     core = minimal_core(conditions, subject.solve)
     needed = [conditions[index] for index in core.indices]
     own = [c for c in needed if c in (denial or conjuncts(*subject.goal.own))]
-    if is_claim := bool(denial and own):
-        targets = own[-1:]
-    else:
-        named = sliced.naming.vocabulary
-        targets = sorted(own or needed, key=lambda c: _rank(c, named))[::-1][:_MOST_TARGETS]
-    supposed = tuple(own[:-1]) if is_claim else ()
-    return [
-        Clash(places, tuple(c for c in needed if c is not target), target, is_claim, supposed)
-        for target in targets
-    ]
+    named = sliced.naming.vocabulary
+
+    def against(target: Term, *, is_claim: bool = False, supposed: Sequence[Term] = ()) -> Clash:
+        premises = tuple(condition for condition in needed if condition is not target)
+        return Clash(places, premises, target, is_claim, tuple(supposed))
+
+    def ranked(conditions: Iterable[Term]) -> list[Term]:
+        return sorted(conditions, key=lambda condition: _rank(condition, named))[::-1]
+
+    if not (denial and own):
+        return [against(target) for target in ranked(own or needed)[:_MOST_TARGETS]]
+    # If a line tests what is made from the claim's subject, an argument must flow towards it.
+    later = ranked(
+        c for c in needed if _rank(c, named)[0] > _rank(own[-1], named)[0] and c not in own
+    )
+    direct = against(own[-1], is_claim=True, supposed=own[:-1])
+    return [direct, *(against(target, supposed=own) for target in later[:1])]
 
 
 def argued(sliced: ProgramSlice, clash: Clash) -> dict[Term, Argument]:

@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from slint_dsl.program import Requirement
+from slint_dsl.program import Assignment, Requirement, Type
 from slint_dsl.slint.syntax import tree
 from slint_dsl.source.diagnostics import Span
 from slint_engine.terms import Term, build
@@ -37,7 +37,8 @@ class Conditions:
 
     def quote_test(self, condition: Term, test: Span) -> str:
         """A part of the test at `test`, perhaps in a `fn` that it calls; or else all of it."""
-        if quote := self.quote(condition, test):
+        spelled = self.asserted.get(condition) or self.asserted.get(build.negation(condition))
+        if quote := (spelled and self.quote(condition, spelled)) or self.quote(condition, test):
             return quote
         either = condition, build.negation(condition)
         for expression, _, _, calls in self._sliced.evaluated:
@@ -74,13 +75,15 @@ class Conditions:
 
     @cached_property
     def asserted(self) -> dict[Term, Span]:
-        """For what a call requires: the `assert` inside it that does."""
-        return {
-            condition: step.span
-            for _, _, step, calls in self._sliced.evaluated
-            if calls and isinstance(step, Requirement)
-            for condition in conjuncts(step.condition)
-        }
+        """For a condition that a line has from elsewhere: the `assert` in a call, or the Boolean
+        variable, that spells it out."""
+        found: dict[Term, Span] = {}
+        for _, _, step, calls in self._sliced.evaluated:
+            if calls and isinstance(step, Requirement):
+                found |= dict.fromkeys(conjuncts(step.condition), step.span)
+            elif isinstance(step, Assignment) and step.type is Type.BOOL:
+                found |= dict.fromkeys(conjuncts(step.value), step.span)
+        return found
 
     def is_failed_test(self, condition: Term, place: Span) -> bool:
         return self.tests.get(condition) == (place, False)

@@ -20,6 +20,7 @@ from slint_server.analysis.explaining import (
     laws,
     loops,
     misses,
+    sizes,
     tautologies,
     ways,
 )
@@ -56,12 +57,13 @@ def explain(subject: Subject) -> Explanation:
     with _share(1 / 3):
         clashes = clashes_in(sliced)
         why.extend(_reasons(sliced, clashes))
+    is_argued = bool(why)
     with _share(1 / 4):
         for clash in (clash for clash in clashes if clash.is_claim and not why):
             why.extend(tautologies.described(sliced, clash))
     if not is_vacuous:
         with _share(1 / 2):
-            steps.extend(purposes(sliced, is_argued=bool(why)))
+            steps.extend(purposes(sliced, is_argued=is_argued, has_reason=bool(why)))
     if question.kind != "prove":
         with _share(2 / 3):
             changes.extend(repairer.changes())
@@ -93,8 +95,8 @@ def explain(subject: Subject) -> Explanation:
 
 
 def _reasons(sliced: ProgramSlice, clashes: list[Clash]) -> Iterator[Item]:
-    """The first kind of argument that fits: by a law, by the ways through, or by facts."""
-    for clash in clashes:
+    """The first kind of argument that fits: by a law, by the ways through, by sizes or by facts."""
+    for clash in (clash for clash in clashes if not clash.is_indirect):
         yield from loops.described(sliced, clash)
         if told := laws.described(sliced, clash):
             yield from told
@@ -102,10 +104,27 @@ def _reasons(sliced: ProgramSlice, clashes: list[Clash]) -> Iterator[Item]:
         if choice := ways.choice_in(sliced, clash):
             yield from ways.described(sliced, clash, *choice)
             return
-        if told := list(narrated(sliced, clash, argued(sliced, clash))):
+        if told := _by_sizes(sliced, clash) or _by_facts(sliced, clash):
+            yield from told
+            return
+    for clash in (clash for clash in clashes if clash.is_indirect):
+        if told := _by_facts(sliced, clash):
+            yield Item.about("Suppose that the claim fails.", (sliced.subject.goal.question.span,))
             yield from told
             return
     yield from contradictions.constants(sliced)
+
+
+def _by_facts(sliced: ProgramSlice, clash: Clash) -> list[Item]:
+    return list(narrated(sliced, clash, argued(sliced, clash)))
+
+
+def _by_sizes(sliced: ProgramSlice, clash: Clash) -> list[Item]:
+    if clash.premises or not clash.is_claim:
+        return []
+    naming = sliced.naming
+    said = sizes.exchanges(clash.target, naming.patterns, naming.callee)
+    return [Item.about(text, (clash.places[clash.target],)) for text in said]
 
 
 @contextmanager

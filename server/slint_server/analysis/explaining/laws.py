@@ -102,6 +102,9 @@ def _round_trip(sliced: ProgramSlice, clash: Clash, back: Term, start: Term) -> 
     there = call.operands[0].term if call else None
     if not (call and call.callee and there and there in naming.vocabulary.terms):
         return
+    # A wrapper does nothing to each character, so single characters would show nothing of it.
+    if isinstance(there, t.Concat) and start in there.children:
+        return
     if type(start) is not t.Variable or t.variables(back, *clash.premises) != [start]:
         return
     if there.sort is not t.Sort.STRING or not (

@@ -115,6 +115,10 @@ class Naming:
         """The expression that computes `term`, and does not merely pass it on."""
         return self._makers.get(term)
 
+    def callee(self, term: Term) -> str | None:
+        """The built-in or the transducer that computes `term`."""
+        return maker.expression.callee if (maker := self.maker(term)) else None
+
     @cached_property
     def _makers(self) -> dict[Term, Evaluation]:
         return {

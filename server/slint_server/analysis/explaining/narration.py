@@ -146,6 +146,8 @@ class Narrator:
             words.append(phrase.unit)
         if len(self._naming.assignments(phrase.topic)) > 1 and phrase.topic in through:
             words[-1] += ", whichever block sets it"
+        elif phrase.topic in through and (test := self._test_of(phrase.topic)):
+            words[-1] += f", however the test on {self._voice.cite(test)} turns out"
         if is_repeated and step.grounds:
             words.append("(as above)")
         elif spans or failed or supposed:
@@ -155,6 +157,12 @@ class Narrator:
         self._add(" ".join(words), follows=bool(grounds))
         self._spans += [*places.values(), *definitions]
         self._last = phrase
+
+    def _test_of(self, value: Term) -> Span | None:
+        """The first test that chooses `value`. The grounds may speak of one of its ways alone."""
+        tests = self._conditions.tests
+        conditions = conjuncts(value.condition) if isinstance(value, t.Ite) else ()
+        return next((tests[condition][0] for condition in conditions if condition in tests), None)
 
     def _citation(self, spans: list[Span], failed: list[Span], supposed: list[Term]) -> str:
         parts = [self._voice.cite(*each) for each in (spans, failed) if each]

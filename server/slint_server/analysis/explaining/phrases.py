@@ -13,6 +13,7 @@ from slint_engine.explain.facts import At, Bound, Each, Fact, Occurs, Remainder
 from slint_engine.explain.phrasing import WHITE_SPACE
 from slint_engine.lists.size import Size
 from slint_engine.operations.count import Count
+from slint_engine.operations.quotient import Quotient
 from slint_engine.terms import Term, build, linear
 from slint_engine.terms import regex as r
 from slint_engine.terms.charset import UNICODE_SCALARS
@@ -21,6 +22,13 @@ from slint_server.analysis.wording.display import abbreviated
 from slint_server.analysis.wording.prose import code
 
 _VERBS = {"anywhere": "contains", "start": "starts with", "end": "ends with"}
+_PLURALS = {
+    "contains": "contain",
+    "starts": "start",
+    "ends": "end",
+    "matches": "match",
+    "is": "are",
+}
 
 
 class Phrase(NamedTuple):
@@ -47,6 +55,8 @@ class Phraser:
                 return f"length({self.source(subject)})"
             case Count(subject, t.Text(needle)):
                 return f"count({self.source(subject)}, {abbreviated(needle)})"
+            case Quotient(dividend, divisor):
+                return f"div({self.source(dividend)}, {divisor})"
         return self._sum(term, linear.offset(term))
 
     def _sum(self, form: Term, constant: int) -> str:
@@ -119,7 +129,9 @@ class Phraser:
         rest: Term = t.ZERO
         weights = linear.weights(measure)
         units = [operand for operand, weight in weights.items() if abs(weight) == 1]
-        if units and min(weights.values()) < 0 and not self._is_named(measure):
+        is_remainder = any(isinstance(x, Quotient) and x not in self._written for x in weights)
+        is_whole = is_remainder or self._is_named(measure)
+        if units and min(weights.values()) < 0 and not is_whole:
             topic = max(units, key=lambda operand: sum(1 for _ in t.subterms(operand)))
             if weights[topic] < 0:
                 measure = build.scale(-1, measure)
@@ -194,13 +206,11 @@ def _occurrence(fact: Occurs, written: Mapping[r.Regex, str]) -> str:
 def _of_elements(test: Occurs, written: Mapping[r.Regex, str]) -> str:
     if test.pattern is r.EMPTY_WORD and test.place == "whole":
         return "has only empty elements" if test.present else "has no empty element"
-    said = _occurrence(replace(test, present=True), written)
-    said = said.replace("always ", "", 1)
-    return (
-        f"is a list in which every element {said}"
-        if test.present
-        else f"has no element that {said}"
-    )
+    said = _occurrence(replace(test, present=True), written).replace("always ", "", 1)
+    if not test.present:
+        return f"has no element that {said}"
+    verb, rest = said.split(" ", 1)
+    return f"has only elements that {_PLURALS[verb]} {rest}"
 
 
 def _thing(pattern: r.Regex, written: Mapping[r.Regex, str]) -> str:

@@ -28,14 +28,19 @@ _REMAINS = {
 }
 
 
-def purposes(sliced: ProgramSlice, *, is_argued: bool) -> Iterator[Item]:
-    """A line for each part that is needed, and then one for the steps that are not."""
+def purposes(sliced: ProgramSlice, *, is_argued: bool, has_reason: bool) -> Iterator[Item]:
+    """A line for each part that is needed, and then one for the steps that are not.
+
+    Less is tried if the question `has_reason` already, and still less if it `is_argued` by facts.
+    """
     subject = sliced.subject
     checks = [step.span for step in subject.outline.steps if step.kind in ("assert", "prove")]
     spare: list[Variation] = []
     shown: list[Item] = []
     wanted = [
-        x for x in variations(sliced) if not (is_argued and (x[0].is_obvious or x[0].is_aside))
+        group
+        for group in variations(sliced)
+        if not (has_reason and group[0].is_obvious) and not (is_argued and group[0].is_aside)
     ]
     # Of very many, those nearest the question.
     for group in wanted[-_MOST_TRIED:]:

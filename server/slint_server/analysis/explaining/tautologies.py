@@ -17,6 +17,7 @@ from slint_engine.explain.facts import Occurs, placed
 from slint_engine.explain.frontiers import Frontier, frontiers
 from slint_engine.terms import Term, build
 from slint_engine.terms import regex as r
+from slint_engine.terms.conjuncts import conjuncts
 from slint_server.analysis.explaining.clash import Clash
 from slint_server.analysis.explaining.model import Item
 from slint_server.analysis.explaining.phrases import Phraser
@@ -34,18 +35,37 @@ def described(sliced: ProgramSlice, clash: Clash) -> Iterator[Item]:
     yield from _compared(sliced)
 
 
-def _by_a_word(sliced: ProgramSlice, clash: Clash) -> Iterator[Item]:
-    """One test needs a word, and that word passes the other test by itself."""
+def _by_a_word(sliced: ProgramSlice, clash: Clash) -> list[Item]:
+    """One test needs a word, or one of a few, and each passes the other test by itself."""
     naming = sliced.naming
     match sorted((*clash.premises, clash.target), key=lambda test: isinstance(test, t.Not)):
-        case [t.Matches(subject, first) as needing, t.Not(t.Matches(same, second))]:
-            (word, _), (pattern, place) = placed(first), placed(second)
-            if subject is same and isinstance(word, r.Word) and naming.vocabulary.can_say(pattern):
-                fact = Occurs(t.Text(word.text), pattern, place, True)
-                said = Phraser(naming.written, naming.patterns).phrase(fact).said
-                if evaluate(fact.formula, {}) and word is not pattern:
-                    text = f"{code(abbreviated(word.text))} itself {said.removeprefix('always ')}."
-                    yield Item.about(text, (clash.places[needing],))
+        case [needing, t.Not(t.Matches(subject, language))]:
+            pattern, place = placed(language)
+            cases = map(build.negation, conjuncts(build.negation(needing)))
+            words = [_word_needed(case, subject) for case in cases]
+            facts = {x: Occurs(t.Text(x), pattern, place, True) for x in words if x is not None}
+            is_sayable = None not in words and naming.vocabulary.can_say(pattern)
+            if is_sayable and all(evaluate(fact.formula, {}) for fact in facts.values()):
+                phrase = Phraser(naming.written, naming.patterns).phrase
+                said = {x: phrase(fact).said.removeprefix("always ") for x, fact in facts.items()}
+                return [
+                    Item.about(
+                        f"{code(abbreviated(x))} itself {said[x]}.", (clash.places[needing],)
+                    )
+                    for x in facts
+                    if r.word(x) is not pattern
+                ]
+    return []
+
+
+def _word_needed(test: Term, subject: Term) -> str | None:
+    match test:
+        case t.Matches(same, language) if same is subject:
+            pattern, _ = placed(language)
+            return pattern.text if isinstance(pattern, r.Word) else None
+        case t.Equal(same, t.Text(word)) if same is subject:
+            return word
+    return None
 
 
 def free_frontier(sliced: ProgramSlice, clash: Clash) -> Frontier | None:
@@ -110,7 +130,11 @@ def _compared(sliced: ProgramSlice) -> Iterator[Item]:
 
     if operator == "==>":
         empty = list(told(left.term, None, f"{first} is never true here, so the claim is empty."))
-        yield from empty or told(
+        yield from empty
+        # Nobody expects a test to be the only way to avoid something.
+        if empty or isinstance(right.term, t.Not):
+            return
+        yield from told(
             only_right,
             f"meets {second} but not {first}, so the converse is false.",
             "The converse holds too: here the two tests always agree.",

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from slint_dsl.program import Expression
 from slint_dsl.slint.syntax import tree
 from slint_dsl.source.diagnostics import Edit, Span
+from slint_dsl.source.literals import to_literal
 from slint_engine.recursion.calls import Output
 from slint_engine.terms import Equal, Sort, Text
 from slint_engine.terms.parts import inputs_of
@@ -106,6 +107,7 @@ class _Varier:
             nodes += tree.operands(node)
             if isinstance(node, tree.Call) and node.callee not in self._meaning:
                 yield from self._swaps(node.callee)
+                yield from self._boundaries(node)
             match node:
                 case tree.Call() if kept := self._subject_of(node):
                     yield (self._without_step(node, kept),)
@@ -133,6 +135,16 @@ class _Varier:
         if other := _SIBLINGS.get(callee.text):
             words = f"With `{other}` in place of {self._placed(callee.span)}"
             yield (Variation(callee.span, (Edit(callee.span, other),), words, is_aside=True),)
+
+    def _boundaries(self, call: tree.Call) -> Iterator[tuple[Variation, ...]]:
+        """A prefix or a suffix without the mark that ends it, such as the dot of `".a.com"`."""
+        match call.callee.text, call.arguments:
+            case "startsWith" | "endsWith" as name, [_, tree.Constant(span, str(word))] if word[1:]:
+                mark, rest = (word[0], word[1:]) if name == "endsWith" else (word[-1], word[:-1])
+                if not mark.isalnum():
+                    shorter = to_literal(rest)
+                    words = f"With {code(shorter)} in place of {self._placed(span)}"
+                    yield (Variation(span, (Edit(span, shorter),), words, is_aside=True),)
 
     def _subject_of(self, call: tree.Call) -> tree.Expression | None:
         """The argument that could stand in for a step. A `fn` is no step: it is made of them."""

@@ -10,10 +10,12 @@ from typing import NamedTuple
 from slint_dsl.program import Assignment, BodyStep, Expression, Return, Step
 from slint_dsl.source.diagnostics import Span
 from slint_engine import terms as t
+from slint_engine.explain import contents
 from slint_engine.explain.argument import Argument, argue
 from slint_engine.explain.argument import Step as Derived
 from slint_engine.explain.cores import minimal_core
 from slint_engine.explain.evidence import briefly
+from slint_engine.explain.facts import Occurs
 from slint_engine.terms import Term, build
 from slint_engine.terms.conjuncts import conjuncts
 from slint_server.analysis.explaining.clash import Clash
@@ -150,7 +152,7 @@ def _line(sliced: ProgramSlice, clash: Clash, group: list[Told]) -> Item:
     if here is None:
         given = [clash.places[premise] for premise in clash.required]
         which = f" that meets {voice.cite(*given)}" if given else ""
-        return Item.about(f"{head}, but for no input{which}.", (*spans, *given))
+        return Item.about(f"{head}, but here no input{which} goes that way.", (*spans, *given))
     place = voice.cite(clash.places[clash.target])
     conclusion = "the claim holds" if clash.is_claim else f"the condition on {place} fails"
     if is_excluded:
@@ -171,7 +173,9 @@ def _line(sliced: ProgramSlice, clash: Clash, group: list[Told]) -> Item:
 
 def _needs_a_step(fact: Derived) -> bool:
     """Whether it says more than the tests do."""
-    return any(term.children for term in fact.through) or any(map(_needs_a_step, fact.grounds))
+    is_alphabet = isinstance(fact.fact, Occurs) and contents.is_alphabet(fact.fact)
+    is_made = any(term.children for term in fact.through)
+    return is_alphabet or is_made or any(map(_needs_a_step, fact.grounds))
 
 
 def _tests(sliced: ProgramSlice, here: Clash, tests: Sequence[Term]) -> str:

@@ -19,7 +19,7 @@ from slint_engine.incremental.cache import Cache
 from slint_engine.support import budget
 from slint_server.analysis.explaining.model import Item, Section
 from slint_server.analysis.python.deciding import Decision
-from slint_server.analysis.python.facts import Reasoner
+from slint_server.analysis.python.facts import Reasoner, is_installed
 from slint_server.analysis.python.findings import Call, ClaimAnswer, ClaimExplanation
 from slint_server.analysis.python.models import Model, translated
 from slint_server.analysis.python.omissions import Omission, omissions_in
@@ -43,14 +43,14 @@ def explain(
     """Gives what it has when time runs out, and never raises for that."""
     name = model.translation.claim.name
     why = _facts(model, sources, cache)
-    candidates = list(_candidates(model, sources))
+    candidates = sorted(_weighed(model, sources), key=lambda each: each[1].is_obvious)
     needed: dict[Span, Item] = {}
     spare: list[str] = []
     settled = 0
     for done, (file, omission) in enumerate(candidates[:_MOST_OMISSIONS]):
         if len(needed) == _MOST_NEEDED or budget.remaining() <= 0:
             break
-        if omission.span in needed:
+        if omission.span in needed or (needed and omission.is_obvious):
             settled += 1
             continue
         share = 2 * budget.remaining() / (min(len(candidates), _MOST_OMISSIONS) - done + 1)
@@ -96,6 +96,21 @@ def _facts(model: Model, sources: Sources, cache: Cache) -> list[Item]:
     return found
 
 
+def _weighed(model: Model, sources: Sources) -> Iterator[tuple[SourceFile, Omission]]:
+    """The candidates, with what is known of the functions that they call.
+
+    One of the user's is made of steps, which say more. One that gives a constant changes nothing
+    of its argument, which therefore cannot stand in for it.
+    """
+    returns = [step for step in model.translation.steps if step.name == "return"]
+    own = {step.place.function for step in returns if not is_installed(step.place)}
+    varying = {x.place.function for x in returns if not all(isinstance(y, str) for y in x.value)}
+    constant = {step.place.function for step in returns} - varying
+    for file, omission in _candidates(model, sources):
+        if omission.callee not in constant:
+            yield file, omission._replace(is_obvious=omission.is_obvious or omission.callee in own)
+
+
 def _candidates(model: Model, sources: Sources) -> Iterator[tuple[SourceFile, Omission]]:
     """The omissions in the functions that the claim runs, from the claim inwards."""
     translation = model.translation
@@ -134,7 +149,7 @@ def _purpose(file: SourceFile, omission: Omission, answer: ClaimAnswer) -> Item 
     outcome = "fail" if call.raised.name == "AssertionError" else f"raise {code(call.raised.name)}"
     example = code(truncated(call.text, _LONGEST_CALL))
     text = f"{omission.supposition} ({place}), {example} would {outcome}{_values(call)}."
-    return Item.about(text, (omission.span,), call.arguments)
+    return Item.about(text, (omission.span,), call.arguments, (omission.edit,))
 
 
 def _place(file: SourceFile, omission: Omission) -> str:

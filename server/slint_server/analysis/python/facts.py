@@ -15,12 +15,13 @@ from slint_dsl.source.sources import Sources
 from slint_engine import terms as t
 from slint_engine.explain.argument import Argument, Step, argue
 from slint_engine.explain.cores import Solve
-from slint_engine.explain.facts import Fact
+from slint_engine.explain.facts import Each, Fact
 from slint_engine.explain.vocabulary import Vocabulary
 from slint_engine.lists.size import Size
 from slint_engine.operations.count import Count
 from slint_engine.terms import Term, build
 from slint_engine.terms.conjuncts import conjuncts
+from slint_server.analysis.explaining import sizes
 from slint_server.analysis.explaining.model import Item
 from slint_server.analysis.explaining.naming import Written
 from slint_server.analysis.explaining.phrases import Phraser
@@ -54,11 +55,11 @@ class Reasoner:
         for name, variable in translation.inputs.items():
             self._written[model.terms[variable]] = Written(name, translation.claim.span, True)
         # Of a library, the reader knows what a function returns, and none of its variables.
-        own = [step for step in translation.steps if not _is_installed(step.place)]
+        own = [step for step in translation.steps if not is_installed(step.place)]
         for step in (*own, *(step for step in translation.steps if step.name == "return")):
             match step.value:
                 case [Variable(variable)] if (term := model.terms[variable]) not in self._written:
-                    name = f"{step.place.function}(…)" if step.name == "return" else step.name
+                    name = _result_of(step.place) if step.name == "return" else step.name
                     self._written[term] = Written(name, step.place.span, True)
                     self._places[term] = step.place
         typed: list[tuple[Term, Type]] = [(x.variable, x.type) for x in model.program.inputs]
@@ -76,7 +77,10 @@ class Reasoner:
 
     def reasons(self, check: Check) -> Iterator[Item]:
         """Nothing, if all that is found is what the check itself says."""
-        _, _, argument = self.argued(check)
+        failure, premises, argument = self.argued(check)
+        if not premises and (said := sizes.exchanges(failure, {})):
+            yield from (Item.about(text, (check.place.span,)) for text in said)
+            return
         if argument is None:
             return
         if argument.is_restated and all(self._repeats(check, x) for x in argument.grounds):
@@ -90,12 +94,14 @@ class Reasoner:
         yield Item.about(text, (check.place.span,))
 
     def _repeats(self, check: Check, step: Step) -> bool:
-        """Whether `step` has no grounds, and speaks of a value that the check itself names."""
+        """Whether `step` has no grounds, and speaks of a string or number that the check itself names."""
         span = check.place.span
         text = self._sources.text if span.file is None else self._model.translation.files[span.file]
         topic = self._phraser.source(self._phraser.phrase(step.fact).topic)
         named = set(_NAME.findall((text or "")[span.start : span.end]))
-        return not step.grounds and named.issuperset(_NAME.findall(topic))
+        return not (step.grounds or isinstance(step.fact, Each)) and named.issuperset(
+            _NAME.findall(topic)
+        )
 
     def _sentences(self, step: Step) -> Iterator[Item]:
         """One for each fact, after those of its grounds."""
@@ -106,10 +112,14 @@ class Reasoner:
         for ground in step.grounds:
             yield from self._sentences(self._origin(ground, said))
         place = self._places.get(topic)
-        words = [code(self._phraser.source(topic))]
+        name = self._phraser.source(topic)
+        words = ["So"] if step.grounds else []
+        if place and name == _result_of(place):
+            words += ["what" if words else "What", code(place.function), "returns"]
+        else:
+            words.append(code(name))
         words += [f"on {lines_of([place])}"] if place else []
         text = " ".join(filter(None, [*words, said, unit])) + self._proviso(step.premises)
-        text = f"So {text}" if step.grounds else text
         yield Item.about(f"{text}.", (place.span,) if place else ())
 
     def _origin(self, step: Step, said: str) -> Step:
@@ -127,7 +137,8 @@ class Reasoner:
         places = [place for place in tests if place]
         if len(places) < len(tests):
             return ", in a call that gets that far"
-        return f", given the {'tests' if len(set(places)) > 1 else 'test'} on {lines_of(places)}"
+        noun = "tests" if len({place.line for place in places}) > 1 else "test"
+        return f", in a call that gets past the {noun} on {lines_of(places)}"
 
     def _test_behind(self, premise: Term) -> Place | None:
         """The first branch that has it. Later ones only lie behind that."""
@@ -135,7 +146,11 @@ class Reasoner:
         return next((x.place for x in branches if premise in conjuncts(terms[x.variable])), None)
 
 
-def _is_installed(place: Place) -> bool:
+def _result_of(place: Place) -> str:
+    return f"{place.function}(…)"
+
+
+def is_installed(place: Place) -> bool:
     """Whether it lies in a package of the environment, or in the standard library."""
     path = PurePath(place.span.file or "")
     return "site-packages" in path.parts or path.is_relative_to(sysconfig.get_path("stdlib"))

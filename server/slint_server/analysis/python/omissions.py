@@ -28,6 +28,10 @@ class Omission(NamedTuple):
     supposition: str
     """As in "Without `.strip()`"."""
     edit: Edit
+    callee: str | None = None
+    """If a whole call of a plain name is left out: that name."""
+    is_obvious: bool = False
+    """Whether it is worth showing only where nothing else is."""
 
     def applied_to(self, text: str) -> str:
         return apply_edits(text, [self.edit])
@@ -83,6 +87,12 @@ def _omissions(file: SourceFile, node: ast.AST) -> Iterator[Omission]:
         case ast.Expr(ast.Call() as call):
             span = file.span(call)
             yield Omission(span, f"Without {_quoted(file, span)}", Edit(span, "None"))
+        case ast.BinOp(left, ast.Add(), right):
+            for side in (left, right):
+                if isinstance(side, ast.Constant) and isinstance(side.value, str) and side.value:
+                    span = file.span(side)
+                    words = f"Without the {_quoted(file, span)}"
+                    yield Omission(span, words, Edit(span, '""'), is_obvious=True)
         case ast.AugAssign():
             span = file.span(node)
             yield Omission(span, f"Without {_quoted(file, span)}", Edit(span, "pass"))
@@ -122,7 +132,8 @@ def _suffix(file: SourceFile, node: ast.expr, kept: ast.expr) -> Omission:
 def _wrapper(file: SourceFile, node: ast.Call, kept: ast.expr) -> Omission:
     whole = file.span(node)
     edit = _reduced(file, whole, file.span(kept))
-    return Omission(whole, f"Without the call of {_quoted(file, file.span(node.func))}", edit)
+    words = f"Without the call of {_quoted(file, file.span(node.func))}"
+    return Omission(whole, words, edit, node.func.id if isinstance(node.func, ast.Name) else None)
 
 
 def _reduced(file: SourceFile, whole: Span, kept: Span) -> Edit:
