@@ -94,7 +94,7 @@ class Reasoner:
         yield Item.about(text, (check.place.span,))
 
     def _repeats(self, check: Check, step: Step) -> bool:
-        """Whether `step` has no grounds, and speaks of a string or number that the check itself names."""
+        """Whether `step` has no grounds, and speaks of a value that the check itself names."""
         span = check.place.span
         text = self._sources.text if span.file is None else self._model.translation.files[span.file]
         topic = self._phraser.source(self._phraser.phrase(step.fact).topic)
