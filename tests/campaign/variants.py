@@ -112,6 +112,7 @@ VARIANTS = {
     "eager climbing": {
         "search.procedure.in_turns": in_turns,
         "climbing.climb._DEEP": 0,
+        "climbing.climb._is_regular": lambda _: False,
         "climbing.climb._FIRST_SECONDS": 10,
         "climbing.climb._STEPS_THAT_SOLVE": (4, 8, 12),
         "climbing.climber._STUBBORN": 2,

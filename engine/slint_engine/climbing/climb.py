@@ -1,7 +1,8 @@
 """How long the local search goes on, and what it asks of the complete procedure.
 
-A long pipeline gets a few steps first, since even its first pre-images are dear. After that the
-local search has a share of the time, for some hundred steps: it mostly succeeds soon or never.
+A long pipeline that branches or counts gets a few steps first, since even its first pre-images are
+dear. After that the local search has a share of the time, for some hundred steps: it mostly
+succeeds soon or never.
 
 Where it is stuck, the conjuncts that it can't mend go to the complete procedure without the rest.
 If those few have no witness, the question has none. If they have one, it climbs on from there.
@@ -42,6 +43,13 @@ _MOST_STRINGS = 8
 """More inputs than this are nearly always tied by equations, which one change cannot keep."""
 
 
+def _is_regular(term: Term) -> bool:
+    """Whether it needs no case split, and no counter that is carried through the pipeline."""
+    if term.sort is Sort.INT:
+        return all(isinstance(x, t.Variable) for x in term.children if x.sort is Sort.STRING)
+    return not isinstance(term, t.Ite)
+
+
 class Climb:
     """The local search for one question. `witness` is set once it has found one."""
 
@@ -57,7 +65,8 @@ class Climb:
         strings = [term for term in t.subterms(*simple) if term.sort is Sort.STRING]
         inputs = sum(isinstance(x, t.Variable) for x in strings)
         self._steps_left = _MOST_STEPS if strings and inputs <= _MOST_STRINGS else 0
-        self._is_long = sum(isinstance(x, t.Ite | t.Apply) for x in strings) >= _DEEP
+        steps = sum(isinstance(x, t.Ite | t.Apply) for x in strings)
+        self._is_long = steps >= _DEEP and not all(map(_is_regular, t.subterms(*simple)))
         self.witness: Witness | None = None
         self._few: dict[Term, None] = {}
         self._steps = 0
