@@ -32,10 +32,16 @@ class FindHints(ProgramJob[None]):
     proved: tuple[Question, ...]
 
     @classmethod
-    def after(cls, findings: Findings, options: Options, *, spent: float = 0) -> FindHints | None:
-        """The job for a text whose verdicts took `spent` seconds, unless it could find nothing."""
+    def after(
+        cls, findings: Findings, options: Options, *, spent: float | None = None
+    ) -> FindHints | None:
+        """The job for a text, unless it could find nothing.
+
+        A report that waits for the hints gives the seconds `spent` on its verdicts.
+        """
         proved = tuple(a.question for a in findings.in_order() if a.word == "proved")
-        seconds = min(_MOST_SECONDS, (options.timeout - spent) * _SHARE)
+        most = _MOST_SECONDS if spent is None else _MOST_SECONDS / 2
+        seconds = min(most, (options.timeout - (spent or 0)) * _SHARE)
         if not (findings.outline and proved and seconds > 0):
             return None
         texts = filter(None, [findings.text, *findings.outline.files.values()])
