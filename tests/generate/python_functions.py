@@ -110,6 +110,13 @@ def written(start, *texts):
     print(*texts, file=out)
     return first + out.readline() + out.getvalue()
 
+def first_of(text, start, also):
+    end = len(text)
+    for mark in "-a" + also:
+        if (found := text.find(mark, start - 1)) >= 0:
+            end = min(end, found)
+    return text[1:end] + "|" + text[end:]
+
 def after_a(items):
     rest = iter(items)
     for item in rest:
@@ -214,6 +221,7 @@ _EXPRESSIONS = {
         unicodedata.normalize("NFKD", $s) ; unicodedata.category($s[0]) ; checked($s)
         checked($s, limit=$i, mark=$k) ; Pair($s, $i).label() ; Pair($s)._replace(right=$i).left
         Box($s).grow($s).head ; partial(str.strip, $s)() ; SEEN[$i] ; {$s: $s, $k: $s}[$s]
+        first_of($s, $m, $k) ; str(($i & 3 | 8) + (len($s) % 9 ^ 4))
         $y.decode("utf-8", $e) ; $y.decode("latin-1") ; $y.decode("ascii", $e) ; $y.hex()
         $s.encode()[:$m].decode("utf-8", $e) ; $s.encode("ascii", "backslashreplace").decode()
         $s.encode("ascii", "xmlcharrefreplace").decode() ; hashlib.md5($y).hexdigest()[:$m]

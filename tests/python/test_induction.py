@@ -41,6 +41,11 @@ def answer(body):
         "out = ''\nfor w in s.split(','):\n if len(out + w) > 9:\n  break\n out += w\n"
         "assert len(out) < 10",
         "assert ',' not in max(s.split(','), key=len)",
+        "assert ' ' not in ','.join(sorted(set(s.split())))",
+        "assert len(set(s.split(','))) <= s.count(',') + 1",
+        "assert 'Admin' not in set(s.lower().split(','))",
+        "for k, v in dict(p.partition('=')[::2] for p in s.split('&')).items():\n"
+        " assert '=' not in k",
     ],
 )
 def test_an_invariant_is_found(body):
@@ -51,6 +56,7 @@ def test_an_invariant_is_found(body):
     "body",
     [
         SQUEEZE + "assert len(out) < 7",
+        "assert len(sorted(s.split(','), key=len)) < 7",
         "for p in s.split(','):\n if p.isdecimal():\n  int(p)",
     ],
 )

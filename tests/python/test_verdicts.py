@@ -8,6 +8,10 @@ from slint_dsl.python.translator import translate
 from slint_dsl.source.sources import Sources
 from tests.python.deciding import decide, program_of, run
 
+FIRST_MARK = (
+    "end = len(s)\nfor c in '/?#':\n    if (at := s.find(c, 2)) >= 0:\n        end = min(end, at)\n"
+)
+
 
 def claim(body):
     imports = "import hashlib, logging, warnings\n"
@@ -38,6 +42,9 @@ def claim(body):
         ("if s.isdigit() and len(s) < 3:\n    int(s)", "refuted"),
         ("if s.isdecimal() and len(s) <= 4300:\n    int(s)", "proved"),
         ("if s.isdecimal():\n    int(s)", "refuted"),
+        (FIRST_MARK + "assert '/' not in s[2:end]", "proved"),
+        (FIRST_MARK + "assert '/' not in s[1:end]", "refuted"),
+        (FIRST_MARK + "assert s[end:][:1] in '/?#'", "proved"),
     ],
 )
 def test_a_verdict_is_one_that_cpython_would_give(body, verdict):

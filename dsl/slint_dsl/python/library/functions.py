@@ -14,6 +14,7 @@ from slint_dsl.python.library import (
     reflection,
     sets,
     tables,
+    unordered,
 )
 from slint_dsl.python.library.arguments import as_integer, integer
 from slint_dsl.python.library.registry import Methods
@@ -95,6 +96,8 @@ def _len(m: Machine, value: Value, /) -> Code:
             return lists.length(held.source)
         case tuple() | List() | Record():
             return containers.size_of(containers.content(m, value))
+        case Table() if held := unordered.of_any_size(m, value):
+            return unordered.size_of(m, held)
         case Table() | Namespace():
             return len(tables.pairs(m, value, in_any_order=True))
         case Encoded():

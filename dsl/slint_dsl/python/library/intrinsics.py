@@ -2,7 +2,7 @@
 
 from typing import NoReturn
 
-from slint_dsl.python.library import binary, codings, containers, tables
+from slint_dsl.python.library import binary, codings, containers, unordered
 from slint_dsl.python.library.octets import LATIN, octets_of
 from slint_dsl.python.library.registry import Methods
 from slint_dsl.python.residual.expressions import UnmodelledError
@@ -23,7 +23,7 @@ FUNCTIONS = Methods(
     annotated=lambda m, kind: kind.annotated,
     ancestors=lambda m, kind: tuple(each for each in kind.ancestors if isinstance(each, Class)),
     members=lambda m, kind: m.new_table(m.cells(kind)),
-    entries=lambda m, table: tuple(tables.pairs(m, table).items()),
+    entries=unordered.entries,
     new_class=lambda m, name, *bases: classes.new_class(m, name, list(bases)),
     record=lambda m, kind, items: Record(kind, containers.elements(m, items)),
     some_text=lambda m, construct: m.guess("string", construct),

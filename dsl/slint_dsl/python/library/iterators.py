@@ -7,6 +7,7 @@ from slint_dsl.python.library import (
     constants,
     containers,
     sets,
+    unordered,
 )
 from slint_dsl.python.library.arguments import as_integer
 from slint_dsl.python.library.registry import Methods
@@ -48,6 +49,10 @@ def _quantifier(decisive: bool) -> Any:
 
 @FUNCTIONS.add
 def _sorted(m: Machine, iterable: Value, /, *, key: Value = None, reverse: Value = False) -> Value:
+    iterable, held = unordered.members_of(m, iterable, in_any_order=key is None)
+    if held:
+        m.truth(reverse)
+        return unordered.sorted_list(m, held, iterable, key)
     items = containers.gathered(m, iterable, unordered=key is None)
     backwards = m.holds(m.truth(reverse))
     if is_open(items) and m.facts.bounds(lists.length(items))[1] > 4:

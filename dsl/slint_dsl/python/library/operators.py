@@ -177,6 +177,10 @@ def _arithmetic(m: Machine, sign: str, left: Code, right: Code) -> Value:
         m.require(negation(numbers.equals(right, 0)), ZeroDivisionError)
     if sign in ("<<", ">>"):
         m.require(numbers.at_most(0, right), ValueError)
+    if sign in "|^" and not is_open(right) and right > 0:
+        low, high = m.facts.bounds(left)
+        if low >= 0 and high < right & -right:  # They share no bit.
+            return numbers.add(left, right)
     if not is_open(right) and (result := _by_constant(sign, left, right)) is not None:
         return result
     construct = f"`{sign}` on these integers"

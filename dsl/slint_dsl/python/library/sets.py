@@ -3,7 +3,7 @@
 import ast
 import re
 
-from slint_dsl.python.library import containers, tables
+from slint_dsl.python.library import containers, tables, unordered
 from slint_dsl.python.library.registry import Methods
 from slint_dsl.python.residual import strings
 from slint_dsl.python.residual.expressions import Code, UnmodelledError, is_open, sort_of
@@ -26,6 +26,9 @@ def new_set(m: Machine, iterable: Value, kind: type = set) -> Value:
     iterable = m.single(iterable)
     if isinstance(iterable, Characters) or (is_open(iterable) and sort_of(iterable) == "string"):
         return iterable if isinstance(iterable, Characters) else Characters(iterable)
+    iterable, held = unordered.members_of(m, iterable, in_any_order=True)
+    if held:
+        return unordered.as_set(m, held, kind)
     members = containers.elements(m, iterable, unordered=True)
     if all(map(is_constant, members)):
         return m.new_table(dict.fromkeys(members), kind)

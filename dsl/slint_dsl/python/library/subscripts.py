@@ -1,9 +1,11 @@
 """Indexing and slicing."""
 
 import operator
+from dataclasses import replace
 
 from slint_dsl.python.library import binary, constants, containers, matches, tables
 from slint_dsl.python.library.arguments import integer, position
+from slint_dsl.python.library.positions import cut_at_first_of
 from slint_dsl.python.residual import lists, numbers, slices, strings
 from slint_dsl.python.residual.expressions import Code, UnmodelledError, is_open, sort_of
 from slint_dsl.python.residual.logic import both, negation
@@ -55,6 +57,9 @@ def get_item(m: Machine, owner: Value, key: Value) -> Value:
         ):
             m.require(_inside(integer(m, key), lists.length(held.source)), IndexError)
             return held.at(integer(m, key))
+        case List() if (held := containers.filled_by_a_loop(m, owner)) and key.step is None:
+            part = replace(held, source=_sublist(m, held.source, key))
+            return m.create(List(owner.type), {ITEMS: part})
         case tuple() | List() | Record():
             items = containers.content(m, owner)
             if isinstance(key, slice):
@@ -87,6 +92,12 @@ def _substring(m: Machine, subject: Code, key: slice) -> Code:
     start, stop, step = (position(m, each) for each in (key.start, key.stop, key.step))
     step = 1 if step is None else m.constant(step, "the step of a slice")
     if step == 1:
+        if stop is None and (sides := cut_at_first_of(subject, start)):
+            return sides[1]
+        if (start is None or (type(start) is int and start >= 0)) and (
+            sides := cut_at_first_of(subject, stop)
+        ):
+            return slices.substring(sides[0], start or 0, None)
         start, stop = (x if x is None else _from_the_end(m, x, subject) for x in (start, stop))
         return slices.substring(subject, 0 if start is None else start, stop)
     if step == 0:

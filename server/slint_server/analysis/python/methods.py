@@ -53,10 +53,10 @@ class Methods:
         self.decision, self._cache = decision, cache
         self._sources, self._environment = sources, environment
         self._claim = decision.model.translation.claim
-        has_gaps = any(x.kind == "unmodelled" for x in decision.model.translation.checks)
+        self._has_gaps = any(x.kind == "unmodelled" for x in decision.model.translation.checks)
         self._waiting = deque(
             [
-                _Method(self._by_the_model, 0.4 if has_gaps else 1.0),
+                _Method(self._by_the_model, 0.4 if self._has_gaps else 1.0),
                 _Method(self._by_induction, 2.0),
                 _Method(self._by_runs, 0.5),
                 _Method(self._by_depth, 1.0),
@@ -90,24 +90,26 @@ class Methods:
         return answer
 
     @cached_property
-    def _prover(self) -> Prover | None:
-        """Nothing if it would only ask what the model does."""
+    def _induction(self) -> inductions.Induction:
         name = self._claim.name
-        found = translated_by(Plan(0), inductions.emit, self._sources, name, self._environment)
-        if not found.is_looser:
-            return None
-        prover = Prover(found, compiled(found.text), self._cache)
+        return translated_by(Plan(0), inductions.emit, self._sources, name, self._environment)
+
+    @cached_property
+    def _prover(self) -> Prover:
+        prover = Prover(self._induction, compiled(self._induction.text), self._cache)
         self._suspects = prover.suspects
         return prover
 
     def _by_induction(self) -> ClaimAnswer:
-        if self._prover and (engine := self._prover.proof()):
+        """It also has sets of any size, which are gaps in the model."""
+        is_another_question = self._has_gaps or self._induction.is_looser
+        if is_another_question and (engine := self._prover.proof()):
             files = self.decision.model.translation.files
             return ClaimAnswer(self._claim, "proved", engine, files=files)
         raise _ExhaustedError
 
     def _by_depth(self) -> ClaimAnswer | None:
-        while self._depths and self._prover:
+        while self._depths and self._induction.is_looser:
             plan = Plan(self._depths[0])
             self._deeper = self._deeper or Decision(self._model(plan), self._cache)
             answer = self._deeper.attempt()
