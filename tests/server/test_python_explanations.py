@@ -44,6 +44,13 @@ def prove_one_line(raw: str):
 def prove_tags(text: str):
     pieces = text.split(",")
     assert all("," not in piece.lower() for piece in pieces)
+
+
+def prove_comments(text: str):
+    kept = []
+    for line in text.split(","):
+        kept.append(line.replace("#", ""))
+    assert "#" not in "".join(kept)
 """
 
 SAID = {
@@ -51,6 +58,7 @@ SAID = {
     "prove_host": """If `.partition(":")` did not cut (line 11), `prove_host(value=':')`""",
     "prove_one_line": '`name` on line 25 never contains `"\\n"`. So `shown` on line 26 never',
     "prove_tags": '`pieces` on line 31 has no element that contains `","`.',
+    "prove_comments": "(line 38), `prove_comments(text='#')` would fail.",
 }
 
 

@@ -26,6 +26,7 @@ from slint_engine.terms.pattern import Pattern
 from slint_engine.terms.regex import Regex
 
 _MOST_STATES = 300
+_LONGEST_QUOTED = 60
 
 
 class Spelling(NamedTuple):
@@ -103,7 +104,9 @@ def literal(pattern: re.Pattern[str]) -> str:
         text = literal_of(pattern.pattern, pattern.flags)
         read_literal(text)
     except SourceError as failure:
-        raise UnmodelledError(f"the pattern {pattern.pattern!r}, as {failure}") from None
+        written = repr(pattern.pattern)
+        which = f"the pattern {written}" if len(written) <= _LONGEST_QUOTED else "this pattern"
+        raise UnmodelledError(f"{which}, as {failure}") from None
     return text
 
 

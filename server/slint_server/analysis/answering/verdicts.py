@@ -56,7 +56,8 @@ def summary_of(answer: Answer, lines: LineIndex) -> str:
     happens = {"file": "runs to its end", "prove": "is refuted", "branch": "is entered"}
     inputs = relevant_inputs(answer)
     example = f", for example with {code(bindings(inputs))}" if inputs else ""
-    return f"{subject[kind]} {happens[kind]}{example}."
+    cause = ", because a call in it stops" if answer.stopped_call else ""
+    return f"{subject[kind]} {happens[kind]}{example}{cause}."
 
 
 def relevant_inputs(answer: Answer) -> dict[str, Shown]:

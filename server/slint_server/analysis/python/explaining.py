@@ -11,7 +11,7 @@ from dataclasses import replace
 
 from slint_dsl.python.reading.environment import Environment
 from slint_dsl.python.reading.files import SourceFile
-from slint_dsl.python.translation import UNKNOWN
+from slint_dsl.python.translation import UNKNOWN, Translation
 from slint_dsl.source.diagnostics import Note, SourceError, Span
 from slint_dsl.source.sources import Sources
 from slint_dsl.source.suggestions import listed
@@ -54,13 +54,13 @@ def explain(
             settled += 1
             continue
         share = 2 * budget.remaining() / (min(len(candidates), _MOST_OMISSIONS) - done + 1)
-        answer = None
+        answer = changed = None
         seconds = min(share, _SECONDS_FOR_ONE)
         with suppress(budget.UndecidedError, SourceError), budget.time_limit(seconds):
-            edited = _edited(sources, file, omission)
-            answer = Decision(Model(translated(edited, name, environment)), cache).attempt()
+            changed = translated(_edited(sources, file, omission), name, environment)
+            answer = Decision(Model(changed), cache).attempt()
         settled += answer is not None and answer.verdict != "unknown"
-        if answer and (item := _purpose(file, omission, answer)):
+        if answer and changed and (item := _purpose(file, omission, answer, changed)):
             needed[omission.span] = item
         elif answer and answer.verdict == "proved":
             words = omission.supposition
@@ -142,13 +142,15 @@ def _edited(sources: Sources, file: SourceFile, omission: Omission) -> Sources:
     return Sources.of(sources.text, sources.path, {**dict(sources.unsaved), file.path: text})
 
 
-def _purpose(file: SourceFile, omission: Omission, answer: ClaimAnswer) -> Item | None:
+def _purpose(
+    file: SourceFile, omission: Omission, answer: ClaimAnswer, changed: Translation
+) -> Item | None:
     if not (call := answer.call) or not call.raised or call.raised.name in _BREAKAGES:
         return None
     place = _place(file, omission)
     outcome = "fail" if call.raised.name == "AssertionError" else f"raise {code(call.raised.name)}"
     example = code(truncated(call.text, _LONGEST_CALL))
-    text = f"{omission.supposition} ({place}), {example} would {outcome}{_values(call)}."
+    text = f"{omission.supposition} ({place}), {example} would {outcome}{_values(call, changed)}."
     return Item.about(text, (omission.span,), call.arguments, (omission.edit,))
 
 
@@ -157,11 +159,19 @@ def _place(file: SourceFile, omission: Omission) -> str:
     return f"{line} of {file_name(file.path)}" if file.path else line
 
 
-def _values(call: Call) -> str:
-    """What the failing call has made of its arguments: the last value that is none of them."""
+def _values(call: Call, translation: Translation) -> str:
+    """What the failing call has made of its arguments: the last value that is none of them.
+
+    A constant says nothing of them, and may be only the start of what a loop then builds.
+    """
+    constants = {
+        (step.place, step.name)
+        for step in translation.steps
+        if step.name != "return" and all(isinstance(part, str) for part in step.value)
+    }
     given = set(map(repr, call.arguments.values()))
     made = [x for x in call.bindings if x.value not in {*given, "True", "False", "None"}]
-    made = [x for x in made if x.name != "_"]
+    made = [x for x in made if x.name != "_" and (x.place, x.name) not in constants]
     if not made or UNKNOWN in made[-1].value or len(made[-1].value) > _LONGEST_CALL:
         return ""
     place, name, value, _ = made[-1]
