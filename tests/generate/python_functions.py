@@ -424,7 +424,14 @@ def function(random: Random):
         *_Grower(random).block(2, 3),
         "return s, t, u, i, j, b, flag, xs, ys, maybe, box.text, table",
     ]
-    return "\n    ".join([f"def f({PARAMETERS}):", *lines]) + "\n"
+    source = "\n    ".join([f"def f({PARAMETERS}):", *lines]) + "\n"
+    return function(random) if _has_a_misplaced_walrus(source) else source
+
+
+def _has_a_misplaced_walrus(source):
+    """Python allows none in what a comprehension goes through."""
+    loops = (x for x in ast.walk(ast.parse(source)) if isinstance(x, ast.comprehension))
+    return any(isinstance(x, ast.NamedExpr) for loop in loops for x in ast.walk(loop.iter))
 
 
 def text(random: Random, characters=_CHARACTERS):
