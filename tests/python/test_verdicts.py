@@ -1,8 +1,11 @@
 """What has no model matters only where an input reaches it; and the map back to the source."""
 
+import gc
+
 import pytest
 
 from slint_dsl.python import limits
+from slint_dsl.python.interpreter import Interpreter
 from slint_dsl.python.translation import displayed
 from slint_dsl.python.translator import translate
 from slint_dsl.source.sources import Sources
@@ -55,6 +58,17 @@ def test_a_verdict_is_one_that_cpython_would_give(body, verdict):
 def test_endless_code_is_followed_only_so_far(body, monkeypatch):
     monkeypatch.setattr(limits, "MAX_STEPS", 500)
     assert "more than 500 steps" in decide(claim(body)).reason
+
+
+def test_a_translation_with_a_guess_leaves_no_run_in_memory():
+    def runs():
+        while gc.collect():
+            pass
+        return sum(type(each) is Interpreter for each in gc.get_objects())
+
+    before = runs()
+    translate(Sources(claim("assert n * n >= 0")), "prove_it", None)
+    assert runs() <= before
 
 
 def test_unknown_names_the_construct_its_line_and_a_way_round():

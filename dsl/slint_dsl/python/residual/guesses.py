@@ -6,10 +6,18 @@ depends on one shows nothing about Python, and `doubt` is the test for that.
 
 from dataclasses import dataclass, field, replace
 from typing import Any
+from weakref import ref
 
 from slint_dsl.python.residual.expressions import BINDERS, Code, Expr, Sort, node
 from slint_dsl.python.residual.logic import any_of, both, choose, either
 from slint_engine.terms.regex import ANYTHING, Regex
+
+
+@dataclass
+class Whereabouts:
+    """Where a guess was made, after the calls that led there. The run that made it owns this."""
+
+    sites: tuple[Any, ...]
 
 
 @dataclass(frozen=True)
@@ -18,8 +26,8 @@ class Origin:
 
     construct: str
     advice: str | None
-    sites: tuple[Any, ...] = field(compare=False)
-    """Where it was made, after the calls that led there."""
+    whereabouts: ref[Whereabouts] = field(compare=False)
+    """Weak, since it leads to the whole run, and tables of expressions outlive that."""
     run: object
     serial: int
     """Among the guesses of one `run`, on any one path."""
@@ -29,6 +37,12 @@ class Origin:
     """The loop whose summary lacks this value, so that unrolling it would tell more."""
     is_modest: bool = False
     """For a number: see `numbers.is_modest`."""
+
+    @property
+    def sites(self) -> tuple[Any, ...]:
+        whereabouts = self.whereabouts()
+        assert whereabouts is not None
+        return whereabouts.sites
 
 
 def guess(sort: Sort, origin: Origin, *holes: Expr) -> Expr:

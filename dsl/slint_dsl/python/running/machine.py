@@ -13,6 +13,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Literal, NamedTuple, NoReturn, TypeAlias
+from weakref import ref
 
 from slint_dsl.python import limits
 from slint_dsl.python.reading.files import Located
@@ -99,6 +100,7 @@ class Machine(ABC):
         self.rounds = limits.UNROLLED_ROUNDS
         """How many are followed exactly, of a loop that has no summary."""
         self._identity = object()
+        self._whereabouts: list[guesses.Whereabouts] = []
         self._steps = self.forks = self._guesses = 0
 
     @abstractmethod
@@ -225,7 +227,8 @@ class Machine(ABC):
         """A value that has no model, of an operation that cannot raise."""
         self._guesses += 1
         run = self._identity, self.sites[-1].node
-        origin = guesses.Origin(construct, advice, self.sites, run, self._guesses, language, loop)
+        self._whereabouts.append(here := guesses.Whereabouts(self.sites))
+        origin = guesses.Origin(construct, advice, ref(here), run, self._guesses, language, loop)
         return guesses.guess(sort, origin, *self.holes)
 
     # Control
