@@ -60,14 +60,14 @@ def test_endless_code_is_followed_only_so_far(body, monkeypatch):
     assert "more than 500 steps" in decide(claim(body)).reason
 
 
-def test_a_translation_with_a_guess_leaves_no_run_in_memory():
+def test_a_translation_leaves_no_run_in_memory():
     def runs():
         while gc.collect():
             pass
         return sum(type(each) is Interpreter for each in gc.get_objects())
 
     before = runs()
-    translate(Sources(claim("assert n * n >= 0")), "prove_it", None)
+    translate(Sources(claim("assert n * n >= len(s.encode().strip())")), "prove_it", None)
     assert runs() <= before
 
 

@@ -4,8 +4,8 @@ import builtins
 import inspect
 import re
 from collections.abc import Callable, Mapping
-from functools import cache
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from slint_dsl.python.library import (
     binary,
@@ -95,7 +95,14 @@ def apply(
     return model(m, *args, **kwargs)
 
 
-_signature = cache(inspect.signature)
+_signatures: WeakKeyDictionary[Model, inspect.Signature] = WeakKeyDictionary()
+"""Weak, since a model may be a closure over a run."""
+
+
+def _signature(model: Model) -> inspect.Signature:
+    if model not in _signatures:
+        _signatures[model] = inspect.signature(model)
+    return _signatures[model]
 
 
 def _of_constants(
