@@ -45,7 +45,7 @@ def _series(name: str, scratch: Path, engine: str, timeout: float) -> str:
 
 def _cases(engine: str, timeout: float) -> str:
     tables = []
-    for folder in ("core", "programs"):
+    for folder in ("core", "programs", "real", "hard"):
         paths = sorted(Path(ROOT, "tests", "cases", folder).glob("*.slint"))
         runs = {path.stem: measure(engine, path, timeout) for path in paths}
         rows = [

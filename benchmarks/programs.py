@@ -66,6 +66,53 @@ def branches(count: int) -> str:
     return "\n".join([*lines, f'prove n{count} > 0 ==> contains(s, "=")'])
 
 
+def summed_tests(count: int) -> str:
+    """Independent tests, each for a character of its own, that all matter to one sum."""
+    tests = (f'(contains(s, "{chr(0x100 + i)}") ? 1 : 0)' for i in range(count))
+    return f"input s: string\nprove {' + '.join(tests)} <= length(s)\n"
+
+
+def line_limit(count: int) -> str:
+    """A large repeat under negation, and behind a transducer."""
+    long_line = f"/[^\\n]{{{count}}}/"
+    return (
+        f"input text: string\nassert not contains(text, {long_line})\n"
+        f"prove not contains(trim(text), {long_line})\n"
+    )
+
+
+def from_the_end(count: int) -> str:
+    """Patterns whose deterministic automata have 2^count states."""
+    return (
+        f"input code: string\nassert code in /[xyz]*x[xyz]{{{count - 1}}}/\n"
+        f"assert code not in /[xyz]*[xy][xyz]{{{count - 3}}}/\nassert length(code) % 9 == 4\n"
+    )
+
+
+def octets(count: int) -> str:
+    """Fields between dots, read digit by digit into one number."""
+    lines = [
+        "input s: string",
+        "fn octet(t: string) {",
+        "  a := codeAt(t, 0) - 48",
+        "  b := 10 * a + codeAt(t, 1) - 48",
+        "  n := length(t) == 1 ? a : length(t) == 2 ? b : 10 * b + codeAt(t, 2) - 48",
+        "  assert t in /0|[1-9][0-9]{0,2}/ and n <= 255",
+        "  return n",
+        "}",
+        "dot0 := -1",
+        "value0 := 0",
+    ]
+    for i in range(1, count + 1):
+        end = f'indexOf(s, ".", dot{i - 1} + 1)' if i < count else "length(s)"
+        field = f"slice(s, dot{i - 1} + 1, dot{i})"
+        lines += [f"dot{i} := {end}", f"assert dot{i} >= 0"]
+        lines.append(f"value{i} := 256 * value{i - 1} + octet({field})")
+    unit = 256 ** (count - 1)
+    inside = f"value{count} >= {127 * unit} and value{count} < {128 * unit}"
+    return "\n".join([*lines, f'prove {inside} ==> startsWith(s, "127.")'])
+
+
 SERIES: dict[str, tuple[Callable[[int], str], tuple[int, ...]]] = {
     "statements": (statements, (10, 100, 1_000)),
     "one-input": (statements_on_one_input, (10, 100, 1_000)),
@@ -73,4 +120,8 @@ SERIES: dict[str, tuple[Callable[[int], str], tuple[int, ...]]] = {
     "fields": (fields, (2, 5, 10, 20)),
     "repeat": (repeat_count, (10, 100, 1_000, 10_000)),
     "branches": (branches, (5, 10, 20)),
+    "sum": (summed_tests, (20, 200)),
+    "line-limit": (line_limit, (1_000, 10_000)),
+    "from-the-end": (from_the_end, (25, 250)),
+    "octets": (octets, (3, 10, 30)),
 }
