@@ -1,6 +1,7 @@
 """What has no model matters only where an input reaches it; and the map back to the source."""
 
 import gc
+import re
 
 import pytest
 
@@ -58,6 +59,13 @@ def test_a_verdict_is_one_that_cpython_would_give(body, verdict):
 def test_endless_code_is_followed_only_so_far(body, monkeypatch):
     monkeypatch.setattr(limits, "MAX_STEPS", 500)
     assert "more than 500 steps" in decide(claim(body)).reason
+
+
+@pytest.mark.parametrize("value", ["s", "[s]", "s.split()"])
+def test_a_value_that_keeps_doubling_is_refused(value, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_CONSTANT_SIZE", 5000)
+    body = f"x = {value}\nfor _ in range(40):\n    x += x"
+    assert re.search(r"more than [\d,]+ parts", decide(claim(body)).reason)
 
 
 def test_a_translation_leaves_no_run_in_memory():

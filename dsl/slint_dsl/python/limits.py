@@ -6,6 +6,8 @@ MAX_STEPS = 100_000
 """Statements and calls, over one claim and the module-level code that it needs."""
 MAX_EXPRESSIONS = 300_000
 """How often one is built, in one pass over a claim."""
+MAX_PARTS = 2_000
+"""Of one string or list, that depend on the arguments."""
 MAX_FORKS = 5_000
 MAX_FORKS_OF_A_CHECK = 100
 """In a call of the standard library's own that only raises or not. Past it, which is a guess."""

@@ -107,7 +107,9 @@ def joined(m: Machine, first: Value, second: Value) -> Value:
         )
         if ones is not None and others is not None:
             return lists.append(ones, others)
-    return counted(m, first) + counted(m, second)
+    items = counted(m, first) + counted(m, second)
+    constants.check_size(len(items))
+    return items
 
 
 def unpacked(m: Machine, value: Value, count: int, star: int | None) -> tuple[Value, ...]:

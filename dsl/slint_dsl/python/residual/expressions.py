@@ -91,6 +91,8 @@ def node(op: str, sort: Sort, *args: Any) -> Expr:
     _Allowance.left -= 1
     if _Allowance.left < 0:
         raise UnmodelledError("code whose translation grows so large")
+    if len(args) > limits.MAX_PARTS and sum(map(is_open, args)) > limits.MAX_PARTS:
+        raise UnmodelledError(f"a string or a list of more than {limits.MAX_PARTS:,} parts")
     if _Allowance.left % 1024 == 0:
         budget.check()
     key = (op, sort, args, tuple(map(type, args)))
