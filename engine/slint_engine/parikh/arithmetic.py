@@ -5,6 +5,7 @@ Constraints go in as SMT-LIB text, which is ten times faster than z3's Python op
 
 import re
 from collections.abc import Mapping, Sequence
+from decimal import Decimal
 from functools import cache
 from typing import Any
 
@@ -171,8 +172,4 @@ _OPERATORS: dict[type, str] = {
 def _parsed(token: str) -> int:
     if not token.isdigit():
         return int(token == "true")
-    if len(token) < 1000:
-        return int(token)
-    from decimal import Decimal
-
-    return int(Decimal(token))
+    return int(token) if len(token) < 1000 else int(Decimal(token))

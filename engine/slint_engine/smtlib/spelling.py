@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from decimal import Decimal
 
 from slint_engine.terms import Sort, Value
 
@@ -25,13 +26,8 @@ def symbol(name: str) -> str:
 
 
 def numeral(value: int) -> str:
-    if value.bit_length() < 1000:
-        digits = str(abs(value))
-    else:
-        # Decimal has no limit on digits, where `str` does.
-        from decimal import Decimal
-
-        digits = str(Decimal(abs(value)))
+    # Decimal has no limit on digits, where `str` does.
+    digits = str(abs(value)) if value.bit_length() < 1000 else str(Decimal(abs(value)))
     return digits if value >= 0 else f"(- {digits})"
 
 
