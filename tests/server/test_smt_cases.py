@@ -61,7 +61,11 @@ def test_the_assertions_outlast_a_check_that_overruns():
     assert verdict in ("sat", "unknown")
     assert assertions.startswith("((= (* 3 n) (+ m 777")
     assert done.returncode == 0
-    assert all("the time limit of 0.2 s" in line for line in done.stderr.splitlines())
+    warnings = done.stderr.splitlines()
+    assert len(warnings) <= (1 if verdict == "unknown" else 0)
+    assert all(
+        x.startswith("; warning: line 5 column 1: the time limit of 0.2 s") for x in warnings
+    )
 
 
 @pytest.mark.parametrize("name", ["arctan", "bvadd", "RNE"])
