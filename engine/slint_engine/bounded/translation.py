@@ -16,10 +16,11 @@ from slint_engine.operations.quotient import Quotient
 from slint_engine.simplify.characters import all_characters
 from slint_engine.support import budget
 from slint_engine.support.interning import postorder
-from slint_engine.terms import Sort, Term, Value, linear
+from slint_engine.terms import Sort, Term, linear
 from slint_engine.terms import build as b
 from slint_engine.terms.charset import ANY_CHAR, CharSet
 from slint_engine.terms.operation import IntOperation, Measure, Operation, StringOperation, own
+from slint_engine.terms.result import Witness
 
 _MOST_DIGITS = 20
 
@@ -51,9 +52,9 @@ class Translation:
     def input_cells(self) -> list[Cell]:
         return [cell for x in self._variables if x in self._rows for cell in self._rows[x].cells]
 
-    def witness(self, value_of: ValueOf) -> dict[str, Value]:
+    def witness(self, value_of: ValueOf) -> Witness:
         """The inputs, from a solution of `formulas`."""
-        found: dict[str, Value] = {}
+        found: Witness = {}
         for variable in self._variables:
             if variable.sort is Sort.STRING:
                 cells = (x for x in self._rows[variable].cells if value_of(x.present))

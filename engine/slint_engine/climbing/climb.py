@@ -17,14 +17,14 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from slint_engine import terms as t
 from slint_engine.support import budget
-from slint_engine.terms import Sort, Term, Value
+from slint_engine.terms import Sort, Term
 from slint_engine.terms.charset import CharSet
 from slint_engine.terms.conjuncts import conjuncts
+from slint_engine.terms.result import Witness
 
 if TYPE_CHECKING:
     from slint_engine.climbing.climber import Climber
 
-Witness: TypeAlias = dict[str, Value]
 Solve: TypeAlias = Callable[[Sequence[Term]], Witness | None]
 
 _DEEP = 4
@@ -62,11 +62,12 @@ class Climb:
     ) -> None:
         """`simple` is the question simplified, and `solve` decides any few of its conjuncts."""
         self._formulas, self._alphabet, self._solve = formulas, alphabet, solve
-        strings = [term for term in t.subterms(*simple) if term.sort is Sort.STRING]
+        below = list(t.subterms(*simple))
+        strings = [term for term in below if term.sort is Sort.STRING]
         inputs = sum(isinstance(x, t.Variable) for x in strings)
-        self._steps_left = _MOST_STEPS if strings and inputs <= _MOST_STRINGS else 0
+        self._most_steps = _MOST_STEPS if strings and inputs <= _MOST_STRINGS else 0
         steps = sum(isinstance(x, t.Ite | t.Apply) for x in strings)
-        self._is_long = steps >= _DEEP and not all(map(_is_regular, t.subterms(*simple)))
+        self._is_long = steps >= _DEEP and not all(map(_is_regular, below))
         self.witness: Witness | None = None
         self._few: dict[Term, None] = {}
         self._steps = 0
@@ -81,9 +82,11 @@ class Climb:
 
     def turn(self, elapsed: float) -> Witness | None:
         """Goes on for its share of `elapsed`. Raises `UndecidedError` if that gives no answer."""
-        while self._steps_left and (self._seconds < _SHARE * elapsed or self._is_at_its_start):
+        while self._steps < self._most_steps and (
+            self._seconds < _SHARE * elapsed or self._is_at_its_start
+        ):
             budget.check()
-            self._steps, self._steps_left = self._steps + 1, self._steps_left - 1
+            self._steps += 1
             if self._steps in _STEPS_THAT_SOLVE and self._a_few_clash():
                 return None
             started = monotonic()

@@ -16,6 +16,7 @@ from slint_engine.evaluate.interpreter import DEFAULTS
 from slint_engine.terms import Term, Value
 from slint_engine.terms.charset import END_OF_ELEMENT, CharSet
 from slint_engine.terms.conjuncts import conjuncts
+from slint_engine.terms.result import Witness
 
 _PROPOSALS = 3
 _STUBBORN = 4
@@ -35,7 +36,7 @@ class Climber:
         self._weights = dict.fromkeys(self._formulas, 1.0)
         self._steps = 0
 
-    def step(self) -> dict[str, Value] | None:
+    def step(self) -> Witness | None:
         """A witness, once there is one."""
         trial, self._steps = self._trial, self._steps + 1
         broken = [formula for formula in self._formulas if not trial.value(formula)]

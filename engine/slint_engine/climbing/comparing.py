@@ -2,6 +2,7 @@
 
 from difflib import SequenceMatcher
 from functools import lru_cache
+from os.path import commonprefix
 
 
 def difference(one: str, other: str) -> int:
@@ -11,14 +12,9 @@ def difference(one: str, other: str) -> int:
 
 def differing(one: str, other: str) -> tuple[int, str, str]:
     """Where two strings begin to differ, and what each has between there and their common end."""
-    start = _alike(one, other)
-    end = _alike(one[start:][::-1], other[start:][::-1])
+    start = len(commonprefix([one, other]))  # noqa: RUF071
+    end = len(commonprefix([one[start:][::-1], other[start:][::-1]]))  # noqa: RUF071
     return start, one[start : len(one) - end], other[start : len(other) - end]
-
-
-def _alike(one: str, other: str) -> int:
-    shorter = min(len(one), len(other))
-    return next((at for at in range(shorter) if one[at] != other[at]), shorter)
 
 
 @lru_cache(maxsize=256)

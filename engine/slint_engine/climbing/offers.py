@@ -6,12 +6,13 @@ from contextlib import suppress
 from slint_engine import terms as t
 from slint_engine.evaluate import Interpreter
 from slint_engine.support import budget
-from slint_engine.terms import Sort, Term, Value
+from slint_engine.terms import Sort, Term
 from slint_engine.terms.charset import CharSet
 from slint_engine.terms.operation import Operation
+from slint_engine.terms.result import Witness
 
 
-def offered_witness(formulas: Sequence[Term], alphabet: CharSet) -> dict[str, Value] | None:
+def offered_witness(formulas: Sequence[Term], alphabet: CharSet) -> Witness | None:
     """Values for some strings that, with every other input empty, zero or false, are a witness."""
     with suppress(budget.UndecidedError):
         for inputs in _offers(list(t.subterms(*formulas)), alphabet):
@@ -20,7 +21,7 @@ def offered_witness(formulas: Sequence[Term], alphabet: CharSet) -> dict[str, Va
     return None
 
 
-def _offers(terms: Sequence[Term], alphabet: CharSet) -> Iterator[dict[str, Value]]:
+def _offers(terms: Sequence[Term], alphabet: CharSet) -> Iterator[Witness]:
     """Each word, for one input and for all."""
     words = [word for x in terms if isinstance(x, Operation) for word in x.trial_words()]
     strings = [x for x in terms if isinstance(x, t.Variable) and x.sort is Sort.STRING]

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from typing import TypeAlias
 
 from slint_engine import terms as t
 from slint_engine.automata.cefa import TooLargeError
@@ -10,11 +9,10 @@ from slint_engine.search.arrangements import Arrangement
 from slint_engine.search.nodes import Alphabets
 from slint_engine.search.ranges import Ranges
 from slint_engine.support import budget
-from slint_engine.terms import Term, Value
+from slint_engine.terms import Term
 from slint_engine.terms import build as b
 from slint_engine.terms.charset import PRINTABLE_ASCII, CharSet
-
-Witness: TypeAlias = dict[str, Value]
+from slint_engine.terms.result import Witness
 
 _MOST_STATES = 3000
 _MOST_GUESSES = 8

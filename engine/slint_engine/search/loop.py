@@ -4,7 +4,6 @@ A refuted cube is never proposed again, and there are finitely many, so the loop
 """
 
 from collections.abc import Callable, Sequence
-from typing import TypeAlias
 
 from slint_engine import terms as t
 from slint_engine.evaluate import Interpreter
@@ -18,10 +17,9 @@ from slint_engine.search.refinement import Refinement, strengthenings
 from slint_engine.search.shrinking import shrunk
 from slint_engine.search.theory import Conflict, Theory
 from slint_engine.support import budget
-from slint_engine.terms import Sort, Term, Value
+from slint_engine.terms import Sort, Term
 from slint_engine.terms import build as b
-
-Witness: TypeAlias = dict[str, Value]
+from slint_engine.terms.result import Witness
 
 _MOST_SPANS_APART = 40
 _MOST_EFFORT = 12

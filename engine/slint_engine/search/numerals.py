@@ -22,12 +22,12 @@ from slint_engine.simplify.code_ranges import code_ranges
 from slint_engine.simplify.naming import Numeral, with_named_outputs, with_named_values
 from slint_engine.simplify.rewriting import simplified
 from slint_engine.support import budget
-from slint_engine.terms import Term, Value
+from slint_engine.terms import Term
 from slint_engine.terms import build as b
 from slint_engine.terms.charset import ANY_CHAR, CharSet
+from slint_engine.terms.result import Witness
 
-_Witness: TypeAlias = dict[str, Value]
-_Solve: TypeAlias = Callable[[Sequence[Term]], _Witness | None]
+_Solve: TypeAlias = Callable[[Sequence[Term]], Witness | None]
 
 _DIGITS = (5, 10, 20, 40, 80, 160)
 """How many digits each relaxation measures."""
@@ -46,7 +46,7 @@ def has_numerals(formulas: Sequence[Term], alphabet: CharSet) -> bool:
 
 def solve_with_numerals(
     formulas: Sequence[Term], alphabet: CharSet, solve: _Solve
-) -> _Witness | None:
+) -> Witness | None:
     """`solve` gets formulas with fewer kinds of numeral. The witness may have more variables."""
     if named := with_named_outputs(formulas, alphabet):
         return solve(named)
@@ -88,7 +88,7 @@ def solve_with_numerals(
     )
 
 
-def _claim(numeral: Numeral, witness: _Witness) -> tuple[Term, Term]:
+def _claim(numeral: Numeral, witness: Witness) -> tuple[Term, Term]:
     """That the variable has its value in `witness`, and that the text spells this value."""
     value, text, notation = numeral
     number = int(Interpreter(witness).value(value))

@@ -10,7 +10,7 @@ from slint_engine.climbing.climb import Climb
 from slint_engine.climbing.offers import offered_witness
 from slint_engine.evaluate import Interpreter
 from slint_engine.evaluate.interpreter import DEFAULTS
-from slint_engine.search.loop import Search, Witness
+from slint_engine.search.loop import Search
 from slint_engine.search.nodes import Alphabets
 from slint_engine.search.short_strings import ShortStrings
 from slint_engine.search.tidying import without_needless_characters
@@ -29,7 +29,7 @@ from slint_engine.terms.charset import PRINTABLE_ASCII, UNICODE_SCALARS, CharSet
 from slint_engine.terms.conjuncts import conjuncts
 from slint_engine.terms.operation import Operation
 from slint_engine.terms.parts import components
-from slint_engine.terms.result import Result
+from slint_engine.terms.result import Result, Witness
 
 _DEEPEST_GUESS = 4
 _SECONDS_FOR_PRINTABLE = 2.0

@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING
 from slint_engine import terms as t
 from slint_engine.search.abstraction import Abstraction
 from slint_engine.support import budget
-from slint_engine.terms import Term, Value
+from slint_engine.terms import Term
 from slint_engine.terms.charset import ANY_CHAR, PRINTABLE_ASCII, CharSet
+from slint_engine.terms.result import Witness
 
 if TYPE_CHECKING:
     from slint_engine.bounded.translation import Translation, ValueOf
@@ -27,9 +28,9 @@ class ShortStrings:
         self._conjuncts, self._alphabet = conjuncts, alphabet
         self._seconds = 0.0
         self._applies = True
-        self.witness: dict[str, Value] | None = None
+        self.witness: Witness | None = None
 
-    def turn(self, elapsed: float) -> dict[str, Value] | None:
+    def turn(self, elapsed: float) -> Witness | None:
         """Goes on for its share of `elapsed`. Raises `UndecidedError` if that gives no answer."""
         if not self._applies or self._seconds >= _SHARE * elapsed:
             raise budget.UndecidedError
@@ -53,7 +54,7 @@ class ShortStrings:
             translation = Translation(self._conjuncts, self._alphabet, _solution)
         return translation, Abstraction(translation.formulas, ANY_CHAR)
 
-    def solve(self) -> dict[str, Value] | None:
+    def solve(self) -> Witness | None:
         """A witness, or `None` if there is none. Raises `UndecidedError` if they are not short."""
         translation, arithmetic = self._prepared
         if (valuation := arithmetic.solve()) is None:

@@ -12,9 +12,7 @@ from time import monotonic
 from typing import TypeAlias
 
 from slint_engine.support import budget
-from slint_engine.terms import Value
-
-Witness: TypeAlias = dict[str, Value]
+from slint_engine.terms.result import Witness
 
 Rival: TypeAlias = Callable[[float], Witness | None]
 """Works until it has had its share of so many seconds, and then raises `UndecidedError`.

@@ -18,10 +18,11 @@ from slint_engine.parikh.arithmetic import Valuation
 from slint_engine.search.abstraction import Abstraction
 from slint_engine.search.cubes import Cube
 from slint_engine.search.equations import orient
-from slint_engine.search.loop import Search, Witness
+from slint_engine.search.loop import Search
 from slint_engine.simplify.regex_forms import only_word
 from slint_engine.terms import Sort, Term
 from slint_engine.terms import build as b
+from slint_engine.terms.result import Witness
 from slint_engine.words.alignment import MOST_CELLS, Alignment
 from slint_engine.words.families import Family, Spelling
 from slint_engine.words.nielsen import Transformation

@@ -70,14 +70,12 @@ def settled_memberships(formulas: Sequence[Term], inputs: CharSet) -> Mapping[Te
                     settled[term] = t.TRUE
         elif isinstance(term, Measure) and term.is_exact and term.measured is term.subject:
             with suppress(TooLargeError), budget.state_limit(_MOST_STATES):
-                if inputs - found[term.subject] and (
-                    only := _only_value(term, found[term.subject])
-                ):
-                    settled[term] = only
+                if inputs - found[term.subject] and _is_always_zero(term, found[term.subject]):
+                    settled[term] = t.ZERO
     return settled
 
 
-def _only_value(measure: Measure, allowed: CharSet) -> Term | None:
-    """Its value on every string over `allowed`, if no run on those has a cost."""
+def _is_always_zero(measure: Measure, allowed: CharSet) -> bool:
+    """Whether no run on a string over `allowed` has a cost."""
     runs = product(measure.cefa(0), cefa_of(r.repeat(r.Chars(allowed))))
-    return t.ZERO if runs.costs == {FREE} else None
+    return runs.costs == {FREE}

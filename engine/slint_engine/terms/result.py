@@ -8,6 +8,9 @@ from slint_engine.terms import Value
 
 Verdict: TypeAlias = Literal["sat", "unsat", "unknown"]
 
+Witness: TypeAlias = dict[str, Value]
+"""A value for each input, by its name."""
+
 Peer: TypeAlias = Literal["z3", "cvc5"]
 """Another solver, whose string theory the engine `auto` may ask."""
 

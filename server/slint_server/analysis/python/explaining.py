@@ -11,7 +11,7 @@ from dataclasses import replace
 
 from slint_dsl.python.reading.environment import Environment
 from slint_dsl.python.reading.files import SourceFile
-from slint_dsl.python.translation import UNKNOWN, Translation
+from slint_dsl.python.translation import UNKNOWN, Step, Translation
 from slint_dsl.source.diagnostics import Note, SourceError, Span
 from slint_dsl.source.sources import Sources
 from slint_dsl.source.suggestions import listed
@@ -104,11 +104,15 @@ def _weighed(model: Model, sources: Sources) -> Iterator[tuple[SourceFile, Omiss
     """
     returns = [step for step in model.translation.steps if step.name == "return"]
     own = {step.place.function for step in returns if not is_installed(step.place)}
-    varying = {x.place.function for x in returns if not all(isinstance(y, str) for y in x.value)}
+    varying = {step.place.function for step in returns if not _is_constant(step)}
     constant = {step.place.function for step in returns} - varying
     for file, omission in _candidates(model, sources):
         if omission.callee not in constant:
             yield file, omission._replace(is_obvious=omission.is_obvious or omission.callee in own)
+
+
+def _is_constant(step: Step) -> bool:
+    return all(isinstance(part, str) for part in step.value)
 
 
 def _candidates(model: Model, sources: Sources) -> Iterator[tuple[SourceFile, Omission]]:
@@ -167,7 +171,7 @@ def _values(call: Call, translation: Translation) -> str:
     constants = {
         (step.place, step.name)
         for step in translation.steps
-        if step.name != "return" and all(isinstance(part, str) for part in step.value)
+        if step.name != "return" and _is_constant(step)
     }
     given = set(map(repr, call.arguments.values()))
     made = [x for x in call.bindings if x.value not in {*given, "True", "False", "None"}]
